@@ -7,7 +7,7 @@ export interface Block {
   kind: "heading" | "item" | "paragraph" | "row" | "code";
   text: string;
   line: number;
-  /** A heading's level (7 for a line in bold), or an item's indentation. */
+  /** A heading's level (7 for a line in bold), an item's indentation, or 1 for a table's head. */
   depth: number;
 }
 
@@ -59,7 +59,7 @@ export function blocksOf(lines: readonly Line[]): Block[] {
     };
     const heading = headingAt.get(index);
     const bullet = BULLET.exec(text);
-    inTable = text.includes("|") && (inTable || TABLE_RULE.test(text));
+    inTable = text.includes("|") && (inTable || TABLE_RULE.test(lines[index + 1]?.text ?? ""));
     if (fenced.has(index)) {
       if (!/^\s*(?:```|~~~)/.test(text) && text) add("code", text);
     } else if (heading) {
@@ -68,7 +68,7 @@ export function blocksOf(lines: readonly Line[]): Block[] {
     } else if (text === "" || /^(?=.*\S.*\S.*\S)[\s*_-]+$/.test(text.slice(0, 200)) || TABLE_RULE.test(text)) {
       open = undefined;
     } else if (inTable) {
-      add("row", text);
+      add("row", text, TABLE_RULE.test(lines[index + 1]?.text ?? "") ? 1 : 0);
     } else if (bullet) {
       open = add("item", (bullet[2] ?? "").replace(/^\[[ xX]\] /, ""), indentOf(text));
     } else if (/^(\*\*|__)[^*_]{1,80}\1:?$/.test(text)) {

@@ -87,7 +87,7 @@ function flatContent(blocks: readonly Block[], shape: Shape): SectionContent {
   };
   let parent: { key: string; depth: number } | undefined;
   for (const { kind, text, depth } of blocks) {
-    const cells = kind === "row" ? cellsOf(text) : [];
+    const cells = kind === "row" && depth === 0 ? cellsOf(text) : [];
     const mayBeField = shape !== "list" && (kind === "item" || (kind === "paragraph" && shape === "fields"));
     const field = mayBeField ? fieldOf(text) : undefined;
     if (parent && kind === "item" && depth > parent.depth) {

@@ -54,6 +54,7 @@ function rulesOfSection({ key, title, scope, markdown }: Section): VoiceRule[] {
       label = undefined;
       continue;
     }
+    if (block.kind === "row" && block.depth === 1) continue;
     const field = fieldOf(block.text);
     if (label?.kind === "item" && block.depth <= label.depth) label = undefined;
     if (field?.value === "" && (banListOf(field.label) || /^tone/.test(field.key))) {

@@ -1,0 +1,41 @@
+import { type Figure, figuresIn } from "./figures/figures.ts";
+import { PlainText } from "./text/plain-text.ts";
+import { Prose, type Sentence } from "./text/sentences.ts";
+import type { Field } from "./types.ts";
+
+/** One field under check. Each reading of it is made once, and only if some check asks. */
+export class Draft {
+  readonly source: string;
+  readonly field: Field;
+  readonly contentType: string;
+  readonly #figures = new Map<Sentence, Figure[]>();
+  #prose: Prose | undefined;
+  #everything: Prose | undefined;
+
+  constructor(source: string, field: Field, contentType: string) {
+    this.source = source;
+    this.field = field;
+    this.contentType = contentType;
+  }
+
+  /** What a reader reads: no code, link targets or markup. */
+  get prose(): Prose {
+    this.#prose ??= new Prose(new PlainText(this.source, false));
+    return this.#prose;
+  }
+
+  /** All that would be published, code and link targets too. */
+  get everything(): Prose {
+    if (!this.#everything) {
+      const plain = new PlainText(this.source, true);
+      this.#everything = plain.text === this.prose.plain.text ? this.prose : new Prose(plain);
+    }
+    return this.#everything;
+  }
+
+  figuresOf(sentence: Sentence): Figure[] {
+    const figures = this.#figures.get(sentence) ?? figuresIn(sentence);
+    this.#figures.set(sentence, figures);
+    return figures;
+  }
+}

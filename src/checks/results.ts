@@ -1,0 +1,60 @@
+import { quoted } from "../formats/notes.ts";
+import type { Draft } from "./draft.ts";
+import { lastAtOrBefore, overlapTest } from "./text/plain-text.ts";
+import type { Finding, Report } from "./types.ts";
+
+const MAX_FINDINGS_PER_RULE = 200;
+
+/** Places reports in the draft. No message repeats text that another report found to be private or personal. */
+export function findingsOf({ source, field }: Draft, reports: readonly Report[]): Finding[] {
+  if (reports.length === 0) return [];
+  const isSensitive = overlapTest(reports.filter(({ rule }) => rule.startsWith("leak.") || rule.startsWith("pii.")));
+  const lineStarts = [0, ...Array.from(source.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  return reports
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .map((report) => {
+      const { rule, severity, start, end, fix } = report;
+      const line = lastAtOrBefore(lineStarts, start, (position) => position);
+      const quote = isSensitive(report)
+        ? "This text"
+        : quoted(source.slice(start, Math.min(end, start + 200)).replace(/\s+/g, " "));
+      const column = start - (lineStarts[line] ?? 0) + 1;
+      return {
+        rule,
+        severity,
+        message: report.message(quote),
+        field,
+        start,
+        end,
+        line: line + 1,
+        column,
+        ...(fix !== undefined && { fix }),
+      };
+    });
+}
+
+/** Keeps a reply small when one fault is repeated, without losing any rule that was broken. */
+export function limitFindings(findings: readonly Finding[]): Finding[] {
+  const counts = new Map<string, number>();
+  return findings.filter(({ rule, severity }) => {
+    const count = (counts.get(rule + severity) ?? 0) + 1;
+    counts.set(rule + severity, count);
+    return count <= MAX_FINDINGS_PER_RULE;
+  });
+}
+
+/** Replaces each report's span with its edit, if it has one. Where two overlap, the earlier wins. */
+export function applyEdits(
+  text: string,
+  reports: readonly Report[],
+  editOf: (report: Report) => string | undefined,
+): string {
+  let [result, position] = ["", 0];
+  for (const report of reports.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    const edit = editOf(report);
+    if (edit === undefined || report.start < position) continue;
+    result += text.slice(position, report.start) + edit;
+    position = report.end;
+  }
+  return result + text.slice(position);
+}

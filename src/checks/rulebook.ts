@@ -1,0 +1,78 @@
+import { nameOf } from "../formats/brief/json.ts";
+import { resolveBrief } from "../formats/brief/resolve.ts";
+import type { Brief } from "../formats/brief/types.ts";
+import { isVoiceSection, voiceRulesOf } from "../formats/brief/voice-rules.ts";
+import { fieldKeyOf } from "../formats/names.ts";
+import { canRead, type Scope } from "../formats/scope.ts";
+import { type Document, Facts } from "./facts.ts";
+import { Secrets } from "./leak/secrets.ts";
+import { isContentWord, wordsOf } from "./text/words.ts";
+import { Voice } from "./voice/voice.ts";
+
+/** `Blog Post` and `blog-post` are `blog_post`. */
+export function contentTypeOf(written: string | undefined): string {
+  return fieldKeyOf(written ?? "");
+}
+
+/** Who reads a type of content: a journalist reads a pitch, the team reads what is internal, anyone reads the rest. */
+export function readerOf(contentType: string | undefined): Scope {
+  const type = contentTypeOf(contentType);
+  return type === "pitch" ? "pitch-shareable" : type === "internal" ? "private" : "public";
+}
+
+/** A brief compiled for one reader. Compile once and check many drafts. */
+export class Rulebook {
+  readonly voice: Voice;
+  readonly facts: Facts;
+  /** Wording that the reader may see but that supports no claim, such as the voice rules. */
+  readonly otherWording: Facts;
+  readonly secrets: Secrets[];
+  readonly ownNames: ReadonlySet<string>;
+  /** The parent that a brand names, when it was not given. */
+  readonly missingParent: string | undefined;
+
+  constructor(brief: Brief, parent: Brief | undefined, reader: Scope) {
+    const sections = [...(parent?.sections ?? []), ...brief.sections];
+    const view = resolveBrief(brief, parent, reader);
+    const documentOf = (id: string, markdown: string): Document => ({ origin: { kind: "section", id }, markdown });
+    const { sections: _, spec_url, spec_version, last_updated, ...extras } = view.frontmatter;
+    const metadata = Object.entries(extras).filter(([key]) => !/_(?:id|version)$|^document_type$/.test(key));
+    this.voice = new Voice(voiceRulesOf(sections), reader);
+    this.facts = new Facts([
+      ...view.sections
+        .filter(({ key }) => !isVoiceSection(key))
+        .map(({ key, title, markdown }) => documentOf(key, `## ${title}\n\n${markdown}`)),
+      documentOf("title", view.opening.replace(/^\s*>.*$/gm, "")),
+      documentOf(
+        "front-matter",
+        metadata
+          .map(([key, value]) => `- ${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`)
+          .join("\n"),
+      ),
+    ]);
+    const visible = sections.filter(({ scope }) => canRead(reader, scope));
+    this.otherWording = new Facts([
+      ...visible
+        .filter(
+          (section) =>
+            isVoiceSection(section.key) || !view.sections.some(({ markdown }) => markdown === section.markdown),
+        )
+        .map(({ key, markdown }) => documentOf(key, markdown)),
+      documentOf("title", `${brief.opening}\n\n${parent?.opening ?? ""}`),
+    ]);
+    this.secrets = sections
+      .filter(({ scope }) => !canRead(reader, scope))
+      .map(
+        ({ key, title, markdown, scope }) =>
+          new Secrets(documentOf(key, `## ${title}\n\n${markdown}`), scope, isVoiceSection(key)),
+      );
+    this.ownNames = new Set(
+      wordsOf(nameOf(view))
+        .filter(isContentWord)
+        .slice(0, 1)
+        .map((word) => word.form),
+    );
+    const { document_type, parent_operator_id } = brief.frontmatter;
+    this.missingParent = document_type === "brand-brief" && !parent ? parent_operator_id : undefined;
+  }
+}

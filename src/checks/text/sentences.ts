@@ -1,0 +1,90 @@
+import { lastAtOrBefore, PlainText, type Span } from "./plain-text.ts";
+import { type Word, wordSet, wordsOf } from "./words.ts";
+
+export interface Sentence extends Span {
+  text: string;
+  /** Positions are in the whole plain text, as the sentence's own are. */
+  words: Word[];
+  isHeading: boolean;
+}
+
+const NEVER_FINAL = wordSet(
+  "dr mr mrs ms mx prof st mt vs e.g i.e cf approx fig gen gov sen rep rev hon lt col sgt capt ca est ste",
+);
+const SELDOM_FINAL = wordSet(
+  `etc inc ltd co corp llc jr sr no vol dept ave rd blvd jan feb mar apr jun jul aug sep sept oct nov dec ph.d min max oz lb lbs ft`,
+);
+const OPENERS = wordSet(
+  "we it the this that they our you your he she i there these those but and so if in a an its their that's it's we're",
+);
+const BOUNDARY = /[\n\r]|(?<![.!?…])[.!?…]+["'”’)\]]*(?=\s)|[。！？।؟]+["”」』）]*| \| /g;
+
+/** A text as sentences of words. */
+export class Prose {
+  readonly plain: PlainText;
+  readonly words: Word[];
+  readonly sentences: Sentence[];
+
+  constructor(plain: PlainText) {
+    this.plain = plain;
+    this.words = wordsOf(plain.text);
+    this.sentences = sentencesOf(plain, this.words);
+  }
+}
+
+export function proseOf(source: string, keepCode: boolean): Prose {
+  return new Prose(new PlainText(source, keepCode));
+}
+
+function sentencesOf({ text, headings }: PlainText, words: readonly Word[]): Sentence[] {
+  const sentences: Sentence[] = [];
+  let [from, next] = [0, 0];
+  for (const { 0: mark, index } of text.matchAll(BOUNDARY)) {
+    const to = index + mark.length;
+    if (!isBoundary(text, index, mark)) continue;
+    const first = next;
+    while ((words[next]?.start ?? to) < to) next++;
+    const written = text.slice(from, mark === " | " ? index : to);
+    const start = from + written.length - written.trimStart().length;
+    const isHeading = (headings[lastAtOrBefore(headings, start, (heading) => heading.start)]?.end ?? 0) > start;
+    const trimmed = written.trim();
+    if (next > first)
+      sentences.push({ start, end: start + trimmed.length, text: trimmed, words: words.slice(first, next), isHeading });
+    from = to;
+  }
+  return sentences;
+}
+
+function isBoundary(text: string, index: number, mark: string): boolean {
+  if (!/^[.!?…]/.test(mark)) return true;
+  const following =
+    /^\s+["'“‘([]*([\p{L}\d'’]*)/u.exec(text.slice(index + mark.length, index + mark.length + 30))?.[1] ?? "";
+  const runsOn = /^\p{Ll}+$/u.test(following);
+  // After a closing quotation mark or an ellipsis, a small letter carries the sentence on.
+  if (mark !== ".") return !runsOn || /^[!?]+$/.test(mark);
+  const before = /[\p{L}.]*$/u.exec(text.slice(Math.max(0, index - 12), index))?.[0] ?? "";
+  const word = before.toLowerCase();
+  if (NEVER_FINAL.has(word)) return false;
+  const isAbbreviation =
+    SELDOM_FINAL.has(word) ||
+    /^(?:\p{L}\.)+\p{L}$/u.test(word) ||
+    (/^\p{Lu}$/u.test(before) && !/\d/.test(text[index - 2] ?? ""));
+  if (!isAbbreviation) return true;
+  return /^\p{Lu}/u.test(following) && (OPENERS.has(following.toLowerCase()) || /^(?:etc|no|[ap]\.m)$/.test(word));
+}
+
+let segmenter: Intl.Segmenter | undefined;
+
+export function segmentsOf(text: string): Intl.Segments {
+  segmenter ??= new Intl.Segmenter(undefined, { granularity: "word" });
+  return segmenter.segment(text);
+}
+
+/** Words as a writer counts them: "game-changer", "U.S." and "$2.5M" are one each. */
+export function countWords({ text, words }: Sentence): number {
+  if (!words.some((word) => word.kind === "glyph"))
+    return text.split(/[\s—]+/).filter((part) => /[\p{L}\p{N}\uFFFC]/u.test(part)).length;
+  // The segmenter slows down on long input, so it gets a little at a time.
+  const chunks = text.match(/.{1,200}/gsu) ?? [];
+  return chunks.reduce((count, chunk) => count + [...segmentsOf(chunk)].filter((part) => part.isWordLike).length, 0);
+}
