@@ -1,0 +1,55 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_DATA_FOLDER } from "./data-folder.ts";
+import { EXIT_MISUSE, Failure } from "./failure.ts";
+import { VERSION } from "./package-files.ts";
+import { push } from "./push.ts";
+import type { ServeOptions } from "./serve.ts";
+
+function portNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+  return Number(text);
+}
+
+const program = new Command("briefgate")
+  .description("Serves your brief.md to every AI, and holds what the AI writes to it.")
+  .version(VERSION)
+  .exitOverride();
+
+/** A command that talks to a running server. */
+function remote(name: string): Command {
+  return program
+    .command(name)
+    .addOption(
+      new Option("--url <url>", "the server (default: the one that last ran on the data folder)").env("BRIEFGATE_URL"),
+    )
+    .addOption(new Option("--key <key>", "an API key (default: the data folder's owner key)").env("BRIEFGATE_KEY"))
+    .option("--data <dir>", "the local server's data folder", DEFAULT_DATA_FOLDER)
+    .option("--json", "print JSON");
+}
+
+program
+  .command("serve")
+  .description("run the server on this machine")
+  .option("--port <port>", "the port, or 0 for any free one", portNumber, 8787)
+  .option("--host <host>", "the address to listen on", "127.0.0.1")
+  .option("--data <dir>", "where to keep data and secrets", DEFAULT_DATA_FOLDER)
+  .option("--no-demo", "do not load the example brand on the first start")
+  // Loaded on demand: the offline commands should not wait for Miniflare.
+  .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
+
+remote("push")
+  .description("upload briefs")
+  .argument("<files...>")
+  .option("--id <id>", "the id to store it under (default: the one in its front matter)")
+  .action(push);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_MISUSE;
+  else if (error instanceof Failure) {
+    console.error(error.message);
+    process.exitCode = error.exitCode;
+  } else throw error;
+}

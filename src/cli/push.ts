@@ -1,0 +1,52 @@
+import { parseBrief } from "../formats/brief/parse.ts";
+import { FormatError } from "../formats/notes.ts";
+import { ApiClient, ApiError, type ConnectionOptions } from "./api-client.ts";
+import { EXIT_FINDINGS, Failure, readInput } from "./failure.ts";
+import { type Located, located, printJson } from "./report.ts";
+
+export interface PushOptions extends ConnectionOptions {
+  id?: string;
+  json?: boolean;
+}
+
+interface Stored {
+  id: string;
+  version: number;
+  url?: string;
+  warnings: Located[];
+}
+
+function idOf(bytes: Uint8Array): string {
+  const { document_type, brand_id, journalist_id, operator_id } = parseBrief(bytes).frontmatter;
+  return (
+    { "brand-brief": brand_id, "journalist-brief": journalist_id, "operator-brief": operator_id }[document_type] ?? ""
+  );
+}
+
+async function pushOne(api: ApiClient, file: string, options: PushOptions): Promise<Stored | { errors: Located[] }> {
+  const bytes = readInput(file);
+  try {
+    return await api.call<Stored>("PUT", `/api/v1/briefs/${encodeURIComponent(options.id ?? idOf(bytes))}`, bytes);
+  } catch (error) {
+    if (error instanceof FormatError) return { errors: error.errors };
+    if (!(error instanceof ApiError) || !["invalid_document", "too_large"].includes(error.problem.code)) throw error;
+    return { errors: error.problem.errors ?? [{ message: error.problem.detail }] };
+  }
+}
+
+export async function push(files: string[], options: PushOptions): Promise<void> {
+  if (options.id && files.length > 1) throw new Failure("--id names one document. Push one file with it.");
+  const api = ApiClient.connect(options);
+  const results = [];
+  for (const file of files) {
+    const result = await pushOne(api, file, options);
+    results.push({ file, ...result });
+    if ("errors" in result) process.exitCode = EXIT_FINDINGS;
+    if (options.json) continue;
+    for (const problem of "errors" in result ? result.errors : result.warnings)
+      console.error(located(file, "errors" in result ? "error" : "warning", problem));
+    if ("id" in result)
+      console.log(`Stored ${result.id} as version ${result.version}${result.url ? `: ${result.url}` : ""}`);
+  }
+  if (options.json) printJson(results.length === 1 ? results[0] : results);
+}

@@ -1,0 +1,161 @@
+import { z } from "zod";
+import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
+import { AppError, invalidField, notFound } from "../../platform/errors.ts";
+import { Id, Moment, Name } from "../../platform/fields.ts";
+import { daysFromNow, newId, newSecret, now, sha256 } from "../../platform/ids.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
+import {
+  type Principal,
+  scopesCover,
+  TEAM_CAPABILITIES,
+  type TeamCapability,
+  TOKEN_SCOPES,
+  type TokenScope,
+} from "../../platform/permissions.ts";
+import { insert, type Sql, sql, when } from "../../platform/sql.ts";
+
+export interface NewKey {
+  id: string;
+  secret: string;
+  name: string;
+  workspaceId: string;
+  memberId: string;
+  lineage: readonly string[];
+  scopes: readonly TokenScope[];
+  capabilities: readonly TeamCapability[];
+  expiresAt: string | null;
+}
+
+export function insertKey(key: NewKey): Sql {
+  return insert("keys", {
+    id: key.id,
+    workspace_id: key.workspaceId,
+    member_id: key.memberId,
+    lineage: JSON.stringify(key.lineage),
+    name: key.name,
+    hash: sha256(key.secret),
+    hint: key.secret.slice(-4),
+    scopes: JSON.stringify(key.scopes),
+    capabilities: JSON.stringify(key.capabilities),
+    created_at: now(),
+    expires_at: key.expiresAt,
+  });
+}
+
+/** What a new credential may do and for how long. */
+export const grantInput = {
+  name: Name,
+  scopes: z.array(z.enum(TOKEN_SCOPES)).max(TOKEN_SCOPES.length).default([]),
+  team_capabilities: z.array(z.enum(TEAM_CAPABILITIES)).max(TEAM_CAPABILITIES.length),
+  expires_in_days: z.number().positive().max(3650).optional(),
+  expires_at: Moment.optional(),
+};
+
+/** A key for a caller's request. It holds no more than its maker, and lasts no longer. */
+export function keyMadeBy(maker: Principal, input: z.output<z.ZodObject<typeof grantInput>>, secret: string): NewKey {
+  const scopes: TokenScope[] = input.scopes.length > 0 ? input.scopes : ["mcp:full"];
+  const beyond = input.team_capabilities.filter((capability) => !maker.capabilities.includes(capability));
+  if (beyond.length > 0 || !scopesCover(maker.scopes, scopes)) {
+    throw new AppError(
+      "forbidden",
+      `A key cannot hold more than its maker, which lacks ${(beyond.length > 0 ? beyond : scopes).join(", ")}.`,
+    );
+  }
+  if (input.expires_at && input.expires_at <= now()) throw invalidField("expires_at", "This time has passed.");
+  const ends = [
+    input.expires_at,
+    input.expires_in_days && daysFromNow(input.expires_in_days),
+    maker.kind === "key" && maker.expiresAt,
+  ];
+  return {
+    id: newId("key"),
+    secret,
+    name: input.name,
+    workspaceId: maker.workspaceId,
+    memberId: maker.memberId,
+    lineage: [...maker.lineage, maker.id],
+    scopes,
+    capabilities: [...new Set(input.team_capabilities)],
+    expiresAt: ends.filter((end) => typeof end === "string").sort()[0] ?? null,
+  };
+}
+
+export const createKey = defineOperation({
+  name: "create_key",
+  description: "Make an API key. The key itself is shown only in this reply.",
+  effect: "write",
+  needs: ["MANAGE_WORKSPACE"],
+  route: { method: "POST", path: "/api/v1/keys", status: 201 },
+  input: z.strictObject(grantInput),
+  output: z.object({ id: z.string(), key: z.string(), expires_at: z.string().nullable() }),
+  async handler(input, ctx) {
+    const key = keyMadeBy(ctx.principal, input, newSecret("bg"));
+    const detail = { name: key.name, scopes: key.scopes, team_capabilities: key.capabilities };
+    await commit(ctx, { writes: [insertKey(key)], audit: { action: "key.created", subject: key.id, detail } });
+    return { id: key.id, key: key.secret, expires_at: key.expiresAt };
+  },
+});
+
+const Key = z.object({
+  id: z.string(),
+  name: z.string(),
+  hint: z.string().describe("The key's last four characters."),
+  member_id: z.string(),
+  scopes: z.array(z.string()),
+  team_capabilities: z.array(z.string()),
+  created_at: z.string(),
+  expires_at: z.string().nullable(),
+  last_used_at: z.string().nullable(),
+});
+type KeyRow = Omit<z.infer<typeof Key>, "scopes" | "team_capabilities"> & { scopes: string; capabilities: string };
+
+export const listKeys = defineOperation({
+  name: "list_keys",
+  description: "List the workspace's keys that are not revoked, newest first.",
+  effect: "read",
+  needs: ["MANAGE_WORKSPACE"],
+  route: { method: "GET", path: "/api/v1/keys" },
+  input: z.strictObject(pageInput),
+  output: pageOf(Key),
+  async handler({ limit, cursor }, { env, principal }) {
+    const rows = await sql`
+      SELECT * FROM keys WHERE workspace_id = ${principal.workspaceId} AND revoked_at IS NULL
+      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<KeyRow>(env);
+    return toPage(
+      rows,
+      limit,
+      (row) => row.id,
+      (row) => ({
+        ...row,
+        scopes: JSON.parse(row.scopes) as string[],
+        team_capabilities: JSON.parse(row.capabilities) as string[],
+      }),
+    );
+  },
+});
+
+export const revokeKey = defineOperation({
+  name: "revoke_key",
+  description: "Revoke a key. It stops working everywhere within five seconds.",
+  effect: "write",
+  needs: ["MANAGE_WORKSPACE"],
+  route: { method: "DELETE", path: "/api/v1/keys/:id" },
+  input: z.strictObject({ id: Id }),
+  output: z.object({ id: z.string(), revoked: z.literal(true) }),
+  async handler({ id }, ctx) {
+    const key =
+      await sql`SELECT revoked_at FROM keys WHERE id = ${id} AND workspace_id = ${ctx.principal.workspaceId}`.first<{
+        revoked_at: string | null;
+      }>(ctx.env);
+    if (!key) throw notFound("key", id);
+    if (!key.revoked_at) {
+      const writes = [
+        sql`UPDATE keys SET revoked_at = ${now()} WHERE id = ${id} AND revoked_at IS NULL`,
+        MUST_HAVE_CHANGED,
+      ];
+      await commit(ctx, { writes, audit: { action: "key.revoked", subject: id }, topics: ["access"] });
+    }
+    return { id, revoked: true as const };
+  },
+});

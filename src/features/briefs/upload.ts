@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { nameOf } from "../../formats/brief/json.ts";
+import { parseBrief } from "../../formats/brief/parse.ts";
+import type { Brief } from "../../formats/brief/types.ts";
+import { viewBrief } from "../../formats/brief/view.ts";
+import { MAX_DOCUMENT_BYTES } from "../../formats/limits.ts";
+import { type Note, note } from "../../formats/notes.ts";
+import { commit } from "../../platform/commit.ts";
+import type { Context } from "../../platform/context.ts";
+import { Bytes, Slug } from "../../platform/fields.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { sql } from "../../platform/sql.ts";
+import { IfMatch, readHead, requireVersion, stageVersion, Warning } from "../documents/store.ts";
+import { parentOf, rememberBrief } from "./load.ts";
+import { briefUrl, prepareViews } from "./public-views.ts";
+
+export const StoredBrief = z.object({ id: z.string(), version: z.int(), url: z.string(), warnings: z.array(Warning) });
+
+export async function storeBrief(
+  ctx: Context,
+  id: string,
+  bytes: Uint8Array,
+  ifMatch: string | undefined,
+): Promise<z.infer<typeof StoredBrief>> {
+  const { env, principal } = ctx;
+  const brief = parseBrief(bytes);
+  const previous = await readHead(env, principal.workspaceId, "brief", id);
+  requireVersion(previous, ifMatch);
+  const { document_type, operator_id, parent_operator_id, last_updated } = brief.frontmatter;
+  const { row, change } = await stageVersion(
+    ctx,
+    {
+      kind: "brief",
+      id,
+      bytes,
+      scope: "public",
+      summary: { name: nameOf(viewBrief(brief, "public")), document_type, last_updated },
+      operatorId: document_type === "operator-brief" ? operator_id : undefined,
+      parentOperatorId: document_type === "brand-brief" ? parent_operator_id : undefined,
+    },
+    previous,
+  );
+  rememberBrief(row, brief);
+  await prepareViews(ctx, { ...row, parent_file: null });
+  const warnings = [...(await familyWarnings(ctx, id, brief)), ...brief.warnings];
+  await commit(ctx, change);
+  return { id, version: row.version, url: briefUrl(ctx.origin, principal.workspaceSlug, id), warnings };
+}
+
+async function familyWarnings({ env, principal }: Context, id: string, brief: Brief): Promise<Note[]> {
+  const { document_type, operator_id, parent_operator_id } = brief.frontmatter;
+  const operatorId = document_type === "brand-brief" ? parent_operator_id : operator_id;
+  if (!operatorId || document_type === "journalist-brief") return [];
+  const line = brief.lines.find(({ text }) => /^(?:parent_)?operator_id/.test(text))?.number ?? 1;
+  const holder = (
+    await sql`SELECT ${parentOf(principal.workspaceId, operatorId, sql`p.id`)} AS id`.first<{ id: string | null }>(env)
+  )?.id;
+  if (document_type === "brand-brief") {
+    const message = `The parent brief "${operatorId}" is not uploaded yet. Drafts for this brand fail their check until it is.`;
+    return holder ? [] : [note("parent_missing", line, message)];
+  }
+  const message = `The brief "${holder}" has the same operator_id. Brands inherit from "${id === operatorId ? id : holder}".`;
+  return holder && holder !== id ? [note("duplicate_operator", line, message)] : [];
+}
+
+export const putBrief = defineOperation({
+  name: "put_brief",
+  description: "Store a brief.md as the next version of this id. A brief that is refused changes nothing.",
+  effect: "write",
+  needs: ["MANAGE_COMPANIES"],
+  route: { method: "PUT", path: "/api/v1/briefs/:id", maxFileBytes: MAX_DOCUMENT_BYTES },
+  input: z.strictObject({ id: Slug, file: Bytes, if_match: IfMatch }),
+  output: StoredBrief,
+  handler: ({ id, file, if_match }, ctx) => storeBrief(ctx, id, file, if_match),
+});

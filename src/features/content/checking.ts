@@ -1,0 +1,134 @@
+import { z } from "zod";
+import { MAX_TEXT_BYTES, runChecks } from "../../checks/check.ts";
+import { contentTypeOf, readerOf } from "../../checks/rulebook.ts";
+import { type CheckResult, FAMILIES, type Family } from "../../checks/types.ts";
+import type { Scope } from "../../formats/scope.ts";
+import { type AuditEntry, commit } from "../../platform/commit.ts";
+import type { Env } from "../../platform/env.ts";
+import { Id } from "../../platform/fields.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { holds } from "../../platform/permissions.ts";
+import { boundedText } from "../../platform/validate.ts";
+import { READS_BRIEFS, requireReader } from "../briefs/brand-voices.ts";
+import { briefHead, rulebookOf } from "../briefs/load.ts";
+
+const MAX_INLINE_SOURCE_BYTES = 1024 * 1024;
+
+const Span = { field: z.enum(["text", "title"]), start: z.int(), end: z.int() };
+export const Finding = z.object({
+  rule: z.string(),
+  severity: z.enum(["error", "warning"]),
+  message: z.string(),
+  ...Span,
+  line: z.int(),
+  column: z.int(),
+  fix: z.string().optional(),
+});
+export const Check = z.object({
+  passed: z.boolean(),
+  findings: z.array(Finding),
+  supported: z.array(
+    z.object({
+      ...Span,
+      kind: z.string(),
+      origin: z.object({ kind: z.string(), id: z.string() }),
+      evidence: z.string(),
+    }),
+  ),
+  not_checked: z.array(z.string()),
+  fixed_text: z.string(),
+  masked_text: z.string(),
+});
+
+export const DraftText = boundedText(MAX_TEXT_BYTES);
+export const ContentType = z
+  .string()
+  .max(64)
+  .transform(contentTypeOf)
+  .describe(
+    'Such as blog_post, email or social_post. A "pitch" may use pitch-shareable facts; "internal" may use private ones.',
+  );
+export const InlineSources = z
+  .array(z.string())
+  .max(50)
+  .refine((sources) => Buffer.byteLength(sources.join("")) <= MAX_INLINE_SOURCE_BYTES, {
+    message: "Too large: the limit is 1 MiB in all.",
+    params: { tooLarge: true },
+  })
+  .describe("Further texts that claims may rest on.");
+
+export interface Submission {
+  text: string;
+  title?: string | undefined;
+  brand_voice_id?: string | undefined;
+  content_type?: string | undefined;
+  sources?: readonly string[] | undefined;
+  checks?: readonly Family[] | undefined;
+}
+
+export interface CheckOptions {
+  /** Who will read it, when that is not what its content type says. */
+  reader?: Scope;
+  nameLeakOrigins?: boolean;
+  flagAuthorSources?: boolean;
+}
+
+/** Checks a draft against the workspace's current documents. */
+export async function checkInWorkspace(
+  env: Env,
+  workspaceId: string,
+  draft: Submission,
+  options: CheckOptions = {},
+): Promise<CheckResult> {
+  const { reader = readerOf(draft.content_type), ...flags } = options;
+  const head = draft.brand_voice_id === undefined ? undefined : await briefHead(env, workspaceId, draft.brand_voice_id);
+  return runChecks({
+    text: draft.text,
+    title: draft.title,
+    contentType: draft.content_type,
+    families: draft.checks,
+    rulebook: head && (await rulebookOf(env, head, reader)),
+    inlineSources: draft.sources,
+    ...flags,
+  });
+}
+
+/** A member can test guesses at hidden text against the check, so each hit is recorded. */
+export function leakAudit({ findings }: CheckResult, subject: string): AuditEntry[] {
+  const rules = findings
+    .map(({ rule }) => rule)
+    .filter((rule) => rule === "leak.private" || rule === "leak.pitch_shareable");
+  return rules.length > 0
+    ? [{ action: "check.leak_found", subject, detail: { rules: [...new Set(rules)], findings: rules.length } }]
+    : [];
+}
+
+export const checkContent = defineOperation({
+  name: "check_content",
+  description:
+    "Check a draft against a brief: voice rules, leaks of hidden facts, invented facts, placeholders and personal data. " +
+    "Fix every finding of severity error and check again until passed is true. Judge the not_checked rules yourself.",
+  effect: "read",
+  needs: ["MANAGE_CONTENT", ...READS_BRIEFS],
+  route: { method: "POST", path: "/api/v1/check" },
+  tool: { title: "Check a draft" },
+  input: z.strictObject({
+    text: DraftText,
+    title: z.string().max(300).optional(),
+    brand_voice_id: Id.optional(),
+    content_type: ContentType.optional(),
+    sources: InlineSources.optional(),
+    checks: z.array(z.enum(FAMILIES)).min(1).optional().describe("Default: all but injection and moderation."),
+  }),
+  output: Check,
+  async handler(draft, ctx) {
+    const { env, principal } = ctx;
+    requireReader(principal, readerOf(draft.content_type));
+    const check = await checkInWorkspace(env, principal.workspaceId, draft, {
+      nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"),
+    });
+    const audit = leakAudit(check, draft.brand_voice_id ?? "sources");
+    if (audit.length > 0) await commit(ctx, { audit });
+    return check;
+  },
+});

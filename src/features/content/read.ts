@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { Id } from "../../platform/fields.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { holds } from "../../platform/permissions.ts";
+import { Check } from "./checking.ts";
+import { Card, checkItem, countsOf, getItem } from "./items.ts";
+
+export const READS_CONTENT = ["MANAGE_CONTENT", "APPROVE_CONTENT"] as const;
+
+export const getContent = defineOperation({
+  name: "get_content",
+  description: "Read an item's current text, with a fresh check against the brief as it is now.",
+  effect: "read",
+  needs: READS_CONTENT,
+  route: { method: "GET", path: "/api/v1/content/:id" },
+  tool: { title: "Read a content item" },
+  input: z.strictObject({ id: Id }),
+  output: Card.extend({
+    text: z.string(),
+    author: z.string(),
+    sources: z.array(z.string()),
+    source_ids: z.array(z.string()),
+    check: Check,
+    override: z.object({ reason: z.string(), by: z.string(), at: z.string() }).nullable(),
+    execution_id: z.string().nullable(),
+    created_at: z.string(),
+  }),
+  async handler({ id }, ctx) {
+    const item = await getItem(ctx, id);
+    const check = await checkItem(ctx.env, item, { nameLeakOrigins: holds(ctx.principal, "MANAGE_COMPANIES") });
+    return { ...item, ...countsOf(check), check };
+  },
+});

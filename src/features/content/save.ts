@@ -1,0 +1,149 @@
+import { z } from "zod";
+import { readerOf } from "../../checks/rulebook.ts";
+import type { CheckResult } from "../../checks/types.ts";
+import { type Change, commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
+import type { Acting, Context } from "../../platform/context.ts";
+import { AppError, invalidField } from "../../platform/errors.ts";
+import { Id } from "../../platform/fields.ts";
+import { newId, now } from "../../platform/ids.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { holds } from "../../platform/permissions.ts";
+import { insert, sql } from "../../platform/sql.ts";
+import { requireReader } from "../briefs/brand-voices.ts";
+import { Check, ContentType, checkInWorkspace, DraftText, InlineSources, leakAudit } from "./checking.ts";
+import { type Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
+
+export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids">;
+
+/** The change that puts a checked draft on the board, as a new item or as the next revision of `previous`. */
+export function stageRevision(
+  ctx: Acting,
+  draft: Revision,
+  check: CheckResult,
+  {
+    previous,
+    executionId,
+    note,
+  }: { previous?: Card | undefined; executionId?: string; note?: string | undefined } = {},
+): { card: Card; change: Change } {
+  const { title, brand_voice_id, content_type } = draft;
+  const card: Card = {
+    id: previous?.id ?? newId("con"),
+    revision: (previous?.revision ?? 0) + 1,
+    // What was ready or published was so for other words.
+    status: !previous || previous.status === "generated" ? "generated" : "review",
+    title,
+    brand_voice_id,
+    content_type,
+    ...countsOf(check),
+    updated_at: now(),
+  };
+  const { id, revision, status, errors, warnings, updated_at } = card;
+  const itemWrites = previous
+    ? [
+        sql`
+          UPDATE content SET (revision, status, title, brand_voice_id, content_type, errors, warnings, override, updated_at) =
+          (${revision}, ${status}, ${title}, ${brand_voice_id}, ${content_type}, ${errors}, ${warnings}, NULL, ${updated_at})
+          WHERE ${isUnchanged(previous)}`,
+        MUST_HAVE_CHANGED,
+      ]
+    : [
+        insert("content", {
+          ...card,
+          workspace_id: ctx.principal.workspaceId,
+          execution_id: executionId,
+          created_at: updated_at,
+        }),
+      ];
+  const action = previous ? "revised" : "created";
+  const writes = [
+    ...itemWrites,
+    insert("content_revisions", {
+      content_id: id,
+      revision,
+      content_type,
+      title,
+      text: draft.text,
+      sources: JSON.stringify(draft.sources),
+      source_ids: JSON.stringify(draft.source_ids),
+      author: ctx.principal.name,
+      created_at: updated_at,
+    }),
+    historyEntry(ctx, card, action, note),
+  ];
+  const audit = [
+    { action: `content.${action}`, subject: id, detail: { revision, brand_voice_id, passed: check.passed } },
+    ...leakAudit(check, id),
+  ];
+  return { card, change: { writes, audit, topics: ["content"] } };
+}
+
+export const Saved = z.object({ id: z.string(), revision: z.int(), status: Status, check: Check });
+
+export async function saveRevision(
+  ctx: Context,
+  draft: Revision,
+  previous: Item | undefined,
+  note?: string,
+): Promise<z.infer<typeof Saved>> {
+  const { env, principal } = ctx;
+  requireReader(principal, readerOf(draft.content_type));
+  const options = { nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"), flagAuthorSources: true };
+  const check = await checkInWorkspace(env, principal.workspaceId, draft, options);
+  const { card, change } = stageRevision(ctx, draft, check, { previous, note });
+  await commit(ctx, change);
+  return { ...card, check };
+}
+
+export function requireRevision(item: Card, expected: number | undefined): void {
+  if (expected === undefined || expected === item.revision) return;
+  throw new AppError("conflict", `The item is now at revision ${item.revision}, not ${expected}. Read it again.`, {
+    extra: { revision: item.revision },
+  });
+}
+
+export const Title = z.string().trim().min(1).max(300);
+export const Body = DraftText.refine((text) => text.trim() !== "", "The text is empty.");
+
+export const saveContent = defineOperation({
+  name: "save_content",
+  description:
+    "Check a draft and put it on the board. With id, save a new revision of that item. A draft that fails is saved too, but cannot become ready.",
+  effect: "write",
+  needs: ["MANAGE_CONTENT"],
+  route: { method: "POST", path: "/api/v1/content", status: 201 },
+  tool: { title: "Save a draft" },
+  input: z.strictObject({
+    id: Id.optional(),
+    title: Title.optional().describe("Required for a new item."),
+    text: Body,
+    brand_voice_id: Id.optional().describe("Required for a new item."),
+    content_type: ContentType.optional(),
+    sources: InlineSources.optional(),
+    base_revision: z
+      .int()
+      .min(1)
+      .optional()
+      .describe("The revision that you edited. If it is no longer current, nothing is saved."),
+  }),
+  output: Saved,
+  async handler(input, ctx) {
+    const previous = input.id === undefined ? undefined : await getItem(ctx, input.id);
+    if (previous) requireRevision(previous, input.base_revision);
+    const [title, brand_voice_id] = [input.title ?? previous?.title, input.brand_voice_id ?? previous?.brand_voice_id];
+    if (title === undefined)
+      throw invalidField("title", "A new item needs a title: expected string, received nothing.");
+    if (brand_voice_id === undefined)
+      throw invalidField("brand_voice_id", "A new item needs a brand voice: expected string, received nothing.");
+    const content_type = input.content_type || previous?.content_type || "general";
+    const draft = {
+      title,
+      text: input.text,
+      brand_voice_id,
+      content_type,
+      sources: input.sources ?? previous?.sources ?? [],
+      source_ids: previous?.source_ids ?? [],
+    };
+    return saveRevision(ctx, draft, previous);
+  },
+});

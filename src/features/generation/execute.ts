@@ -1,0 +1,100 @@
+import { z } from "zod";
+import { readerOf } from "../../checks/rulebook.ts";
+import { requireModel } from "../../models/configured.ts";
+import { commit } from "../../platform/commit.ts";
+import type { Context } from "../../platform/context.ts";
+import { AppError, invalidField } from "../../platform/errors.ts";
+import { Id } from "../../platform/fields.ts";
+import { newId, now } from "../../platform/ids.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { insert, sql } from "../../platform/sql.ts";
+import { parseInput } from "../../platform/validate.ts";
+import { requireReader } from "../briefs/brand-voices.ts";
+import { briefHead } from "../briefs/load.ts";
+import { capabilityNamed } from "./catalog.ts";
+import { type Execution, ExecutionStatus, Failure, isFinished, PRIORITIES, readExecution } from "./records.ts";
+import { executionJob } from "./run.ts";
+
+/** With one brand in the workspace, or one brief, there is no need to name it. */
+async function onlyBrandVoice({ env, principal }: Context): Promise<string> {
+  const [first, second] = await sql`
+    SELECT id, parent_operator_id IS NOT NULL AS is_brand FROM documents
+    WHERE workspace_id = ${principal.workspaceId} AND kind = 'brief' ORDER BY is_brand DESC LIMIT 2`.all<{
+    id: string;
+    is_brand: number;
+  }>(env);
+  if (first && first.is_brand !== second?.is_brand) return first.id;
+  throw invalidField("brand_voice_id", "Say which brief to write for. list_brand_voices has the ids.");
+}
+
+async function requireWholeBrief({ env, principal }: Context, id: string): Promise<void> {
+  const head = await briefHead(env, principal.workspaceId, id);
+  if (head.parent_operator_id && !head.parent_file) {
+    throw new AppError(
+      "parent_missing",
+      `The parent brief "${head.parent_operator_id}" is missing, so no text could pass its check. Upload it.`,
+    );
+  }
+}
+
+async function waitFor(ctx: Context, id: string, seconds: number): Promise<Execution> {
+  const deadline = Date.now() + seconds * 1000;
+  for (let pause = 25; ; pause = Math.min(pause * 1.5, 1000)) {
+    const execution = await readExecution(ctx, id);
+    if (isFinished(execution) || Date.now() >= deadline) return execution;
+    ctx.progress?.(`The execution is ${execution.status}.`);
+    await scheduler.wait(Math.min(pause, deadline - Date.now()));
+  }
+}
+
+export const executeCapability = defineOperation({
+  name: "execute_capability",
+  description:
+    "Run a capability on the server as a job. Follow it with get_execution, and read what it made with get_execution_assets.",
+  effect: "write",
+  needs: ["MANAGE_CONTENT"],
+  route: { method: "POST", path: "/api/v1/executions", status: 202 },
+  tool: { title: "Run a capability", openWorld: true },
+  input: z.strictObject({
+    slug: Id,
+    settings: z
+      .record(z.string(), z.unknown())
+      .default({})
+      .describe("As get_capability describes. generate_text takes {prompt, content_type?, source_ids?}."),
+    brand_voice_id: Id.optional(),
+    priority: z.enum(PRIORITIES).default("normal"),
+    wait_seconds: z.number().min(0).max(120).default(0).describe("Wait this long for it to finish."),
+  }),
+  output: z.object({ execution_id: z.string(), status: ExecutionStatus, error: Failure.optional() }),
+  async handler({ slug, priority, wait_seconds, ...input }, ctx) {
+    const { env, principal } = ctx;
+    const capability = capabilityNamed(slug);
+    const settings = parseInput(capability.settings, input.settings, ["settings"]);
+    if (capability.needsModel) requireModel(env);
+    const reader = readerOf(typeof settings.content_type === "string" ? settings.content_type : undefined);
+    requireReader(principal, reader);
+    const brand_voice_id = input.brand_voice_id ?? (capability.needsBrand ? await onlyBrandVoice(ctx) : undefined);
+    if (brand_voice_id !== undefined) await requireWholeBrief(ctx, brand_voice_id);
+    const id = newId("exe");
+    const row = {
+      id,
+      workspace_id: principal.workspaceId,
+      slug,
+      brand_voice_id,
+      priority,
+      reader,
+      status: "queued",
+      credential_id: principal.id,
+      created_at: now(),
+    };
+    await commit(ctx, {
+      writes: [insert("executions", { ...row, plan: JSON.stringify([{ capability: slug, settings }]) })],
+      audit: { action: "execution.created", subject: id, detail: { slug, brand_voice_id } },
+      jobs: [{ kind: executionJob.kind, payload: { id }, priority: PRIORITIES.indexOf(priority) - 1 }],
+      topics: ["executions"],
+    });
+    const { status, error } =
+      wait_seconds > 0 ? await waitFor(ctx, id, wait_seconds) : { status: "queued" as const, error: undefined };
+    return { execution_id: id, status, error };
+  },
+});

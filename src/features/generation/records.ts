@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { canRead, SCOPES, type Scope } from "../../formats/scope.ts";
+import type { Context } from "../../platform/context.ts";
+import { type AppError, notFound } from "../../platform/errors.ts";
+import { holds, type Principal } from "../../platform/permissions.ts";
+import { oneOf, type Sql, sql } from "../../platform/sql.ts";
+
+export const ExecutionStatus = z.enum(["queued", "running", "completed", "failed", "cancelled"]);
+export const PRIORITIES = ["low", "normal", "high"] as const;
+
+/** A finding without its position, since the text that it points into is not kept. */
+export const Fault = z.object({ rule: z.string(), message: z.string() });
+export type Fault = z.infer<typeof Fault>;
+
+export const Failure = z.object({ code: z.string(), message: z.string(), findings: z.array(Fault).optional() });
+export type Failure = z.infer<typeof Failure>;
+
+export const PlannedStep = z.object({ capability: z.string(), settings: z.record(z.string(), z.unknown()) });
+export type PlannedStep = z.infer<typeof PlannedStep>;
+
+export const StepRecord = z.object({
+  capability: z.string(),
+  status: z.enum(["running", "completed", "failed"]),
+  model_calls: z.int(),
+  /** The first text failed its check, and the second passed. */
+  healed: z.boolean(),
+  input_tokens: z.int(),
+  output_tokens: z.int(),
+  credits: z.int(),
+  duration_ms: z.int(),
+  /** What was wrong with the first text. */
+  findings: z.array(Fault).optional(),
+  content_id: z.string().optional(),
+  content_revision: z.int().optional(),
+});
+export type StepRecord = z.infer<typeof StepRecord>;
+
+export const ExecutionSummary = z.object({
+  id: z.string(),
+  slug: z.string(),
+  status: ExecutionStatus,
+  priority: z.enum(PRIORITIES),
+  brand_voice_id: z.string().nullable(),
+  agent_id: z.string().nullable(),
+  credits: z.int(),
+  duration_ms: z.int().nullable(),
+  created_at: z.string(),
+  finished_at: z.string().nullable(),
+  error: Failure.optional(),
+});
+export const Execution = ExecutionSummary.extend({
+  plan: z.array(PlannedStep),
+  steps: z.array(StepRecord),
+  input_tokens: z.int(),
+  output_tokens: z.int(),
+});
+export type Execution = z.infer<typeof Execution> & { credential_id: string; reader: Scope };
+
+export interface ExecutionRow extends Omit<Execution, "plan" | "steps" | "error"> {
+  plan: string;
+  steps: string;
+  error: string | null;
+  started_at: string | null;
+}
+
+export function executionOf(row: ExecutionRow): Execution {
+  const steps = JSON.parse(row.steps) as StepRecord[];
+  return {
+    ...row,
+    plan: JSON.parse(row.plan) as PlannedStep[],
+    steps,
+    error: row.error ? (JSON.parse(row.error) as Failure) : undefined,
+    duration_ms: row.started_at && row.finished_at ? Date.parse(row.finished_at) - Date.parse(row.started_at) : null,
+    input_tokens: steps.reduce((sum, step) => sum + step.input_tokens, 0),
+    output_tokens: steps.reduce((sum, step) => sum + step.output_tokens, 0),
+  };
+}
+
+export function failureOf({ code, message, details }: AppError): Failure {
+  return { code, message, findings: details.extra?.findings as Fault[] | undefined };
+}
+
+/** A run that used private facts exists only for those who may read them. */
+export function visibleExecutions(principal: Principal): Sql {
+  const reader = holds(principal, "MANAGE_COMPANIES") ? "private" : "pitch-shareable";
+  return sql`workspace_id = ${principal.workspaceId} AND reader IN ${oneOf(SCOPES.filter((scope) => canRead(reader, scope)))}`;
+}
+
+export async function readExecution({ env, principal }: Context, id: string): Promise<Execution> {
+  const row =
+    await sql`SELECT * FROM executions WHERE id = ${id} AND ${visibleExecutions(principal)}`.first<ExecutionRow>(env);
+  if (!row) throw notFound("execution", id);
+  return executionOf(row);
+}
+
+export function isFinished({ status }: Pick<Execution, "status">): boolean {
+  return status !== "queued" && status !== "running";
+}

@@ -1,0 +1,34 @@
+import { JOB_KINDS } from "./features/registry.ts";
+import type { Env } from "./platform/env.ts";
+import { AppError } from "./platform/errors.ts";
+import { runJob, sweepJobs } from "./platform/jobs.ts";
+import { logFailure } from "./platform/log.ts";
+import { settingProblems } from "./platform/settings.ts";
+import { app } from "./surfaces/app.ts";
+import { problemResponse, runtimeFor } from "./surfaces/http.ts";
+
+export { Hub } from "./platform/hub.ts";
+
+let problems: string[] | undefined;
+
+export default {
+  fetch(request, env, execution): Response | Promise<Response> {
+    problems ??= settingProblems(env);
+    if (problems.length > 0)
+      return problemResponse(new AppError("misconfigured", problems.join(" ")), crypto.randomUUID());
+    return app.fetch(request, env, execution);
+  },
+
+  async queue(batch, env, execution): Promise<void> {
+    const runtime = runtimeFor(env, execution);
+    await Promise.all(
+      batch.messages.map(({ body: id }) =>
+        runJob(runtime, id, JOB_KINDS).catch(logFailure(`job ${id}`, runtime.requestId)),
+      ),
+    );
+  },
+
+  async scheduled(_, env, execution): Promise<void> {
+    await sweepJobs(runtimeFor(env, execution));
+  },
+} satisfies ExportedHandler<Env, string>;

@@ -1,0 +1,11 @@
+import type { Hub } from "./hub.ts";
+import type { Settings } from "./settings.ts";
+
+/** The bindings of wrangler.toml, and the settings. */
+export interface Env extends Settings {
+  DB: D1Database;
+  FILES: R2Bucket;
+  VIEWS: KVNamespace;
+  JOBS: Queue<string>;
+  HUB: DurableObjectNamespace<Hub>;
+}

@@ -1,0 +1,101 @@
+import { FormatError } from "../formats/notes.ts";
+import { log } from "./log.ts";
+
+/** Every error that a caller can get: its HTTP status and its title. Codes never change. */
+export const ERRORS = {
+  malformed_request: [400, "The request cannot be read"],
+  unauthorized: [401, "No valid credential"],
+  insufficient_scope: [403, "The credential's scopes do not allow this"],
+  forbidden: [403, "Not allowed"],
+  not_found: [404, "Not found"],
+  method_not_allowed: [405, "Method not allowed"],
+  not_acceptable: [406, "No acceptable format"],
+  conflict: [409, "In conflict with the current state"],
+  idempotency_conflict: [409, "The idempotency key is in use"],
+  check_failed: [409, "The draft does not pass its check"],
+  approval_required: [409, "A person must approve this first"],
+  parent_missing: [409, "The brand's parent brief is missing"],
+  version_conflict: [412, "Changed since it was read"],
+  too_large: [413, "Too large"],
+  unsupported_media_type: [415, "Unsupported content type"],
+  invalid_input: [422, "Invalid input"],
+  invalid_document: [422, "Invalid document"],
+  ungrounded_output: [422, "The model's text failed the check twice"],
+  rate_limited: [429, "Too many requests"],
+  internal_error: [500, "Internal error"],
+  misconfigured: [500, "A setting is invalid"],
+  model_error: [502, "The model call failed"],
+  output_truncated: [502, "The model's text was cut short"],
+  model_not_configured: [503, "No model is configured"],
+  model_unavailable: [503, "The model is busy or unreachable"],
+} as const satisfies Record<string, readonly [status: number, title: string]>;
+
+export type ErrorCode = keyof typeof ERRORS;
+
+export interface InputProblem {
+  message: string;
+  field?: string;
+  line?: number;
+  column?: number;
+}
+
+interface Details {
+  errors?: readonly InputProblem[];
+  /** Further members of the problem document. */
+  extra?: Readonly<Record<string, unknown>>;
+  retryAfterSeconds?: number;
+}
+
+/** An error whose message is written for the caller. Any other exception is logged and answered as `internal_error`. */
+export class AppError extends Error {
+  override readonly name = "AppError";
+  readonly code: ErrorCode;
+  readonly details: Details;
+
+  constructor(code: ErrorCode, message: string, details: Details = {}) {
+    super(message);
+    this.code = code;
+    this.details = details;
+  }
+
+  get status(): number {
+    return ERRORS[this.code][0];
+  }
+}
+
+export function notFound(what: string, id: string): AppError {
+  return new AppError("not_found", `There is no ${what} ${JSON.stringify(id.slice(0, 80))}.`);
+}
+
+export function invalidField(field: string, message: string): AppError {
+  return new AppError("invalid_input", `${field}: ${message}`, { errors: [{ field, message }] });
+}
+
+export function toAppError(error: unknown, requestId: string): AppError {
+  if (error instanceof AppError) return error;
+  if (error instanceof FormatError) {
+    const code = error.errors[0]?.code === "too_large" ? "too_large" : "invalid_document";
+    return new AppError(code, error.message, { errors: error.errors });
+  }
+  log("error", "unexpected error", {
+    request_id: requestId,
+    error: error instanceof Error ? error.stack : String(error),
+  });
+  return new AppError("internal_error", `Something went wrong. The log has the cause under request ${requestId}.`);
+}
+
+/** The error as an RFC 9457 problem document. */
+export function problemOf({ code, status, message, details }: AppError, requestId: string): Record<string, unknown> {
+  const { errors, extra } = details;
+  const title = ERRORS[code][1];
+  return {
+    type: `urn:briefgate:error:${code}`,
+    title,
+    status,
+    code,
+    detail: message,
+    request_id: requestId,
+    errors,
+    ...extra,
+  };
+}

@@ -1,0 +1,38 @@
+/** Every setting that the Worker reads. The command passes on these, and no other part of its environment. */
+export const SETTING_NAMES = [
+  "BRIEFGATE_OWNER_KEY",
+  "BRIEFGATE_SECRET",
+  "PUBLIC_URL",
+  "CORS_ORIGINS",
+  "BEDROCK_MODEL_ID",
+  "AWS_REGION",
+  "AWS_ACCESS_KEY_ID",
+  "AWS_SECRET_ACCESS_KEY",
+  "AWS_SESSION_TOKEN",
+  "AWS_BEARER_TOKEN_BEDROCK",
+  "AWS_ENDPOINT_URL",
+  "RATE_LIMIT_PER_MINUTE",
+  "RATE_LIMIT_BURST",
+  "RATE_LIMIT_PER_DAY",
+] as const;
+
+export type Settings = { [Name in (typeof SETTING_NAMES)[number]]?: string };
+
+export const MIN_SECRET_LENGTH = 32;
+
+/** What is wrong with the settings, each in a sentence that names the setting. */
+export function settingProblems(settings: Settings): string[] {
+  return SETTING_NAMES.flatMap((name) => {
+    const value = String(settings[name] ?? "");
+    if (value === "") return [];
+    if (/^BRIEFGATE_(?:OWNER_KEY|SECRET)$/.test(name) && (value.length < MIN_SECRET_LENGTH || /\s/.test(value))) {
+      return [`${name} must be ${MIN_SECRET_LENGTH} or more characters with no spaces.`];
+    }
+    if (/^RATE_LIMIT_|_(?:MS|SECONDS)$/.test(name) && !/^[1-9]\d*$/.test(value))
+      return [`${name} must be a whole number above 0.`];
+    const isUrl = /^https?:\/\//.test(value) && URL.canParse(value);
+    return /_(?:URL|ISSUER|ENDPOINT)$/.test(name) && !isUrl
+      ? [`${name} must be a URL that starts with http:// or https://.`]
+      : [];
+  });
+}

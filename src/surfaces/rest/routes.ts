@@ -1,0 +1,64 @@
+import { Hono } from "hono";
+import { OPERATIONS } from "../../features/registry.ts";
+import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
+import { AppError } from "../../platform/errors.ts";
+import { invoke, type Operation, pay } from "../../platform/operation.ts";
+import { isRecord } from "../../platform/validate.ts";
+import { type AppEnv, callerOf, type Http } from "../http.ts";
+import { inputFromText } from "../text-input.ts";
+import { openApiDocument } from "./openapi.ts";
+
+async function bodyOf(c: Http, { route }: Operation): Promise<Record<string, unknown>> {
+  if (route.maxFileBytes) return { file: await readBytes(c.req.raw, route.maxFileBytes) };
+  if (route.method === "GET" || route.method === "DELETE") return {};
+  const body = parseJson(await readBytes(c.req.raw, MAX_REQUEST_BYTES)) ?? {};
+  if (!isRecord(body))
+    throw new AppError("invalid_input", "The body must be a JSON object.", {
+      errors: [{ message: "Expected an object." }],
+    });
+  return body;
+}
+
+async function serve(c: Http, operation: Operation): Promise<Response> {
+  const ctx = await pay(await callerOf(c));
+  const { method, status = 200 } = operation.route;
+  const ifMatch = c.req.header("if-match") ?? (c.req.header("if-none-match") === "*" ? "0" : undefined);
+  const input = {
+    ...inputFromText(operation, new URL(c.req.url).searchParams),
+    ...(await bodyOf(c, operation)),
+    ...c.req.param(),
+    ...(ifMatch !== undefined && "if_match" in operation.input.shape && { if_match: ifMatch }),
+  };
+  const result = await invoke(operation, input, ctx, {
+    idempotencyKey: method === "POST" ? c.req.header("idempotency-key") : undefined,
+  });
+  const headers = new Headers({ "cache-control": "no-store", "x-request-id": ctx.requestId });
+  if (isRecord(result) && typeof result.version === "number") headers.set("etag", `"${result.version}"`);
+  return Response.json(result, { status, headers });
+}
+
+/** Content is also reachable as assets. */
+function pathsOf({ route: { path } }: Operation): string[] {
+  return [...new Set([path, path.replace("/api/v1/content", "/api/v1/assets")])];
+}
+
+export const rest = new Hono<AppEnv>();
+
+rest.get("/openapi.json", (c) => c.json(openApiDocument(OPERATIONS)));
+const methodsByPath = new Map<string, string[]>();
+// A fixed segment must win over a parameter in the same place.
+for (const operation of OPERATIONS.toSorted(
+  (a, b) => a.route.path.split(":").length - b.route.path.split(":").length,
+)) {
+  for (const path of pathsOf(operation)) {
+    rest.on(operation.route.method, path, (c) => serve(c, operation));
+    methodsByPath.set(path, [...(methodsByPath.get(path) ?? []), operation.route.method]);
+  }
+}
+for (const [path, methods] of methodsByPath) {
+  rest.all(path, () => {
+    throw new AppError("method_not_allowed", `This path takes ${methods.join(" or ")}.`, {
+      extra: { allow: methods.join(", ") },
+    });
+  });
+}

@@ -1,0 +1,53 @@
+const encoder = new TextEncoder();
+
+/** A server-sent event stream. Writing to one that has ended does nothing. */
+export class EventStream {
+  readonly response: Response;
+  readonly #ending = new AbortController();
+  #controller: ReadableStreamDefaultController<Uint8Array> | undefined;
+
+  constructor(request: Request, headers: Readonly<Record<string, string>> = {}) {
+    const body = new ReadableStream<Uint8Array>({
+      start: (controller) => {
+        this.#controller = controller;
+      },
+      cancel: () => this.#ending.abort(),
+    });
+    request.signal.addEventListener("abort", () => this.close());
+    this.response = new Response(body, {
+      // Compression would hold events back until its buffer filled.
+      headers: {
+        "content-type": "text/event-stream",
+        "cache-control": "no-cache, no-transform",
+        "content-encoding": "identity",
+        "x-accel-buffering": "no",
+        ...headers,
+      },
+    });
+  }
+
+  /** Aborts when either side ends the stream. */
+  get ended(): AbortSignal {
+    return this.#ending.signal;
+  }
+
+  send(data: unknown, event?: string): void {
+    this.#write(
+      `${event ? `event: ${event}\n` : ""}data: ${typeof data === "string" ? data : JSON.stringify(data)}\n\n`,
+    );
+  }
+
+  comment(text: string): void {
+    this.#write(`: ${text}\n\n`);
+  }
+
+  close(): void {
+    if (this.ended.aborted) return;
+    this.#ending.abort();
+    this.#controller?.close();
+  }
+
+  #write(frame: string): void {
+    if (!this.ended.aborted) this.#controller?.enqueue(encoder.encode(frame));
+  }
+}

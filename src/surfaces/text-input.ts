@@ -1,0 +1,34 @@
+import type { Operation } from "../platform/operation.ts";
+import { type JsonSchema, jsonSchemaOf, propertiesOf } from "./json-schema.ts";
+
+const fieldsByOperation = new Map<Operation, [string, JsonSchema][]>();
+
+/** An operation's input from a query string or a form, where all values are text. Other names are ignored. */
+export function inputFromText(operation: Operation, values: URLSearchParams): Record<string, unknown> {
+  if (values.size === 0) return {};
+  const fields = fieldsByOperation.get(operation) ?? propertiesOf(jsonSchemaOf(operation.input, "input"));
+  fieldsByOperation.set(operation, fields);
+  return Object.fromEntries(
+    fields.flatMap(([name, schema]): [string, unknown][] => {
+      const given = values.getAll(name).filter((value) => value !== "");
+      const last = given.at(-1);
+      if (last === undefined) return [];
+      return [
+        [
+          name,
+          typeOf(schema) === "array" ? given.flatMap((value) => value.split(",")) : scalarOf(last, typeOf(schema)),
+        ],
+      ];
+    }),
+  );
+}
+
+function typeOf(schema: JsonSchema): unknown {
+  return [schema.type ?? schema.anyOf?.[0]?.type].flat()[0];
+}
+
+/** What does not convert stays text, so that validation can name it. */
+function scalarOf(text: string, type: unknown): unknown {
+  if (type === "boolean" && /^(?:true|false|1|0)$/.test(text)) return text === "true" || text === "1";
+  return (type === "integer" || type === "number") && /^-?\d+(?:\.\d+)?$/.test(text) ? Number(text) : text;
+}

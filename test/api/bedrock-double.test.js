@@ -1,0 +1,50 @@
+import { BedrockRuntimeClient, ConverseCommand } from "@aws-sdk/client-bedrock-runtime";
+import { NodeHttpHandler } from "@smithy/node-http-handler";
+import { afterAll, expect, test } from "vitest";
+import { AWS, MODEL_ID, startBedrock } from "../support/bedrock-double.js";
+
+// The double is only worth trusting if the official SDK agrees with it.
+const bedrock = await startBedrock();
+afterAll(bedrock.close);
+
+const connection = {
+  endpoint: bedrock.url,
+  requestHandler: new NodeHttpHandler(),
+  maxAttempts: 1,
+  authSchemePreference: ["sigv4"],
+  useFipsEndpoint: false,
+  useDualstackEndpoint: false,
+  defaultsMode: "standard",
+};
+const sdk = (overrides = {}) =>
+  new BedrockRuntimeClient({ ...connection, region: AWS.region, credentials: { ...AWS }, ...overrides });
+const hello = { modelId: MODEL_ID, messages: [{ role: "user", content: [{ text: "Grüß dich" }] }] };
+
+test("accepts the SDK's signature, and the SDK reads its reply", async () => {
+  bedrock.answer("Hello");
+  const reply = await sdk().send(new ConverseCommand(hello));
+  expect(reply).toMatchObject({
+    output: { message: { content: [{ text: "Hello" }] } },
+    stopReason: "end_turn",
+    usage: { outputTokens: 20 },
+  });
+  expect(bedrock.calls[0].model).toBe(MODEL_ID);
+});
+
+test.each([
+  ["secret", { credentials: { ...AWS, secretAccessKey: "wrong" } }],
+  ["session token", { credentials: { ...AWS, sessionToken: undefined } }],
+  ["region", { region: "us-east-1" }],
+])("refuses the wrong %s", async (_, overrides) => {
+  await expect(sdk(overrides).send(new ConverseCommand(hello))).rejects.toMatchObject({
+    name: "InvalidSignatureException",
+  });
+});
+
+test("its errors are the SDK's typed ones", async () => {
+  bedrock.answer({ error: "ThrottlingException", status: 429 });
+  await expect(sdk().send(new ConverseCommand(hello))).rejects.toMatchObject({
+    name: "ThrottlingException",
+    $fault: "client",
+  });
+});

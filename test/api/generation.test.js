@@ -1,0 +1,108 @@
+import { afterAll, expect, test } from "vitest";
+import { startBedrock } from "../support/bedrock-double.js";
+import { eventually } from "../support/caller.js";
+import { useServer } from "../support/server.js";
+
+const bedrock = await startBedrock();
+afterAll(bedrock.close);
+const server = useServer(bedrock.settings);
+const GOOD = "We serve 2,400 farms.";
+const THROTTLED = { error: "ThrottlingException", status: 429 };
+
+async function generate(team, settings = {}, wait_seconds = 20) {
+  const { execution_id } = await team.post("/api/v1/executions", {
+    slug: "generate_text",
+    settings: { prompt: "Write.", ...settings },
+    wait_seconds,
+  });
+  return team.get(`/api/v1/executions/${execution_id}`);
+}
+
+test("a passing text lands on the board after one call", async () => {
+  const team = await server.workspace();
+  bedrock.answer(`# Sunny days\n\n${GOOD}`);
+  const execution = await generate(team);
+  expect(execution).toMatchObject({
+    status: "completed",
+    brand_voice_id: "larkspur",
+    credits: 5,
+    input_tokens: 100,
+    steps: [{ model_calls: 1, healed: false }],
+  });
+  expect((await team.get("/api/v1/kanban")).columns.generated.items).toMatchObject([
+    { title: "Sunny days", errors: 0 },
+  ]);
+});
+
+test("text that fails twice is in no reply, row or prompt", async () => {
+  const team = await server.workspace();
+  bedrock.answer("The walrus says Project Quokka is near.", "The walrus likes Denholm Batteries.");
+  const execution = await generate(team);
+  expect(execution).toMatchObject({
+    status: "failed",
+    credits: 0,
+    error: { code: "ungrounded_output", findings: [{ rule: "leak.private" }] },
+  });
+  expect(JSON.stringify(execution) + (await server.dump()) + bedrock.calls[1].text).not.toMatch(
+    /walrus|Quokka|Denholm/,
+  );
+});
+
+test("a prompt holds only what the reader may see", async () => {
+  const team = await server.workspace();
+  bedrock.answer(GOOD);
+  await generate(team, { content_type: "pitch" });
+  expect(bedrock.calls[0].text).toContain("Tromsø");
+  expect(bedrock.calls[0].text).not.toContain("Quokka");
+
+  bedrock.answer("Project Quokka is near.");
+  const internal = await generate(team, { content_type: "internal" });
+  const ai = await team.keyWith(["MANAGE_CONTENT"]);
+  expect(internal.status).toBe("completed");
+  expect((await ai.send("GET", `/api/v1/executions/${internal.id}/assets`)).status).toBe(404);
+  expect(
+    (
+      await ai.send("POST", "/api/v1/executions", {
+        slug: "generate_text",
+        settings: { prompt: "x", content_type: "internal" },
+      })
+    ).status,
+  ).toBe(403);
+});
+
+test("text that was cut short is not passed off as complete", async () => {
+  bedrock.answer({ text: GOOD, stopReason: "max_tokens" });
+  expect((await generate(await server.workspace())).error.code).toBe("output_truncated");
+});
+
+test("throttling is retried, and a refusal is not", async () => {
+  const team = await server.workspace();
+  bedrock.answer(THROTTLED, GOOD);
+  expect((await generate(team)).status).toBe("completed");
+  bedrock.answer({ error: "AccessDeniedException", status: 403 }, GOOD);
+  expect((await generate(team)).error).toMatchObject({
+    code: "model_error",
+    message: expect.stringContaining("bedrock:InvokeModel"),
+  });
+  expect(bedrock.calls).toHaveLength(1);
+});
+
+test("a job whose attempt fails runs again from its row", async () => {
+  const team = await server.workspace();
+  bedrock.answer(THROTTLED, THROTTLED, THROTTLED, GOOD);
+  const { id } = await generate(team, {}, 0);
+  await eventually(
+    async () =>
+      (await server.rows("SELECT 1 FROM jobs WHERE attempts = 1 AND due_at < ?", Date.now() + 6000)).length > 0,
+  );
+  await server.hurryJobs();
+  await eventually(async () => (await team.get(`/api/v1/executions/${id}`)).status === "completed");
+  expect((await team.get("/api/v1/kanban")).columns.generated.total).toBe(1);
+});
+
+test("bad settings are refused before a job is made", async () => {
+  const team = await server.workspace();
+  const reply = await team.send("POST", "/api/v1/executions", { slug: "generate_text", settings: { prompt: 7 } });
+  expect(reply.body).toMatchObject({ status: 422, errors: [{ field: "settings.prompt" }] });
+  expect((await team.get("/api/v1/executions")).items).toEqual([]);
+});

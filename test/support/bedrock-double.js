@@ -1,0 +1,77 @@
+import { listen, sendJson } from "./loopback.js";
+import { hasValidSignature } from "./sigv4.js";
+
+export const AWS = {
+  accessKeyId: "AKIDTESTONLY",
+  secretAccessKey: "test-secret",
+  sessionToken: "test-session",
+  region: "eu-west-1",
+};
+export const API_KEY = "test-bedrock-api-key";
+/** An ARN, because its colons and slash are where signing goes wrong. */
+export const MODEL_ID = "arn:aws:bedrock:eu-west-1:111122223333:inference-profile/eu.example.writer-v1:0";
+
+function fail(response, status, name, message) {
+  sendJson(
+    response,
+    status,
+    { message },
+    { "x-amzn-errortype": `${name}:http://internal.amazon.com/coral/com.amazon.bedrock/` },
+  );
+}
+
+function problemWith({ messages, system = [] }) {
+  if (messages?.[0]?.role !== "user") return "A conversation must start with a user message.";
+  if (messages.some((message, index) => message.role === messages[index - 1]?.role)) return "Roles must alternate.";
+  const blocks = [...system, ...messages.flatMap((message) => message.content)];
+  return blocks.some((block) => block.text?.trim() === "") ? "Text content blocks must not be blank." : undefined;
+}
+
+/**
+ * Stands in for Bedrock. It refuses a wrong signature as AWS does, and answers from a script:
+ * a string, `{text, stopReason}`, `{error, status}`, or a function of the request that returns one of those.
+ */
+export async function startBedrock() {
+  const double = { calls: [], script: [] };
+  const server = await listen(async (request, response) => {
+    const isAuthentic =
+      request.headers.authorization === `Bearer ${API_KEY}` ||
+      hasValidSignature(request, { ...AWS, service: "bedrock" });
+    if (!isAuthentic) return fail(response, 403, "InvalidSignatureException", "The signature does not match.");
+    const [, model] = /^\/model\/([^/]+)\/converse$/.exec(request.url) ?? [];
+    if (!model) return fail(response, 404, "ResourceNotFoundException", "No such path.");
+    const body = JSON.parse(request.body);
+    double.calls.push({ model: decodeURIComponent(model), body, text: request.body.toString() });
+    const next = double.script.shift();
+    const problem = problemWith(body) ?? (next === undefined && "The script is empty.");
+    if (problem) return fail(response, 400, "ValidationException", problem);
+    const scripted = typeof next === "function" ? await next(body) : next;
+    const {
+      text,
+      stopReason = "end_turn",
+      error,
+      status,
+    } = typeof scripted === "string" ? { text: scripted } : scripted;
+    if (error) return fail(response, status, error, "Scripted failure.");
+    const usage = { inputTokens: 100, outputTokens: 20, totalTokens: 120 };
+    sendJson(response, 200, {
+      output: { message: { role: "assistant", content: [{ text }] } },
+      stopReason,
+      usage,
+      metrics: { latencyMs: 1 },
+    });
+  });
+  return Object.assign(double, server, {
+    answer(...script) {
+      Object.assign(double, { script, calls: [] });
+    },
+    settings: {
+      BEDROCK_MODEL_ID: MODEL_ID,
+      AWS_ENDPOINT_URL: server.url,
+      AWS_REGION: AWS.region,
+      AWS_ACCESS_KEY_ID: AWS.accessKeyId,
+      AWS_SECRET_ACCESS_KEY: AWS.secretAccessKey,
+      AWS_SESSION_TOKEN: AWS.sessionToken,
+    },
+  });
+}
