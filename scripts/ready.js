@@ -13,7 +13,7 @@ function npm(...args) {
 }
 
 if (modified("node_modules/.package-lock.json") < modified("package-lock.json"))
-  npm("ci", "--include=dev", "--include=optional");
+  npm("ci", "--include=dev", "--include=optional", "--loglevel=error");
 
 const inputs = [...tree("src"), ...tree("migrations"), "wrangler.toml", "package.json", "scripts/build.js"];
 if (modified("dist/worker/manifest.json") < Math.max(...inputs.map(modified))) npm("run", "--silent", "build");

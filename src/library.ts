@@ -1,7 +1,14 @@
+export { Checker, type CheckerOptions, checkContent, type DraftOptions } from "./checks/checker.ts";
+export type { CheckResult, Family, Finding, SupportedClaim } from "./checks/types.ts";
+export { audienceGuidance } from "./formats/audience/guidance.ts";
+export { parseAudience } from "./formats/audience/parse.ts";
+export type { Audience, AudienceJson } from "./formats/audience/types.ts";
 export { type BriefJson, briefJson } from "./formats/brief/json.ts";
+export { assertNoLeak, LeakError } from "./formats/brief/no-leak.ts";
 export { parseBrief } from "./formats/brief/parse.ts";
 export { resolveBrief } from "./formats/brief/resolve.ts";
 export type { Brief, BriefView } from "./formats/brief/types.ts";
 export { viewBrief } from "./formats/brief/view.ts";
 export { FormatError, type Note } from "./formats/notes.ts";
 export type { Scope } from "./formats/scope.ts";
+export { parseSource, type Source, type SourceFormat } from "./formats/source/parse.ts";

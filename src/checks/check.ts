@@ -1,3 +1,4 @@
+import { sourceMarkdown } from "../formats/source/parse.ts";
 import { Draft } from "./draft.ts";
 import { Facts } from "./facts.ts";
 import { checkGrounding, type Grounds } from "./grounding/check-grounding.ts";
@@ -83,9 +84,9 @@ function groundsOf(
   { rulebook, sources = [], inlineSources = [], flagAuthorSources = false }: CheckRequest,
   families: ReadonlySet<Family>,
 ): Grounds {
-  const documents = inlineSources.map((markdown, index) => ({
+  const documents = inlineSources.map((text, index) => ({
     origin: { kind: "inline", id: String(index + 1) } as const,
-    markdown,
+    markdown: sourceMarkdown(text),
   }));
   const inline = documents.length > 0 && families.has("grounding") ? [new Facts(documents)] : [];
   return {

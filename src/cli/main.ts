@@ -1,6 +1,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { SCOPES } from "../formats/scope.ts";
 import { DEFAULT_DATA_FOLDER } from "./data-folder.ts";
+import { resolve, validate } from "./documents.ts";
 import { EXIT_MISUSE, Failure } from "./failure.ts";
+import { init } from "./init.ts";
 import { VERSION } from "./package-files.ts";
 import { push } from "./push.ts";
 import type { ServeOptions } from "./serve.ts";
@@ -38,10 +41,42 @@ program
   // Loaded on demand: the offline commands should not wait for Miniflare.
   .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
 
+program
+  .command("init")
+  .description("write a brief.md or an AUDIENCE.md to fill in")
+  .argument("[path]", "a file or a folder", ".")
+  .option("--name <name>", "the person's or brand's name")
+  .option("--parent <operator_id>", "make it a brand of this operator")
+  .option("--audience", "write an AUDIENCE.md instead")
+  .option("--json", "print JSON")
+  .action(init);
+
+program
+  .command("validate")
+  .description("check briefs and audiences, offline")
+  .argument("<files...>")
+  .addOption(new Option("--kind <kind>", "default: told from the name and content").choices(["brief", "audience"]))
+  .option("--strict", "exit with 1 on warnings too")
+  .option("--json", "print JSON")
+  .action(validate);
+
+program
+  .command("resolve")
+  .description("print a brand merged with its operator, offline")
+  .argument("<operator>")
+  .argument("<brand>")
+  .addOption(new Option("--scope <scope>", "who will read it").choices(SCOPES).default("public"))
+  .option("--json", "print JSON")
+  .action(resolve);
+
 remote("push")
-  .description("upload briefs")
+  .description("upload briefs, audiences or sources")
   .argument("<files...>")
   .option("--id <id>", "the id to store it under (default: the one in its front matter)")
+  .addOption(
+    new Option("--kind <kind>", "default: told from the name and content").choices(["brief", "audience", "source"]),
+  )
+  .addOption(new Option("--scope <scope>", "for an audience or a source").choices(SCOPES))
   .action(push);
 
 try {

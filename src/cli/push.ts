@@ -1,11 +1,17 @@
+import { basename } from "node:path";
 import { parseBrief } from "../formats/brief/parse.ts";
 import { FormatError } from "../formats/notes.ts";
+import type { Scope } from "../formats/scope.ts";
+import { idFromName } from "../formats/templates.ts";
 import { ApiClient, ApiError, type ConnectionOptions } from "./api-client.ts";
+import { type Kind, kindOf } from "./documents.ts";
 import { EXIT_FINDINGS, Failure, readInput } from "./failure.ts";
 import { type Located, located, printJson } from "./report.ts";
 
 export interface PushOptions extends ConnectionOptions {
   id?: string;
+  kind?: Kind;
+  scope?: Scope;
   json?: boolean;
 }
 
@@ -16,7 +22,15 @@ interface Stored {
   warnings: Located[];
 }
 
-function idOf(bytes: Uint8Array): string {
+function idOf(file: string, kind: Kind, bytes: Uint8Array): string {
+  if (kind !== "brief") {
+    const name = basename(file)
+      .replace(/\.[^.]*$/, "")
+      .replace(/[._-]?audience$/i, "");
+    if (!name || file === "-")
+      throw new Failure(`Give ${file} an id with --id. An audience with a brief's id is that brief's default.`);
+    return idFromName(name);
+  }
   const { document_type, brand_id, journalist_id, operator_id } = parseBrief(bytes).frontmatter;
   return (
     { "brand-brief": brand_id, "journalist-brief": journalist_id, "operator-brief": operator_id }[document_type] ?? ""
@@ -26,7 +40,13 @@ function idOf(bytes: Uint8Array): string {
 async function pushOne(api: ApiClient, file: string, options: PushOptions): Promise<Stored | { errors: Located[] }> {
   const bytes = readInput(file);
   try {
-    return await api.call<Stored>("PUT", `/api/v1/briefs/${encodeURIComponent(options.id ?? idOf(bytes))}`, bytes);
+    const kind = options.kind ?? (/\.(?:csv|tsv|jsonl?|html?)$/i.test(file) ? "source" : kindOf(file, bytes));
+    const query = new URLSearchParams({ scope: options.scope ?? "", format: /\.[ct]sv$/i.test(file) ? "csv" : "" });
+    return await api.call<Stored>(
+      "PUT",
+      `/api/v1/${kind}s/${encodeURIComponent(options.id ?? idOf(file, kind, bytes))}?${query}`,
+      bytes,
+    );
   } catch (error) {
     if (error instanceof FormatError) return { errors: error.errors };
     if (!(error instanceof ApiError) || !["invalid_document", "too_large"].includes(error.problem.code)) throw error;

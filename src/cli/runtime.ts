@@ -61,6 +61,7 @@ export async function startRuntime({ host, port: wanted, data, settings }: Runti
       modulesRoot: folder,
       modules: manifest.modules.map(({ type, path }) => ({ type, path: join(folder, path) })),
       bindings: { PUBLIC_URL: url, ...settings },
+      serviceBindings: { PUBLIC_NETWORK: { network: { allow: ["public"], tlsOptions: { trustBrowserCas: true } } } },
     }),
   );
   try {

@@ -17,6 +17,7 @@ const DEMO_BRAND = "fernhill";
 const DEMO_FILES = [
   ["briefs/mara-okafor", "operator.brief.md"],
   [`briefs/${DEMO_BRAND}`, "brand.brief.md"],
+  [`audiences/${DEMO_BRAND}`, "AUDIENCE.md"],
 ] as const;
 
 export async function serve({ host, port, data, demo }: ServeOptions): Promise<void> {

@@ -3,27 +3,34 @@ import type { Operation } from "../platform/operation.ts";
 import { createKey, listKeys, revokeKey } from "./access/keys.ts";
 import { getWorkspace, updateWorkspace } from "./access/settings.ts";
 import { createWorkspace } from "./access/workspaces.ts";
+import { audienceHistory, getAudience, listAudiences, putAudience } from "./audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "./briefs/brand-voices.ts";
-import { putBrief } from "./briefs/upload.ts";
+import { createShare, listShares, revokeShare } from "./briefs/shares.ts";
+import { briefHistory, putBrief } from "./briefs/upload.ts";
 import { getKanban } from "./content/board.ts";
 import { checkContent } from "./content/checking.ts";
 import { bulkMoveContent, moveContent, overrideCheck } from "./content/move.ts";
 import { getContent } from "./content/read.ts";
 import { saveContent } from "./content/save.ts";
+import { purgeJob } from "./documents/purge.ts";
 import { getCapability, listCapabilities } from "./generation/catalog.ts";
 import { executeCapability } from "./generation/execute.ts";
 import { getExecution, getExecutionAssets, listExecutions } from "./generation/executions.ts";
 import { executionJob } from "./generation/run.ts";
+import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
+import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
 
 /** Every operation. MCP lists the tools among them in this order, which clients rely on. */
 export const OPERATIONS: readonly Operation[] = [
   ...[listCapabilities, getCapability, executeCapability, listExecutions, getExecution, getExecutionAssets],
   ...[getKanban, moveContent, bulkMoveContent, listBrandVoices, getBrandVoice],
   ...[checkContent, saveContent, getContent, overrideCheck],
-  ...[putBrief],
+  ...[putBrief, ...Object.values(briefHistory), createShare, listShares, revokeShare],
+  ...[getAudience, listAudiences, putAudience, ...Object.values(audienceHistory)],
+  ...[listSources, putSource, ...Object.values(sourceHistory), putHost, listHosts, deleteHost],
   ...[createKey, listKeys, revokeKey, createWorkspace, getWorkspace, updateWorkspace],
   ...[listAudit],
 ];
 
-export const JOB_KINDS: readonly JobKind[] = [executionJob];
+export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob];

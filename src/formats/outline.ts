@@ -16,6 +16,8 @@ export interface Outline {
   headings: Heading[];
   /** Indexes of the lines in fenced code, the fences included. */
   fenced: Set<number>;
+  /** The index of a fence that runs to the end of the text. */
+  unclosedFence?: number;
   /** Line ranges of the top-level quotations. */
   quotes: { start: number; end: number }[];
 }
@@ -34,13 +36,17 @@ export function outlineOf(lines: readonly Line[]): Outline {
     const [start, end] = token.map;
     if (token.type === "blockquote_open" && token.level === 0) outline.quotes.push({ start, end });
     if (token.type === "fence") for (let line = start; line < end; line++) outline.fenced.add(line);
+    const isClosed = (): boolean => end - start > 1 && !!lines[end - 1]?.text.trim().startsWith(token.markup);
+    if (token.type === "fence" && token.level === 0 && !isClosed()) outline.unclosedFence = start;
     if (token.type !== "heading_open") return;
+    const underlined = !token.markup.startsWith("#");
     outline.headings.push({
       depth: Number(token.tag.slice(1)),
-      text: tokens[index + 1]?.content ?? "",
-      start,
+      // CommonMark takes the whole paragraph above an underline as the heading. An author means its last line.
+      text: tokens[index + 1]?.content.split("\n").at(-1)?.trim() ?? "",
+      start: underlined ? end - 2 : start,
       end,
-      underlined: !token.markup.startsWith("#"),
+      underlined,
       container: quoteDepth > 0 ? "quote" : token.level > 0 ? "list" : undefined,
     });
   });

@@ -7,5 +7,7 @@ export interface Env extends Settings {
   FILES: R2Bucket;
   VIEWS: KVNamespace;
   JOBS: Queue<string>;
+  /** Bound by the local runtime only: a network that refuses private addresses when it connects. */
+  PUBLIC_NETWORK?: Fetcher;
   HUB: DurableObjectNamespace<Hub>;
 }

@@ -4,6 +4,7 @@ export const SETTING_NAMES = [
   "BRIEFGATE_SECRET",
   "PUBLIC_URL",
   "CORS_ORIGINS",
+  "OUTBOUND_ALLOW",
   "BEDROCK_MODEL_ID",
   "AWS_REGION",
   "AWS_ACCESS_KEY_ID",
@@ -30,6 +31,9 @@ export function settingProblems(settings: Settings): string[] {
     }
     if (/^RATE_LIMIT_|_(?:MS|SECONDS)$/.test(name) && !/^[1-9]\d*$/.test(value))
       return [`${name} must be a whole number above 0.`];
+    if (name === "OUTBOUND_ALLOW" && !value.split(",").every((entry) => /^(?:[^\s/]+:\d+)?$/.test(entry.trim()))) {
+      return [`${name} must list host:port pairs, such as 127.0.0.1:9000, with commas between.`];
+    }
     const isUrl = /^https?:\/\//.test(value) && URL.canParse(value);
     return /_(?:URL|ISSUER|ENDPOINT)$/.test(name) && !isUrl
       ? [`${name} must be a URL that starts with http:// or https://.`]

@@ -106,3 +106,15 @@ test("bad settings are refused before a job is made", async () => {
   expect(reply.body).toMatchObject({ status: 422, errors: [{ field: "settings.prompt" }] });
   expect((await team.get("/api/v1/executions")).items).toEqual([]);
 });
+
+test("the brand's audience reaches the prompt, with its exclusions as constraints", async () => {
+  const team = await server.workspace();
+  await team.ok(
+    "PUT",
+    "/api/v1/audiences/larkspur",
+    "## Primary audiences\nDairy farmers\n\n## Anti-goals\n- Utilities",
+  );
+  bedrock.answer(GOOD);
+  await generate(team);
+  expect(bedrock.calls[0].text).toMatch(/write for these.*Dairy farmers.*hard constraints.*Utilities/);
+});

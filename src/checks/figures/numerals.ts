@@ -66,10 +66,10 @@ export function readNumeral(
     !letters &&
     /^\d{1,3}(?:,\d{3})*$/.test(text) &&
     /^[ \u00A0\u202F\u2009'’]$/.test(gapAfter(last)) &&
-    /^\d{3}$/.test(words[last + 1]?.form ?? "") &&
+    /^\d{3}(?:[.,]\d\d?)?$/.test(words[last + 1]?.form ?? "") &&
     last < index + 4
   ) {
-    text += `,${words[++last]?.form}`;
+    text += `,${words[++last]?.form.replace(",", ".")}`;
   }
   const plain = plainDigits(text);
   if (plain === undefined) return undefined;

@@ -1,10 +1,11 @@
 import { briefJson } from "../../formats/brief/json.ts";
 import { assertNoLeak } from "../../formats/brief/no-leak.ts";
+import { PRESS_PAGE_WORDING, pressPage } from "../../formats/brief/press-page.ts";
 import { RESOLVED_WORDING, resolveBrief } from "../../formats/brief/resolve.ts";
 import type { Brief } from "../../formats/brief/types.ts";
 import type { Scope } from "../../formats/scope.ts";
 
-export const BRIEF_FORMATS = ["markdown", "json"] as const;
+export const BRIEF_FORMATS = ["markdown", "json", "html"] as const;
 export type BriefFormat = (typeof BRIEF_FORMATS)[number];
 
 const JSON_WORDING = "frontmatter sections title scope fields list text subsections raw_markdown untitled true false";
@@ -13,13 +14,14 @@ const JSON_WORDING = "frontmatter sections title scope fields list text subsecti
 export function renderBrief(brief: Brief, parent: Brief | undefined, reader: Scope, format: BriefFormat): string {
   const view = resolveBrief(brief, parent, reader);
   if (format === "markdown") return view.markdown;
-  const json = JSON.stringify(briefJson(view));
-  // An escape such as \n would join two words into one that the assertion could not know.
+  const text = format === "json" ? JSON.stringify(briefJson(view)) : pressPage(view, parent !== undefined);
+  // An escape such as \n or &amp; would join or split words, and the assertion compares words.
+  const words = text.replace(/\\(?:u[\da-f]{4}|.)|&(?:amp|lt|gt|quot|#39);/g, " ");
   assertNoLeak(
     parent ? [brief, parent] : [brief],
     reader,
-    [json.replace(/\\(?:u[\da-f]{4}|.)/g, " ")],
-    `${JSON_WORDING} ${RESOLVED_WORDING}`,
+    [words],
+    `${format === "json" ? JSON_WORDING : PRESS_PAGE_WORDING} ${RESOLVED_WORDING}`,
   );
-  return json;
+  return text;
 }

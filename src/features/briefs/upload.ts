@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { exposureWarnings } from "../../formats/brief/exposure.ts";
 import { nameOf } from "../../formats/brief/json.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import type { Brief } from "../../formats/brief/types.ts";
@@ -7,22 +8,24 @@ import { MAX_DOCUMENT_BYTES } from "../../formats/limits.ts";
 import { type Note, note } from "../../formats/notes.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
+import { invalidField } from "../../platform/errors.ts";
 import { Bytes, Slug } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
-import { IfMatch, readHead, requireVersion, stageVersion, Warning } from "../documents/store.ts";
-import { parentOf, rememberBrief } from "./load.ts";
+import { IfMatch, readHead, requireVersion, ScopeName, Stored, stageVersion } from "../documents/store.ts";
+import { type DocumentType, historyOperations, type StoreRequest } from "../documents/versions.ts";
+import { briefIn, parentOf, rememberBrief } from "./load.ts";
 import { briefUrl, prepareViews } from "./public-views.ts";
 
-export const StoredBrief = z.object({ id: z.string(), version: z.int(), url: z.string(), warnings: z.array(Warning) });
+const StoredBrief = Stored.required();
 
-export async function storeBrief(
+async function storeBrief(
   ctx: Context,
-  id: string,
-  bytes: Uint8Array,
-  ifMatch: string | undefined,
+  { id, bytes, ifMatch, scope = "public" }: StoreRequest,
 ): Promise<z.infer<typeof StoredBrief>> {
   const { env, principal } = ctx;
+  if (scope !== "public")
+    throw invalidField("scope", 'A brief has no scope as a whole. Give its sections theirs under "sections:".');
   const brief = parseBrief(bytes);
   const previous = await readHead(env, principal.workspaceId, "brief", id);
   requireVersion(previous, ifMatch);
@@ -41,9 +44,11 @@ export async function storeBrief(
     previous,
   );
   rememberBrief(row, brief);
-  await prepareViews(ctx, { ...row, parent_file: null });
-  const warnings = [...(await familyWarnings(ctx, id, brief)), ...brief.warnings];
+  const storeViews = await prepareViews(ctx, { ...row, parent_file: null });
+  const exposed = previous ? exposureWarnings(await briefIn(env, previous.file), brief) : [];
+  const warnings = [...exposed, ...(await familyWarnings(ctx, id, brief)), ...brief.warnings];
   await commit(ctx, change);
+  storeViews();
   return { id, version: row.version, url: briefUrl(ctx.origin, principal.workspaceSlug, id), warnings };
 }
 
@@ -69,7 +74,23 @@ export const putBrief = defineOperation({
   effect: "write",
   needs: ["MANAGE_COMPANIES"],
   route: { method: "PUT", path: "/api/v1/briefs/:id", maxFileBytes: MAX_DOCUMENT_BYTES },
-  input: z.strictObject({ id: Slug, file: Bytes, if_match: IfMatch }),
+  input: z.strictObject({
+    id: Slug,
+    file: Bytes,
+    scope: ScopeName.optional().describe("Only public: sections have scopes, briefs do not."),
+    if_match: IfMatch,
+  }),
   output: StoredBrief,
-  handler: ({ id, file, if_match }, ctx) => storeBrief(ctx, id, file, if_match),
+  handler: ({ id, file, scope, if_match }, ctx) => storeBrief(ctx, { id, bytes: file, scope, ifMatch: if_match }),
 });
+
+export const BRIEFS: DocumentType = {
+  kind: "brief",
+  maxBytes: MAX_DOCUMENT_BYTES,
+  wellKnownPaths: ["/brief.md", "/.well-known/brief.md"],
+  store: storeBrief,
+  // A link must not come back to life for a later brief with the same id.
+  alsoDelete: (workspaceId, id) => [sql`DELETE FROM shares WHERE workspace_id = ${workspaceId} AND brief_id = ${id}`],
+};
+
+export const briefHistory = historyOperations(BRIEFS);

@@ -11,6 +11,7 @@ import { holds } from "../../platform/permissions.ts";
 import { boundedText } from "../../platform/validate.ts";
 import { READS_BRIEFS, requireReader } from "../briefs/brand-voices.ts";
 import { briefHead, rulebookOf } from "../briefs/load.ts";
+import { sourcesForCheck } from "../sources/load.ts";
 
 const MAX_INLINE_SOURCE_BYTES = 1024 * 1024;
 
@@ -57,12 +58,15 @@ export const InlineSources = z
   })
   .describe("Further texts that claims may rest on.");
 
+export const SourceIds = z.array(Id).max(20).describe("Stored sources that claims may rest on.");
+
 export interface Submission {
   text: string;
   title?: string | undefined;
   brand_voice_id?: string | undefined;
   content_type?: string | undefined;
   sources?: readonly string[] | undefined;
+  source_ids?: readonly string[] | undefined;
   checks?: readonly Family[] | undefined;
 }
 
@@ -89,6 +93,7 @@ export async function checkInWorkspace(
     families: draft.checks,
     rulebook: head && (await rulebookOf(env, head, reader)),
     inlineSources: draft.sources,
+    ...(await sourcesForCheck(env, workspaceId, draft.source_ids ?? [], reader)),
     ...flags,
   });
 }
@@ -118,6 +123,7 @@ export const checkContent = defineOperation({
     brand_voice_id: Id.optional(),
     content_type: ContentType.optional(),
     sources: InlineSources.optional(),
+    source_ids: SourceIds.optional(),
     checks: z.array(z.enum(FAMILIES)).min(1).optional().describe("Default: all but injection and moderation."),
   }),
   output: Check,

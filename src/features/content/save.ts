@@ -10,7 +10,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
-import { Check, ContentType, checkInWorkspace, DraftText, InlineSources, leakAudit } from "./checking.ts";
+import { Check, ContentType, checkInWorkspace, DraftText, InlineSources, leakAudit, SourceIds } from "./checking.ts";
 import { type Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 
 export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids">;
@@ -120,6 +120,7 @@ export const saveContent = defineOperation({
     brand_voice_id: Id.optional().describe("Required for a new item."),
     content_type: ContentType.optional(),
     sources: InlineSources.optional(),
+    source_ids: SourceIds.optional(),
     base_revision: z
       .int()
       .min(1)
@@ -142,7 +143,7 @@ export const saveContent = defineOperation({
       brand_voice_id,
       content_type,
       sources: input.sources ?? previous?.sources ?? [],
-      source_ids: previous?.source_ids ?? [],
+      source_ids: input.source_ids ?? previous?.source_ids ?? [],
     };
     return saveRevision(ctx, draft, previous);
   },

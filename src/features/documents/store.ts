@@ -5,7 +5,7 @@ import { type Change, guard } from "../../platform/commit.ts";
 import type { Acting } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
-import { now, sha256 } from "../../platform/ids.ts";
+import { newId, now, sha256 } from "../../platform/ids.ts";
 import { type Page, readCursor, toPage } from "../../platform/paging.ts";
 import { insert, oneOf, sql, when } from "../../platform/sql.ts";
 
@@ -27,6 +27,12 @@ export interface DocumentRow {
 }
 
 export const Warning = z.object({ code: z.string(), line: z.int(), column: z.int(), message: z.string() });
+export const Stored = z.object({
+  id: z.string(),
+  version: z.int(),
+  url: z.string().optional(),
+  warnings: z.array(Warning),
+});
 export const ScopeName = z.enum(SCOPES);
 export const IfMatch = z
   .string()
@@ -107,7 +113,9 @@ export async function stageVersion(
   const hash = sha256(bytes);
   const workspace_id = ctx.principal.workspaceId;
   const version = (previous?.version ?? 0) + 1;
-  const file = `documents/${workspace_id}/${kind}/${id}/${version}-${hash.slice(0, 32)}`;
+  // A document that is deleted and made again gets a new folder, so purging the old one cannot touch it.
+  const folder = previous?.file.replace(/[^/]*$/, "") ?? `documents/${workspace_id}/${newId(kind)}/`;
+  const file = `${folder}${version}-${hash.slice(0, 32)}`;
   await ctx.env.FILES.put(file, bytes);
   const shared = {
     workspace_id,
@@ -132,7 +140,7 @@ export async function stageVersion(
   const audit = {
     action: `${kind}.${previous ? "updated" : "created"}`,
     subject: id,
-    detail: { version, sha256: hash },
+    detail: { version, scope, sha256: hash },
   };
   return { row, change: { writes, audit, topics: ["documents"] } };
 }

@@ -2,7 +2,7 @@ import { fieldOf } from "../blocks.ts";
 import type { Line } from "../lines.ts";
 import { matchFormOf } from "../names.ts";
 import { type Note, note, quoted } from "../notes.ts";
-import { plainHeading } from "../outline.ts";
+import { type Outline, plainHeading } from "../outline.ts";
 import { canRead, parseScope, type Scope } from "../scope.ts";
 import { readHeading, scopeHintedAt, scopeLabelled } from "./hiding-words.ts";
 import type { SourceSection } from "./types.ts";
@@ -36,6 +36,16 @@ export function misplacedSigns(
     }
     checkComments(all, scope, errors, warnings);
   }
+}
+
+/** With a fence unclosed, every fence before it may be paired wrongly, and a hidden section may have ended too soon. */
+export function unbalancedFence(body: readonly Line[], outline: Outline, sections: readonly SourceSection[]): Note[] {
+  const line = body[outline.unclosedFence ?? -1]?.number;
+  const isAtRisk = sections
+    .slice(0, -1)
+    .some(({ scope, markdown }) => scope !== "public" && /^\s*(?:```|~~~)/m.test(markdown));
+  const message = "This code fence never closes, so it is not certain where a hidden section above it ends. Close it.";
+  return line && isAtRisk ? [note("unclosed_fence", line, message)] : [];
 }
 
 function scopeWanted(line: string, scopes: ReadonlyMap<string, Scope>): Scope | undefined {

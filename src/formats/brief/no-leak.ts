@@ -1,10 +1,17 @@
 import type { Line } from "../lines.ts";
+import { refuse } from "../notes.ts";
 import { canRead, type Scope } from "../scope.ts";
 import type { Brief } from "./types.ts";
 
 /** A view held hidden text. That is a fault in Briefgate, and the view must not be stored or served. */
 export class LeakError extends Error {
   override readonly name = "LeakError";
+  readonly line: number;
+
+  constructor(line: number, reader: Scope) {
+    super(`Hidden text from line ${line} reached a ${reader} view.`);
+    this.line = line;
+  }
 }
 
 const RUN = 4;
@@ -40,7 +47,7 @@ export function assertNoLeak(
     words.forEach((word, start) => {
       for (let length = 1; length <= RUN && firstWords.has(word); length++) {
         const line = fingerprints.get(words.slice(start, start + length).join(" "));
-        if (line) throw new LeakError(`Text from line ${line} reached a ${reader} view.`);
+        if (line) throw new LeakError(line, reader);
       }
     });
   }
@@ -76,4 +83,18 @@ function hiddenByScan({ lines }: Brief, reader: Scope): Line[] {
     else if (/^\s*-+$/.test(lines[index + 1]?.text ?? "")) isHidden = false;
     return isHidden;
   });
+}
+
+/** For a new upload: if a view of it would leak, the author is told where, and the upload is refused. */
+export function refusingLeaks<T>(render: () => T): T {
+  try {
+    return render();
+  } catch (error) {
+    if (!(error instanceof LeakError)) throw error;
+    return refuse(
+      "scope_in_doubt",
+      error.line,
+      'It is not certain that this line would stay hidden. Write the headings around it as "## Title", each after a blank line.',
+    );
+  }
 }

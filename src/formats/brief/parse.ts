@@ -7,7 +7,7 @@ import { FormatError, inFileOrder, type Note, note, quoted, refuse } from "../no
 import { type Outline, outlineOf } from "../outline.ts";
 import { type Scope, stricter } from "../scope.ts";
 import { readMetadata } from "./metadata.ts";
-import { misplacedSigns } from "./misplaced-signs.ts";
+import { misplacedSigns, unbalancedFence } from "./misplaced-signs.ts";
 import { readSectionIndex } from "./section-index.ts";
 import { readSections } from "./sections.ts";
 import type { Brief, DocumentType, IndexEntry, SourceSection } from "./types.ts";
@@ -39,6 +39,7 @@ export function parseBrief(input: Uint8Array | string): Brief {
   const opening = body.filter((line) => line.number < (sections[0]?.lines[0]?.number ?? Number.POSITIVE_INFINITY));
   frontmatter.sections = matchIndex(index.entries, sections, body, outline, errors, warnings);
   misplacedSigns(opening, sections, errors, warnings);
+  errors.push(...unbalancedFence(body, outline, sections));
   if (!hasPreamble(opening, outline)) {
     const message = `Add a preamble: a blockquote before the first heading, such as:\n${PREAMBLE}`;
     errors.push(note("missing_preamble", bodyLine, message));

@@ -33,6 +33,8 @@ export function readSections(
   const declared = declaredScopes(candidates, warnings);
   const resembles = lookalikeFinder(candidates.filter(({ form }) => (declared.get(form) ?? "public") !== "public"));
   const enclosed = enclosedLines(body);
+  const forms = candidates.map(({ form }) => form).sort();
+  const repeated = new Set(forms.filter((form, index) => form === forms[index - 1]));
   const starts: (Candidate & { scope: Scope })[] = [];
   for (const candidate of candidates) {
     const { heading, form, title, line, unknownTag } = candidate;
@@ -48,11 +50,16 @@ export function readSections(
       scope = inferred;
     }
     const isNamed = declared.has(form) || CANONICAL.has(form);
+    // A repeated title may be a quotation of the real one, let out by a fence that was left open further up.
     const isDoubtful =
-      enclosed.has(heading.start) || (!isNamed && (heading.underlined || !!heading.container || !form));
+      enclosed.has(heading.start) ||
+      repeated.has(form) ||
+      (!isNamed && (heading.underlined || !!heading.container || !form));
     if (isDoubtful && stricter(current, scope ?? "public") !== (scope ?? "public")) {
       const message = `${quoted(title)} may not be a heading, so the ${current} section above it goes on.`;
-      warnings.push(note("heading_in_doubt", line, `${message} Write it as "## Title" and list it under "sections:".`));
+      warnings.push(
+        note("heading_in_doubt", line, `${message} Write it once, as "## Title", and list it under "sections:".`),
+      );
       continue;
     }
     if (unknownTag && !scope) {

@@ -4,6 +4,7 @@ import {
   ResourceNotFoundError,
   type ResourceTemplateType,
 } from "@modelcontextprotocol/server";
+import { getAudience } from "../../features/audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "../../features/briefs/brand-voices.ts";
 import { getKanban } from "../../features/content/board.ts";
 import { getContent } from "../../features/content/read.ts";
@@ -71,6 +72,12 @@ const MIRRORS: readonly Mirror[] = [
     name: "Brand Voice Detail",
     description: "One brief's public facts and voice rules.",
     operation: getBrandVoice,
+  },
+  {
+    path: "audiences/{id}",
+    name: "Audience",
+    description: "Whom a brand writes for, and whom it does not.",
+    operation: getAudience,
   },
 ];
 

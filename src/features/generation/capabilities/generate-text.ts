@@ -1,5 +1,9 @@
 import { z } from "zod";
 import { proseOf } from "../../../checks/text/sentences.ts";
+import { AUDIENCE_RULES, audienceGuidance } from "../../../formats/audience/guidance.ts";
+import { notFound } from "../../../platform/errors.ts";
+import { Id } from "../../../platform/fields.ts";
+import { findAudience } from "../../audiences/audiences.ts";
 import { resolvedJson } from "../../briefs/brand-voices.ts";
 import { briefHead } from "../../briefs/load.ts";
 import { ContentType, checkInWorkspace } from "../../content/checking.ts";
@@ -33,12 +37,16 @@ export const generateText = defineCapability({
     prompt: z.string().trim().min(1).max(20_000).describe("What to write."),
     content_type: ContentType.optional(),
     title: Title.optional(),
+    audience_id: Id.optional().describe("The default is the audience with the brief's id."),
     max_tokens: z.int().min(16).max(16_000).default(4096),
   }),
-  async run({ prompt, content_type = "general", title, max_tokens }, step) {
+  async run({ prompt, content_type = "general", title, audience_id, max_tokens }, step) {
     const { ctx, reader, brandVoiceId = "" } = step;
     const { env, principal } = ctx;
     const brief = await resolvedJson(env, await briefHead(env, principal.workspaceId, brandVoiceId), reader);
+    const audience = await findAudience(env, principal.workspaceId, audience_id ?? brandVoiceId);
+    if (audience_id && !audience) throw notFound("audience", audience_id);
+    const aboutAudience = audience ? `\n\n${AUDIENCE_RULES}\n${fenced("audience", audienceGuidance(audience))}` : "";
     const revisionOf = (text: string): Revision => ({
       title: title ?? titleOf(text),
       text,
@@ -48,7 +56,7 @@ export const generateText = defineCapability({
       source_ids: [],
     });
     const { text, check } = await writeGrounded(step, {
-      system: `You write for the subject of this brief. Reply with the finished text in Markdown and nothing else.\n${GROUND_RULES}\n\n${fenced("brief", brief.raw_markdown)}`,
+      system: `You write for the subject of this brief. Reply with the finished text in Markdown and nothing else.\n${GROUND_RULES}\n\n${fenced("brief", brief.raw_markdown)}${aboutAudience}`,
       prompt,
       maxTokens: max_tokens,
       check: (candidate) => checkInWorkspace(env, principal.workspaceId, revisionOf(candidate)),

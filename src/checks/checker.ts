@@ -1,0 +1,69 @@
+import type { Brief } from "../formats/brief/types.ts";
+import { canRead, type Scope } from "../formats/scope.ts";
+import { sourceMarkdown } from "../formats/source/parse.ts";
+import { type CheckRequest, MAX_TEXT_BYTES, runChecks } from "./check.ts";
+import { type Document, Facts } from "./facts.ts";
+import { Secrets } from "./leak/secrets.ts";
+import { Rulebook, readerOf } from "./rulebook.ts";
+import type { CheckResult, Family } from "./types.ts";
+
+export interface CheckerOptions {
+  brief?: Brief | undefined;
+  /** The brand's operator brief. */
+  parent?: Brief | undefined;
+  /** Text, Markdown, HTML, CSV or JSON that claims may rest on. One that is not public is also checked for leaks. */
+  sources?: readonly (string | { id: string; text: string; scope?: Scope })[] | undefined;
+}
+
+export interface DraftOptions {
+  title?: string | undefined;
+  contentType?: string | undefined;
+  checks?: readonly Family[] | undefined;
+}
+
+type Compiled = Pick<CheckRequest, "rulebook" | "sources" | "hiddenSources">;
+
+/** The checker, offline. It compiles its brief and sources once for each kind of reader. */
+export class Checker {
+  readonly #options: CheckerOptions;
+  readonly #compiled = new Map<Scope, Compiled>();
+
+  constructor(options: CheckerOptions = {}) {
+    this.#options = options;
+  }
+
+  check(text: string, { title, contentType, checks }: DraftOptions = {}): CheckResult {
+    if (text.length * 3 > MAX_TEXT_BYTES && new TextEncoder().encode(text).length > MAX_TEXT_BYTES) {
+      throw new RangeError(`The text is larger than the limit of ${MAX_TEXT_BYTES / 1024} KiB.`);
+    }
+    const reader = readerOf(contentType);
+    const compiled = this.#compiled.get(reader) ?? this.#compile(reader);
+    this.#compiled.set(reader, compiled);
+    return runChecks({ text, title, contentType, families: checks, ...compiled, nameLeakOrigins: true });
+  }
+
+  #compile(reader: Scope): Compiled {
+    const { brief, parent, sources = [] } = this.#options;
+    const documents = sources.map((source, index): Document & { scope: Scope } => {
+      const {
+        id,
+        text,
+        scope = "public",
+      } = typeof source === "string" ? { id: String(index + 1), text: source } : source;
+      return { origin: { kind: "source", id }, markdown: sourceMarkdown(text), scope };
+    });
+    const visible = documents.filter(({ scope }) => canRead(reader, scope));
+    return {
+      rulebook: brief && new Rulebook(brief, parent, reader),
+      sources: visible.length > 0 ? [new Facts(visible)] : [],
+      hiddenSources: documents
+        .filter(({ scope }) => !canRead(reader, scope))
+        .map((document) => new Secrets(document, document.scope)),
+    };
+  }
+}
+
+/** Checks one draft. For many, keep a `Checker`. */
+export function checkContent(text: string, options: CheckerOptions & DraftOptions = {}): CheckResult {
+  return new Checker(options).check(text, options);
+}
