@@ -15,7 +15,11 @@ export default defineConfig({
             miniflare: { compatibilityDate: "2026-12-01", compatibilityFlags: ["nodejs_compat"], cf: false },
           }),
         ],
-        test: { name: "unit", include: ["test/unit/**/*.test.js"] },
+        test: {
+          name: "unit",
+          deps: { optimizer: { ssr: { enabled: true, include: ["obscenity"] } } },
+          include: ["test/unit/**/*.test.js"],
+        },
       },
       // Clients on Node, talking over loopback to the built Worker in workerd.
       { extends: true, test: { name: "server", include: ["test/{api,e2e}/**/*.test.js"] } },

@@ -1,11 +1,16 @@
-import { sourceMarkdown } from "../formats/source/parse.ts";
+import { readLeniently } from "../formats/source/parse.ts";
 import { Draft } from "./draft.ts";
-import { Facts } from "./facts.ts";
+import { documentOfSource, Facts } from "./facts.ts";
 import { checkGrounding, type Grounds } from "./grounding/check-grounding.ts";
 import { checkLeaks } from "./leak/check-leaks.ts";
 import type { Secrets } from "./leak/secrets.ts";
+import { checkPersonalData } from "./pii/check-pii.ts";
+import type { CustomPattern } from "./pii/custom.ts";
+import { checkPlaceholders } from "./placeholders.ts";
 import { applyEdits, findingsOf, limitFindings } from "./results.ts";
 import { contentTypeOf, type Rulebook } from "./rulebook.ts";
+import { checkInjection } from "./screens/injection.ts";
+import { checkModeration } from "./screens/moderation.ts";
 import { type CheckResult, DEFAULT_FAMILIES, type Family, type Report, type SupportedClaim } from "./types.ts";
 import { checkCharacters, checkPhrases } from "./voice/check-bans.ts";
 import { checkLengths } from "./voice/check-lengths.ts";
@@ -24,6 +29,7 @@ export interface CheckRequest {
   hiddenSources?: readonly Secrets[];
   /** Text that came with the draft. It can support a claim, but cannot excuse a leak. */
   inlineSources?: readonly string[] | undefined;
+  patterns?: readonly CustomPattern[];
   flagAuthorSources?: boolean;
   /** Say which section or source a leak comes from. */
   nameLeakOrigins?: boolean;
@@ -35,7 +41,7 @@ interface Setting extends CheckRequest {
 }
 
 /** Each family of checks. To add one, name it in `FAMILIES` and give it a line here. */
-const CHECKS: Partial<Record<Family, (draft: Draft, setting: Setting) => Report[]>> = {
+const CHECKS: Readonly<Record<Family, (draft: Draft, setting: Setting) => Report[]>> = {
   voice: (draft, { rulebook }) =>
     rulebook ? [checkPhrases, checkCharacters, checkLengths].flatMap((run) => run(draft, rulebook.voice)) : [],
   leak: (draft, { rulebook, sources = [], hiddenSources = [], nameLeakOrigins = false }) => {
@@ -48,6 +54,10 @@ const CHECKS: Partial<Record<Family, (draft: Draft, setting: Setting) => Report[
     setting.supported = setting.supported.concat(supported);
     return reports;
   },
+  placeholder: checkPlaceholders,
+  pii: (draft, { rulebook, patterns = [] }) => checkPersonalData(draft, rulebook?.publishedDetails, patterns),
+  injection: checkInjection,
+  moderation: checkModeration,
 };
 
 /** Checks a draft. Pure: the same request gives the same result within a calendar year. */
@@ -56,8 +66,7 @@ export function runChecks(request: CheckRequest): CheckResult {
   const families = new Set(request.families ?? DEFAULT_FAMILIES);
   const contentType = contentTypeOf(request.contentType);
   const setting: Setting = { ...request, grounds: groundsOf(request, families), supported: [] };
-  const reportsOn = (draft: Draft): Report[] =>
-    [...families].flatMap((family) => CHECKS[family]?.(draft, setting) ?? []);
+  const reportsOn = (draft: Draft): Report[] => [...families].flatMap((family) => CHECKS[family](draft, setting));
   const titleDraft = title ? new Draft(title, "title", contentType) : undefined;
   const textDraft = new Draft(text, "text", contentType);
   const titleFindings = titleDraft ? findingsOf(titleDraft, reportsOn(titleDraft)) : [];
@@ -84,10 +93,9 @@ function groundsOf(
   { rulebook, sources = [], inlineSources = [], flagAuthorSources = false }: CheckRequest,
   families: ReadonlySet<Family>,
 ): Grounds {
-  const documents = inlineSources.map((text, index) => ({
-    origin: { kind: "inline", id: String(index + 1) } as const,
-    markdown: sourceMarkdown(text),
-  }));
+  const documents = inlineSources.map((text, index) =>
+    documentOfSource({ kind: "inline", id: String(index + 1) }, readLeniently(text)),
+  );
   const inline = documents.length > 0 && families.has("grounding") ? [new Facts(documents)] : [];
   return {
     facts: [...(rulebook ? [rulebook.facts] : []), ...sources, ...inline],

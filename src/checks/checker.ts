@@ -1,9 +1,10 @@
 import type { Brief } from "../formats/brief/types.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
-import { sourceMarkdown } from "../formats/source/parse.ts";
+import { readLeniently } from "../formats/source/parse.ts";
 import { type CheckRequest, MAX_TEXT_BYTES, runChecks } from "./check.ts";
-import { type Document, Facts } from "./facts.ts";
+import { type Document, documentOfSource, Facts } from "./facts.ts";
 import { Secrets } from "./leak/secrets.ts";
+import { CustomPattern } from "./pii/custom.ts";
 import { Rulebook, readerOf } from "./rulebook.ts";
 import type { CheckResult, Family } from "./types.ts";
 
@@ -13,6 +14,8 @@ export interface CheckerOptions {
   parent?: Brief | undefined;
   /** Text, Markdown, HTML, CSV or JSON that claims may rest on. One that is not public is also checked for leaks. */
   sources?: readonly (string | { id: string; text: string; scope?: Scope })[] | undefined;
+  /** Further kinds of personal data, in RE2 syntax. */
+  patterns?: readonly { name: string; pattern: string }[] | undefined;
 }
 
 export interface DraftOptions {
@@ -21,7 +24,7 @@ export interface DraftOptions {
   checks?: readonly Family[] | undefined;
 }
 
-type Compiled = Pick<CheckRequest, "rulebook" | "sources" | "hiddenSources">;
+type Compiled = Pick<CheckRequest, "rulebook" | "sources" | "hiddenSources" | "patterns">;
 
 /** The checker, offline. It compiles its brief and sources once for each kind of reader. */
 export class Checker {
@@ -43,17 +46,18 @@ export class Checker {
   }
 
   #compile(reader: Scope): Compiled {
-    const { brief, parent, sources = [] } = this.#options;
+    const { brief, parent, sources = [], patterns = [] } = this.#options;
     const documents = sources.map((source, index): Document & { scope: Scope } => {
       const {
         id,
         text,
         scope = "public",
       } = typeof source === "string" ? { id: String(index + 1), text: source } : source;
-      return { origin: { kind: "source", id }, markdown: sourceMarkdown(text), scope };
+      return { ...documentOfSource({ kind: "source", id }, readLeniently(text)), scope };
     });
     const visible = documents.filter(({ scope }) => canRead(reader, scope));
     return {
+      patterns: patterns.map(({ name, pattern }) => new CustomPattern(name, pattern)),
       rulebook: brief && new Rulebook(brief, parent, reader),
       sources: visible.length > 0 ? [new Facts(visible)] : [],
       hiddenSources: documents

@@ -9,6 +9,7 @@ export class Draft {
   readonly field: Field;
   readonly contentType: string;
   readonly #figures = new Map<Sentence, Figure[]>();
+  #plainWithCode: PlainText | undefined;
   #prose: Prose | undefined;
   #everything: Prose | undefined;
 
@@ -25,11 +26,14 @@ export class Draft {
   }
 
   /** All that would be published, code and link targets too. */
+  get plainWithCode(): PlainText {
+    this.#plainWithCode ??= new PlainText(this.source, true);
+    return this.#plainWithCode;
+  }
+
+  /** The same, as words and sentences. */
   get everything(): Prose {
-    if (!this.#everything) {
-      const plain = new PlainText(this.source, true);
-      this.#everything = plain.text === this.prose.plain.text ? this.prose : new Prose(plain);
-    }
+    this.#everything ??= this.plainWithCode.text === this.prose.plain.text ? this.prose : new Prose(this.plainWithCode);
     return this.#everything;
   }
 

@@ -10,7 +10,9 @@ export function findingsOf({ source, field }: Draft, reports: readonly Report[])
   if (reports.length === 0) return [];
   const isSensitive = overlapTest(reports.filter(({ rule }) => rule.startsWith("leak.") || rule.startsWith("pii.")));
   const lineStarts = [0, ...Array.from(source.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  // That a private name is also unknown adds nothing.
   return reports
+    .filter((report) => report.rule !== "grounding.name" || !isSensitive(report))
     .toSorted((a, b) => a.start - b.start || a.end - b.end)
     .map((report) => {
       const { rule, severity, start, end, fix } = report;

@@ -6,6 +6,7 @@ import { fieldKeyOf } from "../formats/names.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
 import { type Document, Facts } from "./facts.ts";
 import { Secrets } from "./leak/secrets.ts";
+import { publishedDetails } from "./pii/check-pii.ts";
 import { isContentWord, wordsOf } from "./text/words.ts";
 import { Voice } from "./voice/voice.ts";
 
@@ -27,6 +28,8 @@ export class Rulebook {
   /** Wording that the reader may see but that supports no claim, such as the voice rules. */
   readonly otherWording: Facts;
   readonly secrets: Secrets[];
+  /** Contact details that the reader can see in the brief anyway. */
+  readonly publishedDetails: ReadonlySet<string>;
   readonly ownNames: ReadonlySet<string>;
   /** The parent that a brand names, when it was not given. */
   readonly missingParent: string | undefined;
@@ -66,6 +69,7 @@ export class Rulebook {
         ({ key, title, markdown, scope }) =>
           new Secrets(documentOf(key, `## ${title}\n\n${markdown}`), scope, isVoiceSection(key)),
       );
+    this.publishedDetails = publishedDetails(view.markdown);
     this.ownNames = new Set(
       wordsOf(nameOf(view))
         .filter(isContentWord)

@@ -1,5 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { FAMILIES, type Family } from "../checks/types.ts";
 import { SCOPES } from "../formats/scope.ts";
+import type { CheckOptions } from "./check.ts";
 import { DEFAULT_DATA_FOLDER } from "./data-folder.ts";
 import { resolve, validate } from "./documents.ts";
 import { EXIT_MISUSE, Failure } from "./failure.ts";
@@ -12,6 +14,12 @@ function portNumber(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535)
     throw new InvalidArgumentError("A port is a number from 0 to 65535.");
   return Number(text);
+}
+
+function familyList(text: string): Family[] {
+  const families = text.split(",").map((name) => FAMILIES.find((family) => family === name.trim()));
+  if (families.includes(undefined)) throw new InvalidArgumentError(`The families are ${FAMILIES.join(", ")}.`);
+  return families as Family[];
 }
 
 const program = new Command("briefgate")
@@ -68,6 +76,27 @@ program
   .addOption(new Option("--scope <scope>", "who will read it").choices(SCOPES).default("public"))
   .option("--json", "print JSON")
   .action(resolve);
+
+program
+  .command("check")
+  .description("check drafts against a brief, offline")
+  .argument("<files...>", "drafts, or - for standard input")
+  .option("--brief <files...>", "a brief, or an operator brief and its brand")
+  .option("--source <files...>", "further facts: text, Markdown, HTML, CSV or JSON")
+  .option("--type <content_type>", "such as blog_post; pitch and internal may use hidden facts")
+  .option("--checks <families>", `a list with commas, from ${FAMILIES.join(", ")}`, familyList)
+  .option("--fix", "apply the safe fixes to the files")
+  .option("--strict", "exit with 1 on warnings too")
+  .addOption(
+    new Option("--format <format>", "default: github inside GitHub Actions, otherwise text").choices([
+      "text",
+      "json",
+      "github",
+    ]),
+  )
+  .option("--json", "the same as --format json")
+  .option("--github", "the same as --format github")
+  .action(async (files: string[], options: CheckOptions) => (await import("./check.ts")).check(files, options));
 
 remote("push")
   .description("upload briefs, audiences or sources")

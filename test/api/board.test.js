@@ -95,3 +95,13 @@ test("only those who manage briefs learn where a leak comes from", async () => {
   );
   expect(await team.actions("action=check")).toEqual(["check.leak_found", "check.leak_found"]);
 });
+
+test("a workspace's own patterns are validated and checked", async () => {
+  const team = await server.workspace();
+  const setPattern = (pattern) =>
+    team.send("PATCH", "/api/v1/workspace", { pii_patterns: [{ name: "meter", pattern }] });
+  for (const bad of ["(", "(?=a)", "x*"])
+    expect((await setPattern(bad)).body.errors).toMatchObject([{ field: "pii_patterns.0.pattern" }]);
+  await setPattern("MTR-[0-9]+");
+  expect((await team.post("/api/v1/check", { text: "Read MTR-77." })).masked_text).toBe("Read {CUSTOM}.");
+});

@@ -1,8 +1,9 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { BRAND, edit, OPERATOR } from "../support/briefs.js";
 import { briefgate } from "../support/command.js";
+import { ENCODINGS } from "../support/encodings.js";
 import { scratchFolder } from "../support/server.js";
 
 const cwd = scratchFolder();
@@ -41,4 +42,30 @@ test("resolve is public unless told otherwise, and takes only a matching pair", 
     JSON.parse((await run("resolve", "zoe.md", "brand.md", "--scope", "private", "--json")).stdout).sections,
   ).toHaveProperty("board-minutes");
   expect((await run("resolve", "zoe.md", "zoe.md")).status).toBe(2);
+});
+
+test("check gates a content repo: readable, as JSON, and as annotations", async () => {
+  write({
+    "good.md": "---\ntitle: Sun\ndate: 2031-01-05\n---\nWe serve 2,400 farms.\n",
+    "a,b.md": "Fine.\n\nIt is 99% effortless.\nQuokka is near.",
+  });
+  const check = (...args) => run("check", ...args, "--brief", "brand.md", "--brief", "zoe.md");
+  expect((await check("good.md")).status).toBe(0);
+  const readable = await check("good.md", "a,b.md");
+  expect(readable).toMatchObject({ status: 1, stdout: expect.stringContaining("a,b.md:3:11: error:") });
+  expect(readable.stdout).not.toContain("Quokka");
+  expect(JSON.parse((await check("a,b.md", "--json")).stdout)).toMatchObject({
+    passed: false,
+    findings: [{ line: 3 }, { line: 3 }, { line: 4 }],
+  });
+  expect((await check("a,b.md", "--format", "github")).stdout).toContain(
+    '::error file=a%2Cb.md,line=3,col=7,title=grounding.number::"99%25"',
+  );
+  expect((await run("check", "good.md", "--brief", "bad.md")).status).toBe(2);
+});
+
+test("check --fix rewrites a file in its own encoding, and --source supports claims", async () => {
+  write({ "draft.md": ENCODINGS["UTF-16 LE"]("We fitted 90 barns!\r\n"), "facts.csv": "year,barns\n2025,90" });
+  expect((await run("check", "draft.md", "--fix", "--source", "facts.csv", "--brief", "zoe.md")).status).toBe(0);
+  expect(readFileSync(join(cwd, "draft.md"))).toEqual(ENCODINGS["UTF-16 LE"]("We fitted 90 barns.\r\n"));
 });

@@ -17,7 +17,7 @@ const MOMENT = new RegExp(
   [
     String.raw`\b(?<iso>${YEAR}[-/]\d\d?[-/]\d\d?)(?!\d)`,
     String.raw`\b(?<slashed>\d\d?[-/.]\d\d?[-/.]${YEAR})`,
-    String.raw`\b(?<named>${MONTH} (?:the )?${DAY}(?:,? ${YEAR})?|${DAY}(?: of)? ${MONTH}(?:,? ${YEAR})?|${MONTH},? (?:of )?${YEAR})`,
+    String.raw`\b(?<named>${MONTH} (?:the )?${DAY}(?: ?[-–] ?${DAY})?(?:,? ${YEAR})?|${DAY}(?: of)? ${MONTH}(?:,? ${YEAR})?|${MONTH},? (?:of )?${YEAR})`,
     String.raw`\b(?<quarter>Q[1-4],? (?:of )?${YEAR})`,
     String.raw`(?<![\d.:])(?<time>(?:[01]?\d|2[0-4])(?::[0-5]?\d(?::\d\d)?(?!\d)(?: ?[ap]\.?m\b)?|(?:\.[0-5]\d)? ?[ap]\.?m\b))`,
   ].join("|"),

@@ -1,6 +1,6 @@
 import { stemSet } from "../text/words.ts";
 import type { Dated, Quantity } from "./figures.ts";
-import { isCurrency } from "./units.ts";
+import { isCurrency, unitNamed } from "./units.ts";
 
 type Classes = readonly ReadonlySet<string>[];
 const classes = (...groups: string[]): Classes => groups.map(stemSet);
@@ -73,12 +73,22 @@ export function isSameAmount(a: Quantity, b: Quantity): boolean {
 
 /** Whether `fact` makes `claim` true: the amount, the unit, and what is counted. */
 export function supportsQuantity(fact: Quantity, claim: Quantity): boolean {
+  const keyUnit =
+    fact.isField && claim.dimension
+      ? fact.counts.map(unitNamed).find((unit) => unit?.dimension === claim.dimension)
+      : undefined;
+  if (keyUnit)
+    return supportsQuantity(
+      { ...fact, isField: false, dimension: keyUnit.dimension, value: fact.value * keyUnit.size },
+      claim,
+    );
   const exact = isSameAmount(fact, claim);
-  if (!(exact || isWithinBound(fact, claim)) || (fact.per && claim.per && fact.per !== claim.per)) return false;
+  if (!(exact || isWithinBound(fact, claim)) || (claim.per && fact.per !== claim.per && (fact.per || !exact)))
+    return false;
   const related = shareWord(claim.context, fact.context) || shareClass(MEASURES, claim.context, fact.context);
   if (fact.dimension !== claim.dimension) {
     // A field such as "price: 99" or "years_experience: 12" leaves its unit to the key.
-    return exact && !fact.dimension && fact.counts.length === 0 && related;
+    return exact && !fact.dimension && (fact.isField === true || fact.counts.length === 0) && related;
   }
   if (!claim.dimension) return countsSame(fact, claim) && (exact || claim.counts.length > 0 || related);
   const measured = isCurrency(claim.dimension) || claim.dimension === "percent";
@@ -97,12 +107,29 @@ function isWithinBound(fact: Quantity, claim: Quantity): boolean {
   return difference <= claim.precision / 2 && difference <= fact.value * 0.05 && fact.precision < claim.precision;
 }
 
+/** In a price list, the bun's price does not become the loaf's: the claim's words point to another figure. */
+export function isRival(other: Quantity, support: Quantity, claim: Quantity): boolean {
+  if (!claim.dimension || other.dimension !== claim.dimension || isSameAmount(other, support)) return false;
+  const shared = (fact: Quantity): number => new Set(claim.context.filter((stem) => fact.context.includes(stem))).size;
+  return (
+    shared(support) === 0 &&
+    shared(other) >= 2 &&
+    !shareClass(
+      MEASURES,
+      claim.context,
+      support.context.filter((stem) => !other.context.includes(stem)),
+    )
+  );
+}
+
 export function countsSame(fact: Quantity, claim: Quantity): boolean {
   if (claim.counts.length === 0) return true;
   const subject = fact.counts.length > 0 ? fact.counts : fact.context;
   if (subject.length === 0 || shareWord(claim.counts, subject) || shareClass(SAME_THINGS, claim.counts, subject))
     return true;
-  if (fact.counts.length === 0)
+  // "128 paid sites" and "sites that charge (128 of them)": a figure this exact is seldom shared by chance.
+  if (claim.value > 12 && isSameAmount(fact, claim) && shareWord(claim.counts, fact.about ?? [])) return true;
+  if (fact.counts.length === 0 || fact.isField || claim.isField)
     return (
       shareWord(claim.context, fact.context) || (isCustomers(claim) && subject.some((stem) => CUSTOMERS.has(stem)))
     );
@@ -125,7 +152,7 @@ export function supportsDate(fact: Dated, claim: Dated): boolean {
   if (claim.kind !== "year") return true;
   const [founding] = EVENTS;
   const isFounding = ({ context }: Dated): boolean =>
-    context.some((stem) => founding?.has(stem) && stem !== "start" && stem !== "began");
+    context.some((stem) => founding?.has(stem) && stem !== "start" && stem !== "begin");
   return (
     !clash(EVENTS, claim.context, fact.context) &&
     (!isFounding(claim) || shareClass(EVENTS, claim.context, fact.context) || fact.context.length < 3)

@@ -20,8 +20,12 @@ export interface Quantity extends Span {
   spelledOut: boolean;
   /** Roots of the words that say what is counted: "12 small ports". */
   counts: string[];
+  /** It is the value of a `key: value` pair, which leaves its unit to the key. */
+  isField?: boolean;
   /** Roots of the content words around it. */
   context: string[];
+  /** The same, less what the figures beside it count. */
+  about?: string[];
   /** The index of its first word in the sentence. */
   word: number;
 }
@@ -80,7 +84,12 @@ export function figuresIn(sentence: Sentence): Figure[] {
       while (figure && (words[index + 1]?.start ?? figure.end) < figure.end) index++;
     }
   }
-  return shareAcrossRanges(figures, sentence);
+  const quantities = shareAcrossRanges(figures, sentence).filter((figure) => figure.kind === "quantity");
+  quantities.forEach((quantity, index) => {
+    const neighbours = [quantities[index - 1], quantities[index + 1]].flatMap((other) => other?.counts ?? []);
+    quantity.about = quantity.context.filter((stem) => !neighbours.includes(stem));
+  });
+  return figures;
 }
 
 function readFigure(sentence: Sentence, index: number): Figure | undefined {
@@ -146,7 +155,8 @@ function quantityOf(sentence: Sentence, index: number, numeral: Numeral): Quanti
     end = words[last]?.end ?? end;
   }
   const size = unit?.size ?? 1;
-  const counts = countedAfter(sentence, last);
+  const counted = countedAfter(sentence, last);
+  const counts = counted.length > 0 || unit ? counted : labelBefore(sentence, index);
   return {
     kind: "quantity",
     start,
@@ -157,6 +167,7 @@ function quantityOf(sentence: Sentence, index: number, numeral: Numeral): Quanti
     per: periodAfter(sentence, last, isCurrency(unit?.dimension)),
     bound: isPlus || numeral.vague ? "over" : boundBefore(sentence, index),
     spelledOut: numeral.spelledOut,
+    isField: counts !== counted,
     counts: numeral.suffix && !unit ? [numeral.suffix, ...counts] : counts,
     context: contextOf(sentence, index, last),
     word: index,
@@ -233,6 +244,18 @@ function countedAfter(sentence: Sentence, last: number): string[] {
     if (/[^su]s$|^people$/.test(word.form) && !/[^su]s$/.test(sentence.words[at + 1]?.form ?? "")) break;
   }
   return counts;
+}
+
+/** In `berths: 40`, the key says what is counted. */
+function labelBefore(sentence: Sentence, index: number): string[] {
+  if (!/^: ?$/.test(gapBefore(sentence, index))) return [];
+  const label: string[] = [];
+  for (let at = index - 1; at >= Math.max(0, index - 5); at--) {
+    const word = sentence.words[at] as Word;
+    if (isContentWord(word)) label.push(stemOf(word.form));
+    if (at > 0 && gapBefore(sentence, at) !== " ") break;
+  }
+  return label;
 }
 
 function periodAfter(sentence: Sentence, last: number, isMoney: boolean): number | undefined {

@@ -9,7 +9,7 @@ import { firstOf, type Statement } from "./statement.ts";
 
 /** A count of these describes the text itself: "3 tips". */
 const PARTS_OF_A_TEXT =
-  stemSet(`tip way step thing reason question lesson mistake idea example point rule sign trend myth takeaway
+  stemSet(`tip way step thing reason cause question lesson mistake idea example point rule sign trend myth takeaway
   thought note option choice part section chapter word sentence line paragraph habit trick secret principle strategy tactic
   factor type kind fact benefit pitfall problem challenge change update story key goal approach method practice check
   essential basic highlight insight prediction phase stage side item sentence passage`);
@@ -45,12 +45,21 @@ export function figureStatements(
 
 function problemWith(figure: Figure): string {
   return figure.kind === "quantity"
-    ? "is not supported by the brief or its sources as a figure for this"
-    : "is not in the brief or its sources for this";
+    ? "matches no figure for the same thing in the brief or its sources"
+    : "is not given for this in the brief or its sources";
 }
 
-function isLabel({ word, dimension, spelledOut, counts }: Quantity, sentence: Sentence): boolean {
+function isLabel({ start, end, word, dimension, spelledOut, counts }: Quantity, sentence: Sentence): boolean {
   if (dimension) return false;
+  // The length of the text, or the top of a rating scale.
+  if (
+    counts[0] === "word" ||
+    (/\b(?:out of|scale of(?: \d to)?) (?:5|five|10|ten)\b/.test(
+      sentence.text.slice(Math.max(0, start - sentence.start - 16), end - sentence.start),
+    ) &&
+      /^(?:5|five|10|ten)$/.test(sentence.words[word]?.form ?? ""))
+  )
+    return true;
   const gap = gapBefore(sentence, word);
   const before = sentence.words[word - 1];
   if (/[#[^]$/.test(gap) || (/\($/.test(gap) && gapBefore(sentence, word + 1).startsWith(")") && counts.length === 0))
@@ -83,6 +92,9 @@ function weightOfQuantity(quantity: Quantity, sentence: Sentence, stance: Stance
     return value === 0 && stance.isAboutUs && counts.length > 0 ? "doubtful" : "none";
   if (counts.some((stem) => PARTS_OF_A_TEXT.has(stem)) && value <= 101 && !(stance.isAboutUs && value > 12))
     return "none";
+  // The title of a list, whatever it lists.
+  const opensList = (sentence.isHeading && word <= 1) || /^here are /i.test(sentence.text);
+  if (opensList && value <= 25 && !stance.namesUs) return "none";
   if (spelledOut && bound === "over" && /s$/.test(sentence.words[word]?.form ?? ""))
     return stance.isAboutUs ? "claim" : "doubtful";
   if (value > 12) return "claim";

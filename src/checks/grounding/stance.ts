@@ -3,7 +3,9 @@ import { wordSet } from "../text/words.ts";
 
 /** How a sentence is meant, as far as its words show. */
 export interface Stance {
-  /** It speaks of the brand or its offer. */
+  /** It says "we", "I" or the brand's name. */
+  namesUs: boolean;
+  /** It speaks of the brand or its offer, by name or not. */
   isAboutUs: boolean;
   /** It tells the reader what to do. */
   isAdvice: boolean;
@@ -14,8 +16,8 @@ export interface Stance {
   isQuestion: boolean;
 }
 
-const OURSELVES =
-  wordSet(`we our ours us i my company customers clients users plans plan pricing platform product app software
+const OURSELVES = wordSet("we our ours us i my");
+const OUR_OFFER = wordSet(`company customers clients users plans plan pricing platform product app software
   service team founder trusted join serves serving founded`);
 const COMMANDS =
   wordSet(`add aim allow ask avoid bring build call check choose compare consider do double drink file find give keep
@@ -37,8 +39,10 @@ export function stanceOf({ words, text }: Sentence, ownNames: ReadonlySet<string
         .map((word) => word.form)
         .join(" "),
     );
+  const namesUs = words.some(({ form }) => OURSELVES.has(form) || ownNames.has(form));
   return {
-    isAboutUs: words.some(({ form }) => OURSELVES.has(form) || ownNames.has(form)),
+    namesUs,
+    isAboutUs: namesUs || words.some(({ form }) => OUR_OFFER.has(form)),
     isAdvice,
     isInviting: proposes && MEETING.test(text),
     isSupposing: /^(?:imagine|suppose|say you|let['’]s say|picture|pretend)\b/i.test(text),

@@ -5,10 +5,10 @@ import { urlsIn } from "../text/urls.ts";
 import { firstOf, type Statement } from "./statement.ts";
 
 /** Every address that a reader could follow, link targets included. One shown as code is an example, not a link. */
-export function urlStatements({ everything, prose, source }: Draft, facts: readonly Facts[]): Statement[] {
+export function urlStatements({ plainWithCode, prose, source }: Draft, facts: readonly Facts[]): Statement[] {
   const isCode = overlapTest(prose.plain.code);
-  return urlsIn(everything.plain.text).flatMap((url): Statement[] => {
-    const span = everything.plain.sourceSpan(url);
+  return urlsIn(plainWithCode.text).flatMap((url): Statement[] => {
+    const span = plainWithCode.sourceSpan(url);
     if (isCode(span) || source.endsWith('xmlns="', span.start)) return [];
     const evidence = firstOf(facts, ({ pages }) => pages.get(url.page));
     const message = (quote: string): string =>

@@ -90,7 +90,7 @@ function leakedRuns(words: readonly Word[], shared: readonly Run[], isKnown: (fo
     const unseen = content.filter((word) => !isKnown(word.form));
     const weight =
       unseen.reduce((sum, word) => sum + Math.min(rarityOf(word.form), 3), 0) + (content.length - unseen.length) * 0.75;
-    const isTelling = weight >= 4.5 || (to - from >= 7 && unseen.length >= 2);
+    const isTelling = weight >= 4 || (to - from >= 7 && unseen.length >= 2);
     return isTelling ? [{ start: words[from]?.start ?? 0, end: words[to - 1]?.end ?? 0 }] : [];
   });
 }

@@ -128,7 +128,9 @@ export class PlainText {
     if (kind.tag) return BLOCK_TAG.test(whole) ? "\n" : "";
     if (kind.emphasis) {
       const [before = " ", after = " "] = [block[index - 1], block[index + whole.length]];
-      const isOperator = /\s\s|\d\d/.test(before + after) && whole.length === 1;
+      // Between spaces or digits it is a sum, or a blank to fill in.
+      const isOperator =
+        /\s\s|\d\d/.test(before + after) || /^_{4}/.test(whole) || (whole === "___" && /^\s[.,]$/.test(before + after));
       const joinsWords = whole[0] === "_" && /^[\p{L}\p{N}]{2}$/u.test(before + after);
       return isOperator || joinsWords || (whole === "*" && !hasEmphasis) ? whole : "";
     }

@@ -1,4 +1,5 @@
 import { stemmer } from "stemmer";
+import { BoundedMemo } from "./memo.ts";
 import type { Span } from "./plain-text.ts";
 
 export interface Word extends Span {
@@ -28,6 +29,7 @@ const NEGATED: ReadonlyMap<string, string> = new Map([
   ["shan", "shall"],
   ["ain", "is"],
 ]);
+const UNACCENTED: Readonly<Record<string, string>> = { ß: "ss", ø: "o", æ: "ae", œ: "oe", ł: "l", đ: "d" };
 const LOOK_ALIKES = "аaеeоoрpсcхxуyіiѕsјjοoνvαaιi";
 
 /** Splits text into words. A contraction gives both its words the same span, so "we're" equals "we are". */
@@ -59,7 +61,7 @@ function fold(lower: string): string {
   const latin = straight
     .normalize("NFKD")
     .replace(/[\u0300-\u036f]/g, "")
-    .replaceAll("ß", "ss");
+    .replace(/[ßøæœłđ]/g, (letter) => UNACCENTED[letter] ?? letter);
   return latin.replace(/[\u0370-\u04ff]/g, (letter) =>
     LOOK_ALIKES.includes(letter) ? (LOOK_ALIKES[LOOK_ALIKES.indexOf(letter) + 1] ?? letter) : letter,
   );
@@ -101,17 +103,42 @@ export function isContentWord(word: Word): boolean {
   return !FUNCTION_WORDS.has(word.form) && (word.form.length > 1 || word.kind !== "word");
 }
 
-const stems = new Map<string, string>();
+/** Past tenses that the stemmer cannot know. Without this, "found" would also be the root of "founded". */
+const IRREGULAR = new Map(
+  Object.entries({
+    found: "find",
+    sold: "sell",
+    bought: "buy",
+    built: "build",
+    grew: "grow",
+    grown: "grow",
+    ran: "run",
+    won: "win",
+    began: "begin",
+    took: "take",
+    taken: "take",
+    gave: "give",
+    paid: "pay",
+    held: "hold",
+    led: "lead",
+    said: "say",
+    told: "tell",
+    left: "leave",
+    lost: "lose",
+    spent: "spend",
+    children: "child",
+    men: "man",
+    women: "woman",
+    loaves: "loaf",
+  }),
+);
+const stems = new BoundedMemo((form) =>
+  /^[a-z]{3,30}$/.test(form) ? stemmer(IRREGULAR.get(form) ?? americanised(form)) : form,
+);
 
 /** A word's root, the same for its British and American spellings. */
 export function stemOf(form: string): string {
-  let stem = stems.get(form);
-  if (stem === undefined) {
-    if (stems.size > 20_000) stems.clear();
-    stem = /^[a-z]{3,30}$/.test(form) ? stemmer(americanised(form)) : form;
-    stems.set(form, stem);
-  }
-  return stem;
+  return stems.of(form);
 }
 
 export function americanised(form: string): string {

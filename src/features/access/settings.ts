@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { FreshCache } from "../../platform/cache.ts";
+import { CustomPattern } from "../../checks/pii/custom.ts";
+import { BoundedCache, FreshCache } from "../../platform/cache.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -7,13 +8,31 @@ import { Name } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
 
+const Pattern = z
+  .strictObject({ name: z.string().trim().min(1).max(60), pattern: z.string().min(1).max(500) })
+  .superRefine(({ name, pattern }, issues) => {
+    try {
+      new CustomPattern(name, pattern);
+    } catch (error) {
+      issues.addIssue({
+        code: "custom",
+        path: ["pattern"],
+        message: `This is not a usable RE2 pattern: ${(error as Error).message}`,
+      });
+    }
+  });
+
 const fields = {
+  pii_patterns: z.array(Pattern).max(20).describe("The workspace's own kinds of personal data, in RE2 syntax."),
   required_approvals: z.int().min(0).max(10),
 };
-const WorkspaceSettings = z.object(fields);
+const WorkspaceSettings = z.object({
+  ...fields,
+  pii_patterns: z.array(z.object({ name: z.string(), pattern: z.string() })),
+});
 export type WorkspaceSettings = z.infer<typeof WorkspaceSettings>;
 
-const DEFAULTS: WorkspaceSettings = { required_approvals: 1 };
+const DEFAULTS: WorkspaceSettings = { required_approvals: 1, pii_patterns: [] };
 
 const Workspace = WorkspaceSettings.extend({ id: z.string(), slug: z.string(), name: z.string() });
 export type Workspace = z.infer<typeof Workspace>;
@@ -38,6 +57,15 @@ export function workspaceOf(env: Env, id: string): Promise<Workspace> {
   });
 }
 
+const compiledPatterns = new BoundedCache<CustomPattern>(200);
+
+export async function patternsOf(env: Env, workspaceId: string): Promise<CustomPattern[]> {
+  return (await workspaceOf(env, workspaceId)).pii_patterns.map(({ name, pattern }) => {
+    const key = JSON.stringify([name, pattern]);
+    return compiledPatterns.get(key) ?? compiledPatterns.set(key, new CustomPattern(name, pattern));
+  });
+}
+
 export const getWorkspace = defineOperation({
   name: "get_workspace",
   description: "Read the credential's workspace and its settings.",
@@ -59,7 +87,11 @@ export async function changeSettings(
     writes: [
       sql`UPDATE workspaces SET name = coalesce(${name}, name), settings = json_patch(settings, ${JSON.stringify(settings)}) WHERE id = ${workspaceId}`,
     ],
-    audit: { action: "workspace.updated", subject: workspaceId, detail: { name, ...settings } },
+    audit: {
+      action: "workspace.updated",
+      subject: workspaceId,
+      detail: { name, ...settings, pii_patterns: settings.pii_patterns?.map((pattern) => pattern.name) },
+    },
     topics: ["settings"],
   });
   return workspaceOf(ctx.env, workspaceId);

@@ -9,6 +9,7 @@ import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { boundedText } from "../../platform/validate.ts";
+import { patternsOf } from "../access/settings.ts";
 import { READS_BRIEFS, requireReader } from "../briefs/brand-voices.ts";
 import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { sourcesForCheck } from "../sources/load.ts";
@@ -94,6 +95,7 @@ export async function checkInWorkspace(
     rulebook: head && (await rulebookOf(env, head, reader)),
     inlineSources: draft.sources,
     ...(await sourcesForCheck(env, workspaceId, draft.source_ids ?? [], reader)),
+    patterns: await patternsOf(env, workspaceId),
     ...flags,
   });
 }

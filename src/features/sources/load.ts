@@ -1,4 +1,4 @@
-import { type Document, Facts } from "../../checks/facts.ts";
+import { type Document, documentOfSource, Facts } from "../../checks/facts.ts";
 import { Secrets } from "../../checks/leak/secrets.ts";
 import { describeBytes } from "../../formats/limits.ts";
 import { canRead, type Scope } from "../../formats/scope.ts";
@@ -30,10 +30,10 @@ export function summaryOf(row: DocumentRow): SourceSummary {
 
 export async function sourceDocument(env: Env, row: DocumentRow): Promise<Document> {
   const { format, imported_from } = summaryOf(row);
-  return {
-    origin: { kind: "source", id: row.id },
-    markdown: parseSource(await readFile(env, row.file), { format, url: imported_from }).markdown,
-  };
+  return documentOfSource(
+    { kind: "source", id: row.id },
+    parseSource(await readFile(env, row.file), { format, url: imported_from }),
+  );
 }
 
 export function readHiddenSources(env: Env, workspaceId: string): Promise<DocumentRow[]> {

@@ -76,10 +76,10 @@ function toMarkdown(text: string, format: SourceFormat, url: string | undefined)
 }
 
 /** A source that came with a draft is never refused: what cannot be read as data is read as text. */
-export function sourceMarkdown(text: string): string {
+export function readLeniently(text: string): Source {
   try {
-    return parseSource(text).markdown;
+    return parseSource(text);
   } catch {
-    return text;
+    return { format: "text", markdown: text, warnings: [] };
   }
 }

@@ -1,0 +1,68 @@
+import type { Draft } from "./draft.ts";
+import { overlapTest } from "./text/plain-text.ts";
+import type { Report } from "./types.ts";
+
+const SLOT =
+  /\b(?:name|company|brand|business|organi[sz]ation|product|service|customer|client|recipient|sender|journalist|publication|outlet|date|day|month|year|time|link|url|website|number|amount|price|figure|stat|statistic|metric|percent|percentage|city|location|address|email|phone|title|role|topic|subject|industry|quote|cta|signature|placeholder|insert|add|your|their|here|citation needed|xx*|n|tbd|tbc|todo|tk)\b/i;
+/** Brackets that an editor means to print. */
+const EDITORIAL =
+  /^(?:sic|\.{3}|…|[\d\s,–-]+|\^.*|video|pdf|podcast|updated?|new|free|webinar|infographic|sponsored|ad|guide|beta|breaking|laughs|emphasis \w+|translated|email protected)$/i;
+/** What a guardrail leaves in place of personal data. */
+const MASK =
+  /^\{(?:EMAIL|PHONE|CARD|SSN|IBAN|IP|AWS_ACCOUNT|SECRET|CUSTOM|NAME|ADDRESS|AGE|URL|USERNAME|PASSWORD|[A-Z]+(?:_[A-Z]+)*_(?:NUMBER|ADDRESS|KEY|CODE))\}$/;
+
+const PLACEHOLDER = new RegExp(
+  [
+    String.raw`\{\{[^{}\n]{1,80}\}\}|\{%[^{}\n]{1,80}%\}|\$?\{[A-Za-z][\w .-]{0,40}\}|%%?[A-Z][A-Z_]{2,30}%%?|\|[A-Z][A-Z_:]{2,30}\||<<[^<>\n]{1,60}>>`,
+    String.raw`(?<bracket>\[{1,2}[^\[\]\n]{1,120}\]{1,2}(?![(\[:]|\]))`,
+    "(?<angle><[A-Za-z][A-Za-z _-]{1,60}>)",
+    String.raw`\((?:[Ii]nsert|INSERT|[Aa]dd (?:link|name|date|URL))\b[^()\n]{0,80}\)|(?<=\])\((?:URL|url|link|LINK|#|)\)`,
+    String.raw`\b(?:TODO|TBD|TBC|FIXME|TKTK|TK(?! [A-Z])|PLACEHOLDER|(?:YOUR|INSERT)(?:[ _][A-Z]{2,20}){1,4}[ _]HERE|(?:YOUR|INSERT|FIRST|COMPANY)(?:_[A-Z]{2,20}){1,4})\b`,
+    String.raw`\b[Ll]orem [Ii]psum\b|\b(?:[Yy]our|[Ii]nsert) (?:[A-Z]?[a-z]+ ){0,2}(?:[Nn]ame|[Tt]ext|[Ll]ink|[Ll]ogo|[Hh]eadline) [Hh]ere\b(?! to)`,
+    String.raw`[$€£]X{1,6}(?:,X{3})?\b|\b(?:X{1,3}%|X{1,3},X{3}\b|XXX?\b(?= [a-z]+s\b)|20XX\b)|(?<!_)_{3,}`,
+  ].join("|"),
+  "g",
+);
+
+export function isMask(text: string): boolean {
+  return MASK.test(text);
+}
+
+/** Blanks that were never filled in. Link targets are searched too; code is not. */
+export function checkPlaceholders({ plainWithCode: plain, prose }: Draft): Report[] {
+  const isCode = overlapTest(prose.plain.code);
+  return [...plain.text.matchAll(PLACEHOLDER)].flatMap(({ 0: whole, index, groups }): Report[] => {
+    const span = plain.sourceSpan({ start: index, end: index + whole.length });
+    const before = plain.text.slice(Math.max(0, index - 200), index);
+    if (isCode(span) || ((groups?.bracket || groups?.angle) && !isSlot(whole, before))) return [];
+    if (isMask(whole)) {
+      return [
+        {
+          ...span,
+          rule: "placeholder.unfilled",
+          severity: "warning",
+          message: (quote) =>
+            `${quote} stands for personal data that was masked. Replace or remove it before publishing.`,
+        },
+      ];
+    }
+    return [
+      {
+        ...span,
+        rule: "placeholder.unfilled",
+        severity: "error",
+        message: (quote) => `${quote} is a placeholder. Fill it in or remove it.`,
+      },
+    ];
+  });
+}
+
+function isSlot(whole: string, before: string): boolean {
+  const label = whole.replace(/^[[<]+|[\]>]+$/g, "").trim();
+  if (label === "" || EDITORIAL.test(label) || /[\w\]]$/.test(before)) return false;
+  // Inside a quotation, a few small letters in brackets are the editor's.
+  const isQuoted = (before.slice(before.lastIndexOf("\n") + 1).match(/["“”]/g)?.length ?? 0) % 2 === 1;
+  if (isQuoted && /^(?:the |our |\p{Ll}+$)/u.test(label)) return false;
+  if (SLOT.test(label.replace(/_|(?<=[a-z])(?=[A-Z])/g, " "))) return true;
+  return whole.startsWith("[") && !isQuoted && /[\p{L},] $/u.test(before) && /^\p{L}[\p{L} _'’/-]*$/u.test(label);
+}
