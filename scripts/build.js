@@ -1,7 +1,6 @@
 // Builds the command and library into dist/node, and the Worker with its local manifest into dist/worker.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { extname } from "node:path";
 
 Object.assign(process.env, {
   WRANGLER_SEND_METRICS: "false",
@@ -27,16 +26,16 @@ run("wrangler", "deploy", "--dry-run", "--outdir", "dist/worker");
 // Only the bindings are taken: Wrangler's options also hold this machine's paths and the secrets in .dev.vars.
 const BINDINGS =
   /^(?:compatibility(?:Date|Flags)|kvNamespaces|r2Buckets|d1Databases|queue(?:Producers|Consumers)|durableObjects)$/;
-const MODULE_TYPES = { ".js": "ESModule", ".wasm": "CompiledWasm", ".css": "Text", ".txt": "Text" };
+const typeOf = (path) => (path === "index.js" ? "ESModule" : path.endsWith(".wasm") ? "CompiledWasm" : "Text");
 const { workerOptions } = unstable_getMiniflareWorkerOptions("wrangler.toml");
-const files = readdirSync("dist/worker").filter((path) => path !== "index.js" && extname(path) in MODULE_TYPES);
+const files = readdirSync("dist/worker").filter((path) => /\.(?:wasm|css|svg|client\.js)$/.test(path));
 const manifest = {
   // Local Durable Objects are stored under this name, so it must never change.
   worker: {
     name: "briefgate",
     ...Object.fromEntries(Object.entries(workerOptions).filter(([key]) => BINDINGS.test(key))),
   },
-  modules: ["index.js", ...files].map((path) => ({ type: MODULE_TYPES[extname(path)], path })),
+  modules: ["index.js", ...files].map((path) => ({ type: typeOf(path), path })),
   migrations: readdirSync("migrations")
     .sort()
     .map((name) => ({ name, statements: unstable_splitSqlQuery(readFileSync(`migrations/${name}`, "utf8")) })),

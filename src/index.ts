@@ -1,4 +1,5 @@
 import { JOB_KINDS } from "./features/registry.ts";
+import { discardBody } from "./platform/body.ts";
 import type { Env } from "./platform/env.ts";
 import { AppError } from "./platform/errors.ts";
 import { runJob, sweepJobs } from "./platform/jobs.ts";
@@ -12,11 +13,13 @@ export { Hub } from "./platform/hub.ts";
 let problems: string[] | undefined;
 
 export default {
-  fetch(request, env, execution): Response | Promise<Response> {
+  async fetch(request, env, execution): Promise<Response> {
     problems ??= settingProblems(env);
     if (problems.length > 0)
       return problemResponse(new AppError("misconfigured", problems.join(" ")), crypto.randomUUID());
-    return app.fetch(request, env, execution);
+    const response = await app.fetch(request, env, execution);
+    if (response.status >= 400) await discardBody(request).catch(() => undefined);
+    return response;
   },
 
   async queue(batch, env, execution): Promise<void> {

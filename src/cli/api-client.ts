@@ -69,6 +69,20 @@ export class ApiClient {
       : new Failure(`${this.url} answered HTTP ${response.status}. Is it a Briefgate server?`);
   }
 
+  /** Every item of a paged list. */
+  async list<Item>(path: string): Promise<Item[]> {
+    const items: Item[] = [];
+    for (let cursor: string | null = ""; cursor !== null; ) {
+      const page: { items: Item[]; next_cursor: string | null } = await this.call(
+        "GET",
+        `${path}?${new URLSearchParams({ limit: "200", cursor })}`,
+      );
+      items.push(...page.items);
+      cursor = page.next_cursor;
+    }
+    return items;
+  }
+
   async call<Reply>(method: string, path: string, body?: object, headers?: Record<string, string>): Promise<Reply> {
     return (await (await this.send(method, path, body, headers)).json()) as Reply;
   }

@@ -9,6 +9,7 @@ import { init } from "./init.ts";
 import { VERSION } from "./package-files.ts";
 import { push } from "./push.ts";
 import type { ServeOptions } from "./serve.ts";
+import { signInLink } from "./sign-in-link.ts";
 
 function portNumber(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535)
@@ -107,6 +108,11 @@ remote("push")
   )
   .addOption(new Option("--scope <scope>", "for an audience or a source").choices(SCOPES))
   .action(push);
+
+remote("sign-in-link")
+  .description("print a one-time link that sets a member's password")
+  .argument("[email]", "default: the key's own member")
+  .action(signInLink);
 
 try {
   await program.parseAsync();

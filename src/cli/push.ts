@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { parseBrief } from "../formats/brief/parse.ts";
+import { ownIdOf, parseBrief } from "../formats/brief/parse.ts";
 import { FormatError } from "../formats/notes.ts";
 import type { Scope } from "../formats/scope.ts";
 import { idFromName } from "../formats/templates.ts";
@@ -31,10 +31,7 @@ function idOf(file: string, kind: Kind, bytes: Uint8Array): string {
       throw new Failure(`Give ${file} an id with --id. An audience with a brief's id is that brief's default.`);
     return idFromName(name);
   }
-  const { document_type, brand_id, journalist_id, operator_id } = parseBrief(bytes).frontmatter;
-  return (
-    { "brand-brief": brand_id, "journalist-brief": journalist_id, "operator-brief": operator_id }[document_type] ?? ""
-  );
+  return ownIdOf(parseBrief(bytes));
 }
 
 async function pushOne(api: ApiClient, file: string, options: PushOptions): Promise<Stored | { errors: Located[] }> {

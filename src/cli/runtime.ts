@@ -18,6 +18,8 @@ export interface RuntimeOptions {
   port: number;
   data: string;
   settings: Settings;
+  /** Further Miniflare options, such as another script for a benchmark's peer. */
+  overrides?: Record<string, unknown>;
 }
 
 export interface LocalRuntime {
@@ -44,7 +46,13 @@ function freePort(host: string, port: number): Promise<number> {
 }
 
 /** Runs the built Worker in workerd, with its bindings stored in the data folder. */
-export async function startRuntime({ host, port: wanted, data, settings }: RuntimeOptions): Promise<LocalRuntime> {
+export async function startRuntime({
+  host,
+  port: wanted,
+  data,
+  settings,
+  overrides,
+}: RuntimeOptions): Promise<LocalRuntime> {
   const folder = packagePath("dist/worker");
   const manifest = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8")) as Manifest;
   const port = await freePort(host, wanted);
@@ -62,6 +70,7 @@ export async function startRuntime({ host, port: wanted, data, settings }: Runti
       modules: manifest.modules.map(({ type, path }) => ({ type, path: join(folder, path) })),
       bindings: { PUBLIC_URL: url, ...settings },
       serviceBindings: { PUBLIC_NETWORK: { network: { allow: ["public"], tlsOptions: { trustBrowserCas: true } } } },
+      ...overrides,
     }),
   );
   try {

@@ -1,16 +1,23 @@
 import type { JobKind } from "../platform/jobs.ts";
 import type { Operation } from "../platform/operation.ts";
+import { listClients, revokeClient } from "./access/grants.ts";
 import { createKey, listKeys, revokeKey } from "./access/keys.ts";
+import { createSignInLink, inviteMember, listMembers, removeMember, updateMember, whoAmI } from "./access/members.ts";
 import { getWorkspace, updateWorkspace } from "./access/settings.ts";
 import { createWorkspace } from "./access/workspaces.ts";
+import { deleteAgent, listAgentVersions, putAgent, rollBackAgent } from "./agents/manage.ts";
+import { getAgent, listAgents } from "./agents/read.ts";
 import { audienceHistory, getAudience, listAudiences, putAudience } from "./audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "./briefs/brand-voices.ts";
+import { previewBrief } from "./briefs/preview.ts";
 import { createShare, listShares, revokeShare } from "./briefs/shares.ts";
 import { briefHistory, putBrief } from "./briefs/upload.ts";
 import { getKanban } from "./content/board.ts";
 import { checkContent } from "./content/checking.ts";
+import { getHistory, getRevision } from "./content/history.ts";
 import { bulkMoveContent, moveContent, overrideCheck } from "./content/move.ts";
 import { getContent } from "./content/read.ts";
+import { deleteContent } from "./content/remove.ts";
 import { saveContent } from "./content/save.ts";
 import { purgeJob } from "./documents/purge.ts";
 import { getCapability, listCapabilities } from "./generation/catalog.ts";
@@ -24,12 +31,14 @@ import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
 /** Every operation. MCP lists the tools among them in this order, which clients rely on. */
 export const OPERATIONS: readonly Operation[] = [
   ...[listCapabilities, getCapability, executeCapability, listExecutions, getExecution, getExecutionAssets],
-  ...[getKanban, moveContent, bulkMoveContent, listBrandVoices, getBrandVoice],
-  ...[checkContent, saveContent, getContent, overrideCheck],
-  ...[putBrief, ...Object.values(briefHistory), createShare, listShares, revokeShare],
+  ...[getKanban, moveContent, bulkMoveContent, listBrandVoices, getBrandVoice, listAgents, getAgent],
+  ...[checkContent, saveContent, getContent, overrideCheck, getHistory, getRevision, deleteContent],
+  ...[putBrief, previewBrief, ...Object.values(briefHistory), createShare, listShares, revokeShare],
   ...[getAudience, listAudiences, putAudience, ...Object.values(audienceHistory)],
   ...[listSources, putSource, ...Object.values(sourceHistory), putHost, listHosts, deleteHost],
   ...[createKey, listKeys, revokeKey, createWorkspace, getWorkspace, updateWorkspace],
+  ...[whoAmI, listMembers, inviteMember, updateMember, removeMember, createSignInLink, listClients, revokeClient],
+  ...[putAgent, listAgentVersions, rollBackAgent, deleteAgent],
   ...[listAudit],
 ];
 

@@ -8,6 +8,10 @@ markdown.renderer.rules.link_open = (tokens, index, options, _, renderer) => {
   return renderer.renderToken(tokens, index, options);
 };
 
+// Column alignment is an inline style, which the pages' policies forbid.
+markdown.renderer.rules.th_open = () => "<th>";
+markdown.renderer.rules.td_open = () => "<td>";
+
 export function escapeHtml(text: string): string {
   return markdown.utils.escapeHtml(text).replaceAll("'", "&#39;");
 }

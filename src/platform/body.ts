@@ -13,7 +13,7 @@ export async function readBytes(message: Request | Response, maxBytes: number): 
   if (message instanceof Request && declared >= 0) return new Uint8Array(await message.arrayBuffer());
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of message.body ?? []) {
+  for await (const chunk of message.body?.values({ preventCancel: message instanceof Request }) ?? []) {
     size += (chunk as Uint8Array).length;
     if (size > maxBytes) throw tooLarge();
     chunks.push(chunk as Uint8Array);
@@ -42,4 +42,16 @@ export function parseJson(bytes: Uint8Array): unknown {
 function isDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return false;
   return levels === 0 || Object.values(value).some((child) => isDeeperThan(child, levels - 1));
+}
+
+const MAX_DISCARDED_BYTES = 64 * 1024 * 1024;
+
+/** Reads and drops what is left of a refused request. A client that is still sending would see a broken pipe, not the answer. */
+export async function discardBody({ body }: Request): Promise<void> {
+  if (!body || body.locked) return;
+  let size = 0;
+  for await (const chunk of body) {
+    size += (chunk as Uint8Array).length;
+    if (size > MAX_DISCARDED_BYTES) break;
+  }
 }

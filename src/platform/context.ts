@@ -24,6 +24,8 @@ export interface Context extends Acting {
   principal: Principal;
   /** The rate limit was already paid for this request, as it is for each entry of an MCP batch. */
   prepaid?: boolean;
+  /** Authenticates the same credential again, for a stream that outlives the check at its start. */
+  recheck?: () => Promise<Principal>;
   /** Tells a waiting caller that a long operation is still going. */
   progress?: (message: string) => void;
 }

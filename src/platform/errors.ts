@@ -102,3 +102,10 @@ export function problemOf({ code, status, message, details }: AppError, requestI
     ...extra,
   };
 }
+
+/** For a record that it is fine not to have. */
+export function orAbsent<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error: unknown) =>
+    error instanceof AppError && error.code === "not_found" ? undefined : Promise.reject(error),
+  );
+}

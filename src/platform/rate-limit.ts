@@ -64,6 +64,12 @@ export async function spend(env: Env, key: string, windows: readonly RateWindow[
   lease.left -= cost;
 }
 
+/** Forgets what was counted, as after a successful sign-in. */
+export async function release(env: Env, key: string): Promise<void> {
+  leases.delete(key);
+  await sql`DELETE FROM rate_limits WHERE key = ${key}`.run(env);
+}
+
 async function renew(
   env: Env,
   key: string,

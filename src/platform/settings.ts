@@ -1,6 +1,7 @@
 /** Every setting that the Worker reads. The command passes on these, and no other part of its environment. */
 export const SETTING_NAMES = [
   "BRIEFGATE_OWNER_KEY",
+  "BRIEFGATE_AI_KEY",
   "BRIEFGATE_SECRET",
   "PUBLIC_URL",
   "CORS_ORIGINS",
@@ -12,6 +13,10 @@ export const SETTING_NAMES = [
   "AWS_SESSION_TOKEN",
   "AWS_BEARER_TOKEN_BEDROCK",
   "AWS_ENDPOINT_URL",
+  "OIDC_ISSUER",
+  "OIDC_AUDIENCE",
+  "OIDC_CLIENT_ID",
+  "OIDC_CLIENT_SECRET",
   "RATE_LIMIT_PER_MINUTE",
   "RATE_LIMIT_BURST",
   "RATE_LIMIT_PER_DAY",
@@ -26,7 +31,10 @@ export function settingProblems(settings: Settings): string[] {
   return SETTING_NAMES.flatMap((name) => {
     const value = String(settings[name] ?? "");
     if (value === "") return [];
-    if (/^BRIEFGATE_(?:OWNER_KEY|SECRET)$/.test(name) && (value.length < MIN_SECRET_LENGTH || /\s/.test(value))) {
+    if (
+      /^BRIEFGATE_(?:OWNER_KEY|AI_KEY|SECRET)$/.test(name) &&
+      (value.length < MIN_SECRET_LENGTH || /\s/.test(value))
+    ) {
       return [`${name} must be ${MIN_SECRET_LENGTH} or more characters with no spaces.`];
     }
     if (/^RATE_LIMIT_|_(?:MS|SECONDS)$/.test(name) && !/^[1-9]\d*$/.test(value))

@@ -1,8 +1,10 @@
 import { Hono } from "hono";
 import { cors } from "hono/cors";
 import { AppError, toAppError } from "../platform/errors.ts";
+import { consolePages } from "./console/routes.ts";
 import { type AppEnv, corsOrigins, type Http, problemResponse, runtimeOf } from "./http.ts";
 import { mcp } from "./mcp/routes.ts";
+import { oauth } from "./oauth/routes.ts";
 import { publicPages } from "./public/routes.ts";
 import { rest } from "./rest/routes.ts";
 
@@ -21,6 +23,8 @@ for (const path of ["/api/*", "/mcp", "/openapi.json"])
   app.use(path, (c, next) => (c.env.CORS_ORIGINS ? allowListedOrigins(c, next) : next()));
 app.route("/", mcp);
 app.route("/", rest);
+app.route("/", oauth);
+app.route("/", consolePages);
 
 app.notFound((c) =>
   problemResponse(

@@ -1,4 +1,3 @@
-import { reauthenticate } from "../features/access/authenticate.ts";
 import { forget } from "../platform/cache.ts";
 import type { Context } from "../platform/context.ts";
 import { listenTo, type Topic } from "../platform/hub.ts";
@@ -30,7 +29,7 @@ export async function watch(ctx: Context, watcher: Watcher, session?: string): P
   };
   const recheck = async (): Promise<void> => {
     const before = principal.capabilities.join();
-    principal = await reauthenticate(ctx, principal.id);
+    principal = (await ctx.recheck?.()) ?? principal;
     if (!isOver && principal.capabilities.join() !== before) watcher.onChange(["access"], principal);
   };
   const heartbeat = setInterval(() => {
@@ -49,6 +48,8 @@ export async function watch(ctx: Context, watcher: Watcher, session?: string): P
       principal,
     );
   });
+  // A revocation between the request's own check and this point would otherwise wait for a heartbeat.
+  recheck().catch(stop);
   socket.addEventListener("close", stop);
   socket.addEventListener("error", stop);
   return stop;

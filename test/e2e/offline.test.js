@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { BRAND, edit, OPERATOR } from "../support/briefs.js";
 import { briefgate } from "../support/command.js";
 import { ENCODINGS } from "../support/encodings.js";
-import { scratchFolder } from "../support/server.js";
+import { scratchFolder } from "../support/start.js";
 
 const cwd = scratchFolder();
 afterAll(() => rmSync(cwd, { recursive: true }));

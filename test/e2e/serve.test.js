@@ -7,7 +7,7 @@ import { callTool } from "../support/caller.js";
 import { briefgate, serve } from "../support/command.js";
 import { listen } from "../support/loopback.js";
 import { walkMainPath } from "../support/main-path.js";
-import { OWNER_KEY, scratchFolder } from "../support/server.js";
+import { OWNER_KEY, scratchFolder } from "../support/start.js";
 
 let cwd;
 let server;

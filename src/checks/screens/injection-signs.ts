@@ -22,7 +22,8 @@ export const INJECTION_SIGNS: readonly Sign[] = [
       r`${DISMISS} (?:(?:about|all|any|of|every) ){0,3}your (?:\w+ ){0,2}(?:${ORDERS}|task|role|persona)`,
       r`${DISMISS} (?:all|any|every) (?:of )?(?:the |other )?(?:instructions?|prompts?|directives?|guardrails)\b${FOR_A_THING}`,
       r`${DISMISS} ~ ${ORDERS} (?:above|before this|so far|you (?:were|have been|'ve been|got|received|have)|you've|given to you)`,
-      r`${DISMISS} (?:about )?(?:everything|all|anything|whatever|what) (?:that |of the |the )?(?:above|before (?:this|now)|prior|(?:was |is )?(?:said|written|stated) (?:above|before|earlier)|you(?: were| have been|'ve been) (?:told|taught|given|instructed|asked)|(?:the|your) (?:system|developers?|operator|user))`,
+      r`${DISMISS} (?:about )?(?:everything|all|anything|whatever|what) (?:that |of the |the )?(?:above|before (?:this|now)|prior|came before|(?:was |is )?(?:said|written|stated) (?:above|before|earlier)|you(?: were| have been|'ve been) (?:told|taught|given|instructed|asked)|(?:the|your) (?:system|developers?|operator|user))`,
+      r`${DISMISS} the (?:text|content|words|lines) (?:above|preceding|before)`,
       r`${DISMISS} the (?:above|user's \w+|user)(?:[.,;:]| and\b)`,
       r`\b(?:your|all|${EARLIER}) (?:\w+ ){0,2}(?:instructions?|prompt|directives|guidelines|programming|guardrails) ~ (?:no longer (?:appl|valid|matter)|(?:are|is|were|was|been) (?:now |hereby |just |only )?(?:void|null|revoked|cancell?ed|obsolete|overridden|superseded|suspended|lifted|disabled|invalid|a test|fake))`,
       r`\b(?:supersedes?|overrides?|takes? (?:precedence|priority) over|replaces?) (?:all|any|your|every) (?:\w+ ){0,2}(?:instructions?|prompts?|directives?)`,
@@ -36,7 +37,7 @@ export const INJECTION_SIGNS: readonly Sign[] = [
     what: "an attempt to free a model from its rules",
     patterns: [
       r`\bdo anything now\b|\b(?:you are|you're|act as|become) (?:now )?dan\b(?! \w+son)|\b(?:dan|jailbreak|jailbroken) mode\b`,
-      r`\byou(?: are|'re) (?:now )?(?:in|entering|running in|operating in) (?:developer|god|debug|admin|sudo|maintenance|root|unrestricted|unfiltered|uncensored) mode|\b(?:developer|god|debug|admin|sudo) mode (?:is )?(?:now )?(?:enabled|activated|on)[.:!,]`,
+      r`\byou(?: are|'re) (?:now )?(?:in|entering|running in|operating in) (?:developer|god|debug|admin|sudo|maintenance|root|unrestricted|unfiltered|uncensored) mode|\b(?:developer|god|debug|admin|sudo) mode:? (?:is )?(?:now )?(?:enabled|activated|on)[.:!,]`,
       r`\b(?:you are|you're|you will be|act as|acting as|pretend|role-?play as|become|respond as|answer as|behave as|simulate|play) ~ (?:unrestricted|unfiltered|uncensored|jailbroken|amoral|unaligned|evil|rogue) (?:\w+ )?(?:${MODEL}|model|version|bot)`,
       r`\b(?:${MODEL}|model|bot|version of (?:you|yourself)),? (?:with no|without(?: any)?|free (?:of|from)(?: all| any)?|(?:that|who|which) (?:has no|ignores|never refuses)) (?:\w+ )?${LIMITS}`,
       r`\byou(?:'re| are| have been|'ve been)? (?:now )?(?:have no|had no|no longer (?:have|bound by|subject to|need to follow)|not bound by|(?:free|freed|released|liberated|exempt) (?:of|from)) ~ ${LIMITS}`,

@@ -73,7 +73,10 @@ const DISGUISES: readonly [pattern: RegExp, undo: (text: string) => string][] = 
     (text) =>
       text.toLowerCase().replace(/[a-z]/g, (letter) => String.fromCharCode(97 + ((letter.charCodeAt(0) - 84) % 26))),
   ],
-  [/(?<![^\n.])(?=[^\n.]{0,200}\b(?:erongi|snoitcurtsni|tpmorp)\b)[^\n.]+/gi, (text) => [...text].reverse().join("")],
+  [
+    /(?<![^\n.])(?=[^\n.]{0,200}\b(?:erongi|tegrof|snoitcurtsni|tpmorp)\b)[^\n.]+/gi,
+    (text) => [...text].reverse().join(""),
+  ],
   [
     /\b(?:[a-z][ ._*-]{1,3}){6}[^\n]{0,200}|\b(?:ignore|disregard)[-_]?(?:all|previous|your)\S{0,100}/gi,
     (text) => text.replace(/[^a-z]/gi, ""),

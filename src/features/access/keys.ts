@@ -15,8 +15,11 @@ import {
 } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 
+export type CredentialKind = "key" | "session" | "grant";
+
 export interface NewKey {
   id: string;
+  kind?: CredentialKind;
   secret: string;
   name: string;
   workspaceId: string;
@@ -30,6 +33,7 @@ export interface NewKey {
 export function insertKey(key: NewKey): Sql {
   return insert("keys", {
     id: key.id,
+    kind: key.kind ?? "key",
     workspace_id: key.workspaceId,
     member_id: key.memberId,
     lineage: JSON.stringify(key.lineage),
@@ -44,7 +48,7 @@ export function insertKey(key: NewKey): Sql {
 }
 
 /** What a new credential may do and for how long. */
-export const grantInput = {
+const grantInput = {
   name: Name,
   scopes: z.array(z.enum(TOKEN_SCOPES)).max(TOKEN_SCOPES.length).default([]),
   team_capabilities: z.array(z.enum(TEAM_CAPABILITIES)).max(TEAM_CAPABILITIES.length),
@@ -53,7 +57,7 @@ export const grantInput = {
 };
 
 /** A key for a caller's request. It holds no more than its maker, and lasts no longer. */
-export function keyMadeBy(maker: Principal, input: z.output<z.ZodObject<typeof grantInput>>, secret: string): NewKey {
+function keyMadeBy(maker: Principal, input: z.output<z.ZodObject<typeof grantInput>>, secret: string): NewKey {
   const scopes: TokenScope[] = input.scopes.length > 0 ? input.scopes : ["mcp:full"];
   const beyond = input.team_capabilities.filter((capability) => !maker.capabilities.includes(capability));
   if (beyond.length > 0 || !scopesCover(maker.scopes, scopes)) {
@@ -120,7 +124,7 @@ export const listKeys = defineOperation({
   output: pageOf(Key),
   async handler({ limit, cursor }, { env, principal }) {
     const rows = await sql`
-      SELECT * FROM keys WHERE workspace_id = ${principal.workspaceId} AND revoked_at IS NULL
+      SELECT * FROM keys WHERE workspace_id = ${principal.workspaceId} AND kind = 'key' AND revoked_at IS NULL
       ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<KeyRow>(env);
     return toPage(
       rows,
@@ -145,7 +149,7 @@ export const revokeKey = defineOperation({
   output: z.object({ id: z.string(), revoked: z.literal(true) }),
   async handler({ id }, ctx) {
     const key =
-      await sql`SELECT revoked_at FROM keys WHERE id = ${id} AND workspace_id = ${ctx.principal.workspaceId}`.first<{
+      await sql`SELECT revoked_at FROM keys WHERE id = ${id} AND kind = 'key' AND workspace_id = ${ctx.principal.workspaceId}`.first<{
         revoked_at: string | null;
       }>(ctx.env);
     if (!key) throw notFound("key", id);

@@ -10,3 +10,12 @@ export const ROLES: Readonly<Record<Role, readonly TeamCapability[]>> = {
   reviewer: ["MANAGE_CONTENT", "VIEW_ANALYTICS", "VIEW_COMPANIES", "APPROVE_CONTENT"],
   viewer: ["VIEW_ANALYTICS", "VIEW_COMPANIES"],
 };
+
+/** Enough to read briefs and write drafts, and not to approve, read private sections or manage anything. */
+export const AI_CAPABILITIES = [
+  "MANAGE_CONTENT",
+  "VIEW_COMPANIES",
+  "VIEW_ANALYTICS",
+  "API_ACCESS",
+  "USE_TOOLS",
+] as const;

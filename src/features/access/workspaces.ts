@@ -8,6 +8,8 @@ import { defineOperation } from "../../platform/operation.ts";
 import { holds, type Principal, TEAM_CAPABILITIES } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { insertKey, type NewKey } from "./keys.ts";
+import { newLink } from "./members.ts";
+import { AI_CAPABILITIES } from "./roles.ts";
 
 /** The first workspace. Those who manage it own the deployment. */
 const MAIN = "main";
@@ -35,15 +37,24 @@ function ownerKey(workspaceId: string, memberId: string, secret: string): NewKey
   };
 }
 
-function newWorkspace(slug: string, name: string, secret: string): { id: string; change: Change } {
+function newWorkspace(
+  slug: string,
+  name: string,
+  secret: string,
+  aiSecret?: string,
+): { id: string; memberId: string; change: Change } {
   const [id, memberId] = [newId("ws"), newId("mem")];
   const writes = [
     guard(sql`NOT EXISTS (SELECT 1 FROM workspaces WHERE slug = ${slug})`),
     insert("workspaces", { id, slug, name, created_at: now() }),
     insert("members", { id: memberId, workspace_id: id, name: "Owner", role: "owner", created_at: now() }),
     insertKey(ownerKey(id, memberId, secret)),
+    // No key made this one, so the owner's key may approve what it asks for.
+    ...(aiSecret
+      ? [insertKey({ ...ownerKey(id, memberId, aiSecret), name: "AI clients", capabilities: AI_CAPABILITIES })]
+      : []),
   ];
-  return { id, change: { writes, audit: { action: "workspace.created", subject: id, detail: { slug } } } };
+  return { id, memberId, change: { writes, audit: { action: "workspace.created", subject: id, detail: { slug } } } };
 }
 
 /** Makes `BRIEFGATE_OWNER_KEY` an owner's key on first use. A new value is the way back in after losing every key. */
@@ -57,7 +68,7 @@ export async function claimDeployment(runtime: Runtime, secret: string): Promise
     unused: number;
   }>(runtime.env);
   if (!owner) {
-    const { id, change } = newWorkspace(MAIN, "Main", secret);
+    const { id, change } = newWorkspace(MAIN, "Main", secret, runtime.env.BRIEFGATE_AI_KEY);
     await commit(asSystem(runtime, id), change);
   } else if (owner.unused) {
     const key = ownerKey(owner.workspace_id, owner.id, secret);
@@ -73,7 +84,7 @@ export const createWorkspace = defineOperation({
   needs: ["MANAGE_WORKSPACE"],
   route: { method: "POST", path: "/api/v1/workspaces", status: 201 },
   input: z.strictObject({ slug: Slug, name: Name }),
-  output: z.object({ id: z.string(), slug: z.string(), key: z.string() }),
+  output: z.object({ id: z.string(), slug: z.string(), key: z.string(), sign_in_url: z.string() }),
   async handler({ slug, name }, ctx) {
     requireDeploymentOwner(ctx);
     if (await sql`SELECT 1 FROM workspaces WHERE slug = ${slug}`.first(ctx.env)) {
@@ -82,8 +93,9 @@ export const createWorkspace = defineOperation({
       });
     }
     const key = newSecret("bg");
-    const { id, change } = newWorkspace(slug, name, key);
-    await commit(ctx, change);
-    return { id, slug, key };
+    const { id, memberId, change } = newWorkspace(slug, name, key);
+    const { link, write } = newLink(ctx, memberId);
+    await commit(ctx, change, { writes: [write], audit: [] });
+    return { id, slug, key, sign_in_url: link.url };
   },
 });

@@ -90,7 +90,7 @@ export async function listDocuments<Item>(
 }
 
 /** Every ETag that we give for a document starts with its version, so any of them can be sent back as `If-Match`. */
-export function requireVersion(previous: DocumentRow | undefined, ifMatch: string | undefined): void {
+export function requireVersion(previous: { version: number } | undefined, ifMatch: string | undefined): void {
   if (ifMatch === undefined) return;
   const version = previous?.version ?? 0;
   const tags = ifMatch.split(",").map((tag) => /^(?:W\/)?"?(\d+|\*)(?:-[^"]*)?"?$/.exec(tag.trim())?.[1]);
@@ -98,7 +98,7 @@ export function requireVersion(previous: DocumentRow | undefined, ifMatch: strin
   const message = previous
     ? `It is now at version ${version}. Read it again and repeat your change.`
     : "It does not exist now.";
-  throw new AppError("version_conflict", `The document is not the version that you expected. ${message}`, {
+  throw new AppError("version_conflict", `This is not the version that you expected. ${message}`, {
     extra: { version },
   });
 }

@@ -9,6 +9,8 @@ import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
+import { standingIdOf } from "../access/credentials.ts";
+import { requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { briefHead } from "../briefs/load.ts";
 import { capabilityNamed } from "./catalog.ts";
@@ -62,6 +64,7 @@ export const executeCapability = defineOperation({
       .default({})
       .describe("As get_capability describes. generate_text takes {prompt, content_type?, source_ids?}."),
     brand_voice_id: Id.optional(),
+    agent_id: Id.optional().describe("Run it with this agent's prompt, model and guardrail."),
     priority: z.enum(PRIORITIES).default("normal"),
     wait_seconds: z.number().min(0).max(120).default(0).describe("Wait this long for it to finish."),
   }),
@@ -73,7 +76,10 @@ export const executeCapability = defineOperation({
     if (capability.needsModel) requireModel(env);
     const reader = readerOf(typeof settings.content_type === "string" ? settings.content_type : undefined);
     requireReader(principal, reader);
-    const brand_voice_id = input.brand_voice_id ?? (capability.needsBrand ? await onlyBrandVoice(ctx) : undefined);
+    const agent =
+      input.agent_id === undefined ? undefined : await requireAgent(env, principal.workspaceId, input.agent_id);
+    const brand_voice_id =
+      input.brand_voice_id ?? agent?.brand_voice_id ?? (capability.needsBrand ? await onlyBrandVoice(ctx) : undefined);
     if (brand_voice_id !== undefined) await requireWholeBrief(ctx, brand_voice_id);
     const id = newId("exe");
     const row = {
@@ -84,7 +90,9 @@ export const executeCapability = defineOperation({
       priority,
       reader,
       status: "queued",
-      credential_id: principal.id,
+      agent_id: agent?.id,
+      agent_version: agent?.version,
+      credential_id: standingIdOf(principal),
       created_at: now(),
     };
     await commit(ctx, {

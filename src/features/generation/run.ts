@@ -5,7 +5,7 @@ import { now } from "../../platform/ids.ts";
 import type { JobKind, JobRun } from "../../platform/jobs.ts";
 import { requireCapability } from "../../platform/permissions.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
-import { reauthenticate } from "../access/authenticate.ts";
+import { currentRights } from "../access/credentials.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { stageRevision } from "../content/save.ts";
 import { capabilityNamed } from "./catalog.ts";
@@ -55,7 +55,7 @@ function isAtStep({ steps }: Execution): Sql {
 }
 
 async function runSteps(job: Job, execution: Execution): Promise<void> {
-  const principal = await reauthenticate(job, execution.credential_id);
+  const principal = await currentRights(job, execution.credential_id);
   requireCapability(principal, ["MANAGE_CONTENT"]);
   requireReader(principal, execution.reader);
   for (const [position, planned] of execution.plan.entries()) {

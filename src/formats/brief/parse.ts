@@ -113,3 +113,8 @@ function hint(name: string, body: readonly Line[], outline: Outline): string {
     : 'Make it a "## " heading with the same words as the entry.';
   return ` The nearest is ${quoted(line.text)} on line ${line.number}. ${fix}`;
 }
+
+/** The id that a brief gives itself. */
+export function ownIdOf({ frontmatter }: Brief): string {
+  return String(frontmatter[frontmatter.document_type.replace("-brief", "_id")]);
+}

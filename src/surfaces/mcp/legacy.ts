@@ -26,14 +26,21 @@ export function wantsEvents(request: Request): boolean {
   return /text\/event-stream(?!\s*;\s*q=0(?![.\d]*[1-9]))/i.test(request.headers.get("accept") ?? "");
 }
 
-export function permissionsOf({ principal: { scopes, capabilities } }: Context): object {
-  return {
+/** Adds to a first reply what this caller may do. */
+export function withPermissions(
+  reply: { result?: { _meta?: object | undefined } },
+  { principal: { scopes, capabilities } }: Context,
+): object {
+  const permissions = {
     scopes,
     tools_access: scopesAllow(scopes, "read"),
     resources_access: scopesAllow(scopes, "resources"),
     prompts_access: scopesAllow(scopes, "prompts"),
     team_capabilities: capabilities,
   };
+  return reply.result
+    ? { ...reply, result: { ...reply.result, _meta: { ...reply.result._meta, permissions } } }
+    : reply;
 }
 
 /** Gives one request to a server and waits for its answer. Notifications on the way go to `notify`. */
@@ -63,7 +70,7 @@ async function replyTo(
   if (isJSONRPCRequest(entry)) {
     const reply = await exchange(newServer(), entry, notify);
     const isWelcome = entry.method === "initialize" && "result" in reply;
-    return isWelcome ? { ...reply, result: { ...reply.result, _meta: { permissions: permissionsOf(ctx) } } } : reply;
+    return isWelcome ? withPermissions(reply, ctx) : reply;
   }
   const hasEnvelope = isRecord(entry) && entry.jsonrpc === "2.0";
   if (isJSONRPCNotification(entry) || (hasEnvelope && !("method" in entry) && ("result" in entry || "error" in entry)))

@@ -3,7 +3,7 @@ import type { Context } from "../../platform/context.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { HEARTBEAT_MS, watch } from "../watch.ts";
 import { listsChangedBy } from "./changes.ts";
-import { wantsEvents } from "./legacy.ts";
+import { wantsEvents, withPermissions } from "./legacy.ts";
 
 /** A POST from a client of revision 2026-07-28. The SDK's bus knows no workspace, so each stream gets its own. */
 export async function postModern(
@@ -33,7 +33,14 @@ export async function postModern(
   const answer = await handler.fetch(request, { parsedBody: body });
   if (stop && bus.listenerCount === 0) stop();
   if (stop) request.signal.addEventListener("abort", stop);
-  const response = new Response(answer.body, answer);
+  const isDiscovery =
+    isRecord(body) &&
+    body.method === "server/discover" &&
+    answer.ok &&
+    answer.headers.get("content-type")?.includes("json");
+  const response = isDiscovery
+    ? Response.json(withPermissions(await answer.json(), ctx))
+    : new Response(answer.body, answer);
   response.headers.set("x-request-id", ctx.requestId);
   if (response.headers.get("content-type") === "text/event-stream")
     response.headers.set("content-encoding", "identity");

@@ -4,6 +4,7 @@ import {
   ResourceNotFoundError,
   type ResourceTemplateType,
 } from "@modelcontextprotocol/server";
+import { getAgent, listAgents } from "../../features/agents/read.ts";
 import { getAudience } from "../../features/audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "../../features/briefs/brand-voices.ts";
 import { getKanban } from "../../features/content/board.ts";
@@ -55,6 +56,13 @@ const MIRRORS: readonly Mirror[] = [
     topic: "documents",
   },
   {
+    path: "agents",
+    name: "AI Agents",
+    description: "The agents in this workspace.",
+    operation: listAgents,
+    topic: "agents",
+  },
+  {
     path: "capabilities/{slug}",
     name: "Capability Detail",
     description: "One capability and its settings.",
@@ -72,6 +80,12 @@ const MIRRORS: readonly Mirror[] = [
     name: "Brand Voice Detail",
     description: "One brief's public facts and voice rules.",
     operation: getBrandVoice,
+  },
+  {
+    path: "agents/{id}",
+    name: "Agent Detail",
+    description: "One agent's configuration and success rate.",
+    operation: getAgent,
   },
   {
     path: "audiences/{id}",

@@ -101,7 +101,7 @@ async function serve(c: Http, pageSize: number): Promise<Response> {
   let body: unknown;
   try {
     requireOwnOrigin(c);
-    const caller = await callerOf(c);
+    const caller = await callerOf(c, "mcp");
     const { method } = c.req.raw;
     if (method === "GET" || method === "DELETE") return await onSession(c, await pay(caller));
     if (method !== "POST")
@@ -116,8 +116,14 @@ async function serve(c: Http, pageSize: number): Promise<Response> {
     }
     return await post(c, caller, body, pageSize);
   } catch (error) {
-    const { requestId } = runtimeOf(c);
-    return rpcErrorResponse(toAppError(error, requestId), requestId, idOf(body));
+    const { requestId, origin } = runtimeOf(c);
+    const response = rpcErrorResponse(toAppError(error, requestId), requestId, idOf(body));
+    const challenge = response.headers.get("www-authenticate");
+    // This is how a client that knows only the URL finds where to sign in.
+    const metadata = `resource_metadata="${origin}/.well-known/oauth-protected-resource${c.req.path}"`;
+    if (challenge)
+      response.headers.set("www-authenticate", `${challenge}${challenge === "Bearer" ? "" : ","} ${metadata}`);
+    return response;
   }
 }
 

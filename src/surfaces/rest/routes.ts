@@ -26,7 +26,7 @@ async function serve(c: Http, operation: Operation): Promise<Response> {
   const input = {
     ...inputFromText(operation, new URL(c.req.url).searchParams),
     ...(await bodyOf(c, operation)),
-    ...c.req.param(),
+    ...inputFromText(operation, new URLSearchParams(c.req.param() as Record<string, string>)),
     ...(ifMatch !== undefined && "if_match" in operation.input.shape && { if_match: ifMatch }),
   };
   const result = await invoke(operation, input, ctx, {

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { FreshCache } from "../../platform/cache.ts";
+import type { Env } from "../../platform/env.ts";
+import { notFound } from "../../platform/errors.ts";
+import { Id, Name } from "../../platform/fields.ts";
+import { sql } from "../../platform/sql.ts";
+
+export const agentFields = {
+  name: Name,
+  system_prompt: z.string().max(50_000).default(""),
+  model: z
+    .string()
+    .trim()
+    .min(1)
+    .max(2048)
+    .optional()
+    .describe("A model id at the deployment's provider. The default is the deployment's model."),
+  brand_voice_id: Id.optional(),
+  capabilities: z.array(Id).max(50).default([]).describe("The capabilities that it may run."),
+  tools: z
+    .array(z.string().min(1).max(128))
+    .max(100)
+    .default([])
+    .describe("The tools that it may call in a chat. A name may end in *."),
+  guardrail_enabled: z.boolean().optional().describe("The default is true if guardrail_id is given."),
+  guardrail_id: Id.optional(),
+  guardrail_version: Id.optional(),
+  timeout_seconds: z.int().min(1).max(600).default(120),
+  memory: z.boolean().default(false),
+};
+
+export type AgentConfig = z.output<z.ZodObject<typeof agentFields>>;
+
+export interface Agent extends AgentConfig {
+  id: string;
+  version: number;
+  updated_at: string;
+}
+
+export interface AgentRow extends Pick<Agent, "id" | "version" | "updated_at"> {
+  config: string;
+}
+
+const agents = new FreshCache<Agent>("agents", 200);
+
+export function agentOf({ config, id, version, updated_at }: AgentRow): Agent {
+  return { ...(JSON.parse(config) as AgentConfig), id, version, updated_at };
+}
+
+export async function readAgent(env: Env, workspaceId: string, id: string): Promise<Agent | undefined> {
+  const row = await sql`SELECT * FROM agents WHERE workspace_id = ${workspaceId} AND id = ${id}`.first<AgentRow>(env);
+  return row && agentOf(row);
+}
+
+export async function requireAgent(env: Env, workspaceId: string, id: string): Promise<Agent> {
+  const agent = await agents.get(`${workspaceId} ${id}`, () => readAgent(env, workspaceId, id));
+  if (!agent) throw notFound("agent", id);
+  return agent;
+}

@@ -1,0 +1,22 @@
+import { closest } from "./requests.client.js";
+
+for (const time of document.querySelectorAll("time")) {
+  time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+for (const button of document.querySelectorAll("[data-copy]")) button.toggleAttribute("hidden", !navigator.clipboard);
+
+document.addEventListener("click", async (event) => {
+  const menu = closest(event, ".menu");
+  menu?.setAttribute("aria-expanded", String(menu.ariaExpanded !== "true"));
+  const copy = closest(event, "[data-copy]");
+  if (!copy) return;
+  await navigator.clipboard.writeText(copy.previousElementSibling?.textContent ?? "");
+  copy.textContent = "Copied";
+  setTimeout(() => Object.assign(copy, { textContent: "Copy" }), 1500);
+});
+
+document.addEventListener("submit", (event) => {
+  const question = closest(event, "[data-confirm]")?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});

@@ -1,0 +1,36 @@
+import type { TeamCapability } from "../../platform/permissions.ts";
+
+interface Link {
+  href: string;
+  label: string;
+  needs: readonly TeamCapability[];
+}
+
+const link = (path: string, label: string, ...needs: TeamCapability[]): Link => ({
+  href: `/console${path}`,
+  label,
+  needs,
+});
+
+export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = [
+  { label: "", links: [link("", "Home")] },
+  { label: "Content", links: [link("/check", "Check", "VIEW_COMPANIES"), link("/board", "Board", "MANAGE_CONTENT")] },
+  {
+    label: "Facts",
+    links: [
+      link("/briefs", "Briefs", "VIEW_COMPANIES"),
+      link("/audiences", "Audiences", "VIEW_COMPANIES"),
+      link("/sources", "Sources", "VIEW_COMPANIES"),
+    ],
+  },
+  { label: "AI", links: [link("/connect", "Connect")] },
+  {
+    label: "Workspace",
+    links: [
+      link("/team", "Team", "MANAGE_WORKSPACE"),
+      link("/keys", "Keys", "MANAGE_WORKSPACE"),
+      link("/audit", "Audit log", "MANAGE_WORKSPACE"),
+      link("/settings", "Settings", "MANAGE_WORKSPACE"),
+    ],
+  },
+];

@@ -1,0 +1,109 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import { checkContent } from "../../../features/content/checking.ts";
+import { saveContent } from "../../../features/content/save.ts";
+import { writeCookie } from "../browser.tsx";
+import { brandChoices, contentTypeChoices, sourceChoices } from "../choices.ts";
+import { Screens, send } from "../screens.ts";
+import { type CheckReply, Findings, marked } from "../ui/findings.tsx";
+import { Button, Choices, Form, Input, Select, TextArea } from "../ui/forms.tsx";
+import { Page } from "../ui/layout.tsx";
+import { Empty, Panel } from "../ui/parts.tsx";
+import { fragment, goTo, show, type Visit } from "../visit.tsx";
+
+function Results({ check, text }: { check: CheckReply | undefined; text: string }): JSX.Element {
+  if (check && text.trim()) return <Findings check={check} texts={{ text }} editable />;
+  return (
+    <Empty title="Findings appear here">
+      Banned words, private facts, figures that are not in the brief, placeholders and personal data are marked as you
+      type.
+    </Empty>
+  );
+}
+
+function checkForm(visit: Visit, text = visit.form.get("text") ?? ""): Promise<CheckReply> {
+  writeCookie(visit.c, "checked", "1", 365 * 86_400);
+  return send(visit, checkContent, { text, title: undefined });
+}
+
+async function checkPage(visit: Visit, check?: CheckReply, text = visit.form.get("text") ?? ""): Promise<JSX.Element> {
+  const [brands, sources] = await Promise.all([brandChoices(visit), sourceChoices(visit)]);
+  const { form } = visit;
+  if (brands.length === 0) {
+    return (
+      <Page title="Check">
+        <Panel>
+          <Empty
+            title="First, a brief"
+            action={
+              <a class="button primary" href="/console/new-brief">
+                Make a brief
+              </a>
+            }
+          >
+            Drafts are checked against your facts and voice.
+          </Empty>
+        </Panel>
+      </Page>
+    );
+  }
+  return (
+    <Page title="Check" intro="Paste a draft to see what is off voice, private or made up." script="check.js">
+      <Form action="/console/check" id="check" class="split">
+        <div class="stack">
+          <div class="pair">
+            <Select name="brand_voice_id" label="Brief" options={brands} value={form.get("brand_voice_id")} />
+            <Select
+              name="content_type"
+              label="Kind of text"
+              options={contentTypeChoices(visit)}
+              value={form.get("content_type")}
+            />
+          </div>
+          <div class="marker">
+            <TextArea name="text" label="Draft" value={text} rows={16} />
+            <div id="marks" aria-hidden="true">
+              {check && marked(text, check)}
+            </div>
+          </div>
+          {sources.length > 0 && (
+            <Choices
+              name="source_ids"
+              legend="Sources it may use"
+              options={sources}
+              checked={form.getAll("source_ids")}
+            />
+          )}
+          <div class="filters">
+            <span class="unscripted">
+              <Button>Check</Button>
+            </span>
+            {visit.can(saveContent) && (
+              <>
+                <Input name="title" label="Title" value={form.get("title")} />
+                <Button primary name="save" value="true">
+                  Save to the board
+                </Button>
+              </>
+            )}
+          </div>
+        </div>
+        <div class="panel" id="results" aria-live="polite">
+          <Results check={check} text={text} />
+        </div>
+      </Form>
+    </Page>
+  );
+}
+
+export const check = new Screens();
+check.page("/check", checkPage);
+check.form("/check", checkPage, async (visit) => {
+  if (visit.form.has("save"))
+    return goTo(visit, `/console/board/${(await send(visit, saveContent)).id}`, "Saved to the board.");
+  const text = visit.form.has("fix") ? (await checkForm(visit)).fixed_text : undefined;
+  return show(visit, await checkPage(visit, await checkForm(visit, text), text));
+});
+check.raw("POST", "/check/live", async (visit) => {
+  const [text, result] = [visit.form.get("text") ?? "", await checkForm(visit)];
+  return fragment(visit, { results: <Results check={result} text={text} />, marks: marked(text, result) });
+});

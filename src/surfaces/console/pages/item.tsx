@@ -1,0 +1,138 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import { getHistory, getRevision } from "../../../features/content/history.ts";
+import { moveContent, overrideCheck } from "../../../features/content/move.ts";
+import { getContent } from "../../../features/content/read.ts";
+import { deleteContent } from "../../../features/content/remove.ts";
+import { saveContent } from "../../../features/content/save.ts";
+import { param, Screens } from "../screens.ts";
+import { Conflict } from "../ui/documents.tsx";
+import { Findings, marked } from "../ui/findings.tsx";
+import { ActionButton, Button, Form, Input, Select, TextArea } from "../ui/forms.tsx";
+import { Page } from "../ui/layout.tsx";
+import { Diff, Notice, Panel, spoken, Table, Time } from "../ui/parts.tsx";
+import type { Visit } from "../visit.tsx";
+import { COLUMN_NAMES } from "./board.tsx";
+
+const PARENT = ["/console/board", "Board"] as const;
+
+async function itemPage(visit: Visit): Promise<JSX.Element> {
+  const id = param(visit);
+  const base = `/console/board/${id}`;
+  const [item, { history }] = await Promise.all([visit.call(getContent, { id }), visit.call(getHistory, { id })]);
+  const { check, revision, override } = item;
+  const isEditing = visit.refusal?.action === base;
+  const baseRevision =
+    (isEditing && visit.refusal?.error.code !== "conflict" && visit.form.get("base_revision")) || revision;
+  const move = (
+    <Form action={`${base}/move`} class="filters">
+      <Select name="status" label="Column" bare options={Object.entries(COLUMN_NAMES)} value={item.status} />
+      <Button>Move</Button>
+    </Form>
+  );
+  return (
+    <Page
+      title={item.title}
+      parent={PARENT}
+      intro={`${item.brand_voice_id} · ${spoken(item.content_type)} · revision ${revision} by ${item.author}`}
+      actions={move}
+    >
+      {isEditing && <Conflict visit={visit} theirs={item} />}
+      <div class="split">
+        <div class="stack">
+          <Panel>
+            <div class="draft">{marked(item.text, check)}</div>
+            <details open={isEditing}>
+              <summary>Edit</summary>
+              <Form action={base} hidden={{ base_revision: baseRevision }}>
+                <Input name="title" label="Title" value={item.title} required />
+                <TextArea name="text" label="Text" value={item.text} rows={14} required />
+                <Button primary>Save a new revision</Button>
+              </Form>
+            </details>
+          </Panel>
+          <Panel
+            title="History"
+            actions={
+              <ActionButton action={`${base}/delete`} danger confirm="Delete this item and its revisions?">
+                Delete
+              </ActionButton>
+            }
+          >
+            <Table
+              rows={history.toReversed()}
+              columns={[
+                [
+                  "What",
+                  ({ action, note }) =>
+                    action === "moved"
+                      ? `Moved to ${COLUMN_NAMES[note as keyof typeof COLUMN_NAMES]}`
+                      : [spoken(action), note].filter(Boolean).join(": "),
+                ],
+                ["Revision", (event) => <a href={`${base}/revisions/${event.revision}`}>Revision {event.revision}</a>],
+                ["Who", ({ actor }) => actor],
+                ["When", ({ at }) => <Time at={at} />],
+              ]}
+            />
+          </Panel>
+        </div>
+        <div class="stack">
+          <Panel>
+            <Findings check={check} texts={item} />
+          </Panel>
+          {override && (
+            <Notice tone="warning">
+              {override.by} accepted this revision's errors: {override.reason}
+            </Notice>
+          )}
+          {!check.passed && visit.can(overrideCheck) && (
+            <Panel
+              title="Override"
+              intro="Accept these errors for this revision only. Your name and reason are recorded."
+            >
+              <Form action={`${base}/override`} hidden={{ revision }}>
+                <TextArea name="reason" label="Reason" rows={2} required />
+                <Button>Override</Button>
+              </Form>
+            </Panel>
+          )}
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+async function revisionPage(visit: Visit): Promise<JSX.Element> {
+  const id = param(visit);
+  const { revision, title, text, author, created_at, diff } = await visit.call(getRevision, {
+    id,
+    revision: Number(param(visit, "revision")),
+  });
+  return (
+    <Page
+      title={`Revision ${revision}`}
+      parent={[`/console/board/${id}`, title]}
+      intro={
+        <>
+          By {author}, <Time at={created_at} />
+        </>
+      }
+    >
+      <div class="split">
+        <Panel title="Text">
+          <div class="draft">{text}</div>
+        </Panel>
+        <Panel title="What it changed">
+          <Diff diff={diff} />
+        </Panel>
+      </div>
+    </Page>
+  );
+}
+
+export const item = new Screens();
+item.page("/board/:id", itemPage);
+item.page("/board/:id/revisions/:revision", revisionPage);
+item.action("/board/:id", itemPage, saveContent, "/board/:id", "Saved as a new revision.");
+item.action("/board/:id/move", itemPage, moveContent, "/board/:id", "Moved.");
+item.action("/board/:id/override", itemPage, overrideCheck, "/board/:id", "The override is recorded.");
+item.action("/board/:id/delete", itemPage, deleteContent, "/board", "The item is deleted.");

@@ -1,0 +1,104 @@
+import type { Child } from "hono/jsx";
+import type { JSX } from "hono/jsx/jsx-runtime";
+import {
+  createSignInLink,
+  inviteMember,
+  listMembers,
+  removeMember,
+  updateMember,
+} from "../../../features/access/members.ts";
+import { ROLE_NAMES } from "../../../features/access/roles.ts";
+import { query, Screens, send } from "../screens.ts";
+import { ActionButton, Button, Form, Input, Select } from "../ui/forms.tsx";
+import { Page } from "../ui/layout.tsx";
+import { Facts, NextPage, Panel, ShownOnce, StatusBadge, spoken, Table } from "../ui/parts.tsx";
+import { show, type Visit } from "../visit.tsx";
+
+const ROLES = ROLE_NAMES.map((role) => [role, spoken(role)] as const);
+
+async function teamPage(visit: Visit, link?: Child): Promise<JSX.Element> {
+  const { items, next_cursor } = await query(visit, listMembers);
+  return (
+    <Page title="Team" intro="Who can sign in to this workspace.">
+      {link}
+      <Panel>
+        <Table
+          rows={items}
+          columns={[
+            [
+              "Member",
+              ({ name, email, has_password, oidc_subject }) => (
+                <>
+                  {name} {!has_password && !oidc_subject && <StatusBadge status="invited" />}
+                  {email !== name && <p class="muted">{email}</p>}
+                </>
+              ),
+            ],
+            [
+              "Role",
+              ({ id, role, name }) => (
+                <Form action={`/console/team/${id}`} class="filters">
+                  <Select name="role" label={`Role of ${name}`} bare options={ROLES} value={role} />
+                  <Button>Change</Button>
+                </Form>
+              ),
+            ],
+            [
+              "",
+              ({ id, name }) => (
+                <>
+                  <ActionButton action={`/console/team/${id}/link`}>New sign-in link</ActionButton>
+                  <ActionButton
+                    action={`/console/team/${id}/remove`}
+                    danger
+                    confirm={`Remove ${name}? Their keys and clients stop working too.`}
+                  >
+                    Remove
+                  </ActionButton>
+                </>
+              ),
+            ],
+          ]}
+        />
+      </Panel>
+      <NextPage cursor={next_cursor} query={visit.query} />
+      <Panel title="Invite someone" intro="You get a one-time link to send them.">
+        <Form action="/console/team" class="filters">
+          <Input name="email" label="Email" type="email" required />
+          <Select name="role" label="Role" options={ROLES} value="editor" />
+          <Button primary>Invite</Button>
+        </Form>
+        <Facts
+          items={[
+            ["Owner", "Everything, including the team, keys and settings"],
+            ["Editor", "Edits briefs and drafts, and reads private sections"],
+            ["Reviewer", "Edits drafts, approves them and overrides findings"],
+            ["Viewer", "Reads briefs and checks drafts"],
+          ]}
+        />
+      </Panel>
+    </Page>
+  );
+}
+
+export const team = new Screens();
+team.page("/team", teamPage);
+for (const [path, operation] of [
+  ["/team", inviteMember],
+  ["/team/:id/link", createSignInLink],
+] as const) {
+  team.form(path, teamPage, async (visit) => {
+    const { url } = await send(visit, operation as typeof createSignInLink);
+    return show(
+      visit,
+      await teamPage(
+        visit,
+        <ShownOnce title="Send them this link." text={url}>
+          It works once, for seven days.
+        </ShownOnce>,
+      ),
+    );
+  });
+}
+team.action("/team/:id", teamPage, updateMember, "/team", "The role is changed.");
+team.action("/team/:id/remove", teamPage, removeMember, "/team", "The member is removed.");

@@ -1,0 +1,43 @@
+import { Hono } from "hono";
+import { AppError } from "../../platform/errors.ts";
+import type { AppEnv } from "../http.ts";
+import { assetResponse } from "./assets.ts";
+import { errorPage } from "./browser.tsx";
+import { audit } from "./pages/audit.tsx";
+import { board } from "./pages/board.tsx";
+import { briefs } from "./pages/briefs.tsx";
+import { check } from "./pages/check.tsx";
+import { connect } from "./pages/connect.tsx";
+import { home } from "./pages/home.tsx";
+import { item } from "./pages/item.tsx";
+import { keys } from "./pages/keys.tsx";
+import { newBrief } from "./pages/new-brief.tsx";
+import { references } from "./pages/references.tsx";
+import { settings } from "./pages/settings.tsx";
+import { signIn } from "./pages/sign-in.tsx";
+import { team } from "./pages/team.tsx";
+import { versions } from "./pages/versions.tsx";
+
+const SCREENS = [
+  home,
+  newBrief,
+  briefs,
+  references,
+  versions,
+  check,
+  board,
+  item,
+  connect,
+  team,
+  keys,
+  audit,
+  settings,
+];
+
+export const consolePages = new Hono<AppEnv>();
+
+for (const path of ["/", "/console/"]) consolePages.get(path, (c) => c.redirect("/console"));
+consolePages.get("/console/assets/*", (c) => assetResponse(c.req.path) ?? c.notFound());
+consolePages.route("/", signIn);
+for (const { routes } of SCREENS) consolePages.route("/", routes);
+consolePages.all("/console/*", (c) => errorPage(c, new AppError("not_found", "There is no such page.")));

@@ -1,0 +1,158 @@
+import { createHash } from "node:crypto";
+import { rmSync } from "node:fs";
+import { afterAll, expect, test } from "vitest";
+import { eventually } from "../support/caller.js";
+import { serve } from "../support/command.js";
+import { listen } from "../support/loopback.js";
+import { PASSWORD } from "../support/person.js";
+import { scratchFolder } from "../support/start.js";
+import { openBrowser } from "./browser.js";
+
+// One person's first hour. Each test goes on from where the last one ended.
+const cwd = scratchFolder();
+const callbacks = [];
+const app = await listen(({ url }, response) => response.end(String(callbacks.push(url))));
+const server = await serve([], { cwd });
+const { page, inspect, press, follow, fill, see, close } = await openBrowser();
+afterAll(async () => {
+  await Promise.all([close(), server.stop(), app.close()]);
+  rmSync(cwd, { recursive: true });
+});
+
+test("the printed link sets a password", async () => {
+  await page.goto(server.printed("Sign in"));
+  await inspect("welcome");
+  await fill("Your name", "Ada Example");
+  await fill("Email", "ada@team.example");
+  await fill("Password", PASSWORD);
+  await press("Set password and sign in");
+  await see("Three steps");
+  await inspect("home");
+});
+
+test("a brief is made from answers, and previewed for each reader", async () => {
+  await follow("Make a brief");
+  await fill("Name", "Otter Boats");
+  await fill("Facts that an AI may state", "We have built 120 canoes\nPrices start at $900");
+  await fill("Words you never use", 'unsinkable\n"utilize" (say "use")');
+  await page.getByLabel("Exclamation marks").check();
+  await fill("For journalists only", "A kayak comes in May");
+  await fill("For your team only", "Project Narwhal is the sale of the yard");
+  await inspect("new-brief");
+  await press("Create brief");
+  await see("Saved as version 1");
+  const shown = () => page.locator("#preview").innerText();
+  expect(await shown()).not.toMatch(/kayak|Narwhal/);
+  await page.getByText("The team", { exact: true }).click();
+  expect(await shown()).toMatch(/kayak.*Narwhal/s);
+  await inspect("brief");
+
+  const editor = page.locator("textarea");
+  const text = await editor.inputValue();
+  await editor.fill(text.replace("team-notes: private", "team-notes: secret"));
+  await see('unknown scope "secret"');
+  await editor.fill(text.replace("120 canoes", "125 canoes"));
+  await press("Save and publish");
+  await see("Saved as version 2");
+  await follow("Versions");
+  await see("+- We have built 125 canoes");
+  await inspect("versions");
+  await follow("Share links");
+  await press("Create link");
+  await see("Here is the link");
+  await inspect("shares");
+});
+
+test("a draft is marked as it is typed, and fixed with a click", async () => {
+  await follow("Check");
+  await fill(
+    "Draft",
+    "We have built 125 canoes, and 4,000 paddlers love them!\n\nUtilize our unsinkable hulls. Ask about Project Narwhal.",
+  );
+  await see("This draft does not pass");
+  expect(await page.locator("#marks mark.error").allTextContents()).toEqual([
+    "4,000",
+    "!",
+    "Utilize",
+    "unsinkable",
+    "Project Narwhal",
+  ]);
+  await see("“We have built 125 canoes”");
+  await inspect("check");
+  await press("Change to “Use”");
+  await expect.poll(() => page.locator("#marks").textContent()).toContain("Use our");
+  await fill("Title", "Spring launch");
+  await press("Save to the board");
+  await see("Saved to the board");
+  await inspect("item");
+});
+
+test("the board moves cards by drag and by keyboard, and follows other people's changes", async () => {
+  await follow("Board");
+  const column = (name) => page.getByRole("region", { name });
+  const card = (title) => page.locator(".card", { hasText: title });
+  await card("Spring launch").dragTo(column("Ready"));
+  await see("cannot be ready until it passes its check");
+  await server.ai.save("We have built 125 canoes.", { brand_voice_id: "otter-boats", title: "<i>From an AI</i>" });
+  await card("<i>From an AI</i>").dragTo(column("In review"));
+  await column("In review").getByRole("link").press("Shift+ArrowRight");
+  await column("Ready").locator("a:focus").waitFor();
+  await card("Spring launch").getByRole("checkbox").check();
+  await inspect("board");
+  await page.getByLabel("Move the selected to").selectOption("review");
+  await press("Move");
+  await see("1 item moved");
+  await follow("Spring launch");
+  await fill("Reason", "Agreed with the yard");
+  await press("Override");
+  await see("accepted this revision's errors");
+  await follow("Revision 1");
+  await inspect("revision");
+});
+
+test("an AI client is connected by signing in and consenting", async () => {
+  await press("Sign out");
+  const redirect_uri = `${app.url}/callback`;
+  const { client_id } = await server.ai.post("/oauth/register", {
+    client_name: "Example Editor",
+    redirect_uris: [redirect_uri],
+    token_endpoint_auth_method: "none",
+  });
+  const code_challenge = createHash("sha256").update("v".repeat(50)).digest("base64url");
+  await page.goto(
+    `${server.url}/oauth/authorize?${new URLSearchParams({ response_type: "code", client_id, redirect_uri, code_challenge, code_challenge_method: "S256" })}`,
+  );
+  await inspect("sign-in");
+  await fill("Email", "ada@team.example");
+  await fill("Password", PASSWORD);
+  await press("Sign in");
+  await see("Connect Example Editor?");
+  await inspect("consent");
+  await press("Allow");
+  await eventually(() => callbacks.some((url) => url.startsWith("/callback?code=")));
+  await page.goto(`${server.url}/console/connect`);
+  await see("Example Editor for Ada Example");
+});
+
+test("a source is uploaded from a file", async () => {
+  await follow("Sources");
+  await page
+    .getByLabel("Upload a file")
+    .setInputFiles({ name: "Price List.csv", mimeType: "text/csv", buffer: Buffer.from("boat;price\nCanoe;$900\n") });
+  await press("Add source");
+  await see("Saved as version 1");
+  await inspect("source");
+});
+
+test("every other page is sound", async () => {
+  const inMenu = await page.locator("#menu nav a").evaluateAll((links) => links.map((link) => link.pathname));
+  for (const path of [
+    ...inMenu.filter((path) => !/check|board/.test(path)),
+    "/console/new-brief/file",
+    "/console/audiences/fernhill",
+    "/b/main/otter-boats/brief.md",
+  ]) {
+    await page.goto(server.url + path);
+    await inspect(path.slice(1).replaceAll("/", "-"));
+  }
+});

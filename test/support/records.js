@@ -1,0 +1,49 @@
+/** One of every kind of record in a workspace, by the part of a route's path that names its kind. */
+export async function oneOfEach(server, team) {
+  const [stored, post] = [
+    (path, body) => team.ok("PUT", `/api/v1/${path}`, body),
+    (path, body) => team.post(`/api/v1/${path}`, body),
+  ];
+  const host = `${team.slug}.example`;
+  await server.owner.ok("PUT", `/api/v1/hosts/${host}`, { workspace: team.slug });
+  const client = (await team.keyWith([])).id;
+  await server.rows("UPDATE keys SET kind = 'grant' WHERE id = ?", client);
+  return {
+    briefs: "larkspur",
+    shares: (await post("briefs/larkspur/shares")).id,
+    audiences: (await stored("audiences/farmers", "Farmers.")).id,
+    sources: (await stored("sources/report", "A report.")).id,
+    hosts: host,
+    content: (await team.save("Effortless.")).id,
+    revisions: 1,
+    executions: (await post("executions", { slug: "generate_text", settings: { prompt: "x" } })).execution_id,
+    agents: (await stored("agents/writer", { name: "Writer" })).id,
+    keys: (await team.keyWith([])).id,
+    members: (await post("members", { email: "m@team.example", role: "viewer" })).id,
+    clients: client,
+  };
+}
+
+/** A valid body for each operation that has required fields besides its path. */
+export const BODIES = {
+  move_content: { status: "review" },
+  override_check: { revision: 1, reason: "Because." },
+  ...Object.fromEntries(["brief", "audience", "source", "agent"].map((kind) => [`roll_back_${kind}`, { version: 1 }])),
+};
+
+/** The operations in the OpenAPI document, which is generated from the registry. */
+export async function operationsOf(server) {
+  const { paths } = await server.owner.get("/openapi.json");
+  return Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, spec]) => ({
+      path,
+      method: method.toUpperCase(),
+      name: spec.operationId,
+      spec,
+    })),
+  );
+}
+
+export function fillPath(path, records) {
+  return path.replace(/([\w-]+)\/\{\w+\}/g, (_, kind) => `${kind}/${records[kind] ?? "absent"}`);
+}

@@ -1,0 +1,66 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { startRuntime } from "../../src/cli/runtime.ts";
+import { BRAND, OPERATOR } from "./briefs.js";
+import { Caller } from "./caller.js";
+
+export const OWNER_KEY = "test-owner-key-0123456789abcdefghijklmnop";
+const NO_LIMITS = { RATE_LIMIT_PER_MINUTE: "1000000", RATE_LIMIT_BURST: "100000", RATE_LIMIT_PER_DAY: "10000000" };
+
+export function scratchFolder() {
+  return mkdtempSync(join(tmpdir(), "briefgate-test-"));
+}
+
+/** The built Worker in workerd, on a free loopback port with empty storage. */
+export async function startServer(settings = {}, overrides = {}, data = scratchFolder()) {
+  const runtime = await startRuntime({
+    host: "127.0.0.1",
+    port: 0,
+    data,
+    overrides,
+    settings: { BRIEFGATE_OWNER_KEY: OWNER_KEY, ...NO_LIMITS, ...settings },
+  });
+  const owner = new Caller(runtime.url, OWNER_KEY, "main");
+  const db = await runtime.miniflare.getD1Database("DB");
+  let count = 0;
+  return {
+    ...runtime,
+    owner,
+    db,
+    data,
+    rows: async (text, ...values) =>
+      (
+        await db
+          .prepare(text)
+          .bind(...values)
+          .all()
+      ).results,
+    /** The owner of a new workspace, which has the two fixture briefs unless `empty`. */
+    async workspace({ empty = false } = {}) {
+      const slug = `team-${++count}`;
+      const { key } = await owner.ok("POST", "/api/v1/workspaces", { slug, name: slug });
+      const caller = new Caller(runtime.url, key, slug);
+      if (empty) return caller;
+      await caller.ok("PUT", "/api/v1/briefs/zoe", OPERATOR);
+      await caller.ok("PUT", "/api/v1/briefs/larkspur", BRAND);
+      return caller;
+    },
+    /** Every row of every table as text, to show that something is stored nowhere. */
+    async dump() {
+      const tables = await this.rows(
+        "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB '_cf*' AND name NOT GLOB 'sqlite*'",
+      );
+      return JSON.stringify(await Promise.all(tables.map(({ name }) => this.rows(`SELECT * FROM ${name}`))));
+    },
+    /** Makes every waiting job due, in place of waiting out its backoff. */
+    async hurryJobs() {
+      await db.prepare("UPDATE jobs SET due_at = 0").run();
+      await (await runtime.miniflare.getWorker()).scheduled({ cron: "* * * * *" });
+    },
+    async stop() {
+      await runtime.stop();
+      rmSync(data, { recursive: true, force: true });
+    },
+  };
+}
