@@ -1,3 +1,4 @@
+import { parseBrief } from "../formats/brief/parse.ts";
 import type { Brief } from "../formats/brief/types.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
 import { readLeniently } from "../formats/source/parse.ts";
@@ -9,9 +10,10 @@ import { Rulebook, readerOf } from "./rulebook.ts";
 import type { CheckResult, Family } from "./types.ts";
 
 export interface CheckerOptions {
-  brief?: Brief | undefined;
+  /** Parsed, or as its text. */
+  brief?: Brief | string | undefined;
   /** The brand's operator brief. */
-  parent?: Brief | undefined;
+  parent?: Brief | string | undefined;
   /** Text, Markdown, HTML, CSV or JSON that claims may rest on. One that is not public is also checked for leaks. */
   sources?: readonly (string | { id: string; text: string; scope?: Scope })[] | undefined;
   /** Further kinds of personal data, in RE2 syntax. */
@@ -46,7 +48,10 @@ export class Checker {
   }
 
   #compile(reader: Scope): Compiled {
-    const { brief, parent, sources = [], patterns = [] } = this.#options;
+    const { sources = [], patterns = [] } = this.#options;
+    const [brief, parent] = [this.#options.brief, this.#options.parent].map((given) =>
+      typeof given === "string" ? parseBrief(given) : given,
+    );
     const documents = sources.map((source, index): Document & { scope: Scope } => {
       const {
         id,

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { checkContent } from "../../src/library.ts";
+import { BRAND, OPERATOR } from "../support/briefs.js";
 import { errorsIn, larkspur, larkspurWith } from "../support/checker.js";
 
 const banning = (...bullets) =>
@@ -123,4 +125,9 @@ test("rules that need judgement are listed, and hidden ones are enforced but not
   expect(result.passed).toBe(false);
   expect(JSON.stringify(result)).not.toMatch(/wombat|Rivalco/);
   expect(result.not_checked).toHaveLength(3);
+});
+
+test("the library takes a brief as text", () => {
+  const { findings } = checkContent("It is effortless.", { brief: BRAND, parent: OPERATOR });
+  expect(findings.map(({ rule }) => rule)).toEqual(["voice.banned_phrase"]);
 });
