@@ -2,7 +2,7 @@ import { JOB_KINDS } from "./features/registry.ts";
 import { discardBody } from "./platform/body.ts";
 import type { Env } from "./platform/env.ts";
 import { AppError } from "./platform/errors.ts";
-import { runJob, sweepJobs } from "./platform/jobs.ts";
+import { runNextJob, sweepJobs } from "./platform/jobs.ts";
 import { logFailure } from "./platform/log.ts";
 import { settingProblems } from "./platform/settings.ts";
 import { app } from "./surfaces/app.ts";
@@ -25,9 +25,7 @@ export default {
   async queue(batch, env, execution): Promise<void> {
     const runtime = runtimeFor(env, execution);
     await Promise.all(
-      batch.messages.map(({ body: id }) =>
-        runJob(runtime, id, JOB_KINDS).catch(logFailure(`job ${id}`, runtime.requestId)),
-      ),
+      batch.messages.map(() => runNextJob(runtime, JOB_KINDS).catch(logFailure("a job", runtime.requestId))),
     );
   },
 

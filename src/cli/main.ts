@@ -1,6 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { FAMILIES, type Family } from "../checks/types.ts";
 import { SCOPES } from "../formats/scope.ts";
+import type { ConnectionOptions } from "./api-client.ts";
 import type { CheckOptions } from "./check.ts";
 import { DEFAULT_DATA_FOLDER } from "./data-folder.ts";
 import { resolve, validate } from "./documents.ts";
@@ -108,6 +109,10 @@ remote("push")
   )
   .addOption(new Option("--scope <scope>", "for an audience or a source").choices(SCOPES))
   .action(push);
+
+remote("doctor")
+  .description("try each configured service: this machine's settings, or with --url a server's")
+  .action(async (options: ConnectionOptions) => (await import("./doctor.ts")).doctor(options));
 
 remote("sign-in-link")
   .description("print a one-time link that sets a member's password")

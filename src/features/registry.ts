@@ -1,9 +1,11 @@
 import type { JobKind } from "../platform/jobs.ts";
 import type { Operation } from "../platform/operation.ts";
+import { deleteAwsCredentials, putAwsCredentials } from "./access/aws-credentials.ts";
 import { listClients, revokeClient } from "./access/grants.ts";
 import { createKey, listKeys, revokeKey } from "./access/keys.ts";
 import { createSignInLink, inviteMember, listMembers, removeMember, updateMember, whoAmI } from "./access/members.ts";
-import { getWorkspace, updateWorkspace } from "./access/settings.ts";
+import { getWorkspace } from "./access/settings.ts";
+import { updateWorkspace } from "./access/update-workspace.ts";
 import { createWorkspace } from "./access/workspaces.ts";
 import { deleteAgent, listAgentVersions, putAgent, rollBackAgent } from "./agents/manage.ts";
 import { getAgent, listAgents } from "./agents/read.ts";
@@ -22,10 +24,20 @@ import { saveContent } from "./content/save.ts";
 import { purgeJob } from "./documents/purge.ts";
 import { getCapability, listCapabilities } from "./generation/catalog.ts";
 import { executeCapability } from "./generation/execute.ts";
-import { getExecution, getExecutionAssets, listExecutions } from "./generation/executions.ts";
+import {
+  cancelExecution,
+  getExecution,
+  getExecutionAssets,
+  getImage,
+  getUsage,
+  listExecutions,
+} from "./generation/executions.ts";
+import { listMappings, mapGuardrail, unmapGuardrail } from "./generation/mappings.ts";
 import { executionJob } from "./generation/run.ts";
+import { deleteGuardrail, listGuardrails, putGuardrail, syncGuardrails } from "./guardrails/manage.ts";
 import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
+import { runDiagnostics } from "./insights/diagnostics.ts";
 import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
 
 /** Every operation. MCP lists the tools among them in this order, which clients rely on. */
@@ -39,7 +51,9 @@ export const OPERATIONS: readonly Operation[] = [
   ...[createKey, listKeys, revokeKey, createWorkspace, getWorkspace, updateWorkspace],
   ...[whoAmI, listMembers, inviteMember, updateMember, removeMember, createSignInLink, listClients, revokeClient],
   ...[putAgent, listAgentVersions, rollBackAgent, deleteAgent],
-  ...[listAudit],
+  ...[cancelExecution, getImage, getUsage, putAwsCredentials, deleteAwsCredentials],
+  ...[listGuardrails, syncGuardrails, putGuardrail, deleteGuardrail, listMappings, mapGuardrail, unmapGuardrail],
+  ...[listAudit, runDiagnostics],
 ];
 
 export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob];

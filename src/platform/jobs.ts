@@ -81,14 +81,17 @@ export async function sweepJobs(runtime: Runtime): Promise<void> {
   await deliver(runtime, await due.all(runtime.env));
 }
 
-/** Runs a job if it is due and no one else holds it. */
-export async function runJob(runtime: Runtime, id: string, kinds: readonly JobKind[]): Promise<void> {
+/** Runs the most urgent job that is due. Each job sends one message, so when jobs are waiting they go by priority and none is missed. */
+export async function runNextJob(runtime: Runtime, kinds: readonly JobKind[]): Promise<void> {
   const { env } = runtime;
   const row = await sql`
     UPDATE jobs SET attempts = attempts + 1, due_at = ${Date.now() + LEASE_MS}
-    WHERE id = ${id} AND due_at <= ${Date.now()} RETURNING *`.first<JobRow>(env);
+    WHERE id = (SELECT id FROM jobs WHERE due_at <= ${Date.now()} ORDER BY priority DESC, due_at LIMIT 1) RETURNING *`.first<JobRow>(
+    env,
+  );
   const kind = kinds.find((candidate) => candidate.kind === row?.kind);
   if (!row || !kind) return;
+  const { id } = row;
   const isHeld = sql`id = ${id} AND attempts = ${row.attempts}`;
   const job: JobRun<never> = {
     ...runtime,

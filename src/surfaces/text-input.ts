@@ -1,13 +1,13 @@
 import type { Operation } from "../platform/operation.ts";
 import { type JsonSchema, jsonSchemaOf, propertiesOf } from "./json-schema.ts";
 
-const fieldsByOperation = new Map<Operation, [string, JsonSchema][]>();
+const fieldsByOperation = new Map<Operation["input"], [string, JsonSchema][]>();
 
 /** An operation's input from a query string or a form, where all values are text. Other names are ignored. */
-export function inputFromText(operation: Operation, values: URLSearchParams): Record<string, unknown> {
+export function inputFromText({ input }: Pick<Operation, "input">, values: URLSearchParams): Record<string, unknown> {
   if (values.size === 0) return {};
-  const fields = fieldsByOperation.get(operation) ?? propertiesOf(jsonSchemaOf(operation.input, "input"));
-  fieldsByOperation.set(operation, fields);
+  const fields = fieldsByOperation.get(input) ?? propertiesOf(jsonSchemaOf(input, "input"));
+  fieldsByOperation.set(input, fields);
   return Object.fromEntries(
     fields.flatMap(([name, schema]): [string, unknown][] => {
       const given = values.getAll(name).filter((value) => value !== "");

@@ -1,4 +1,9 @@
-import { BedrockRuntimeClient, ConverseCommand } from "@aws-sdk/client-bedrock-runtime";
+import {
+  ApplyGuardrailCommand,
+  BedrockRuntimeClient,
+  ConverseCommand,
+  ConverseStreamCommand,
+} from "@aws-sdk/client-bedrock-runtime";
 import { NodeHttpHandler } from "@smithy/node-http-handler";
 import { afterAll, expect, test } from "vitest";
 import { AWS, MODEL_ID, startBedrock } from "../support/bedrock-double.js";
@@ -46,5 +51,30 @@ test("its errors are the SDK's typed ones", async () => {
   await expect(sdk().send(new ConverseCommand(hello))).rejects.toMatchObject({
     name: "ThrottlingException",
     $fault: "client",
+  });
+});
+
+async function streamed() {
+  let text = "";
+  for await (const event of (await sdk().send(new ConverseStreamCommand(hello))).stream)
+    text += event.contentBlockDelta?.delta.text ?? event.messageStop?.stopReason ?? "";
+  return text;
+}
+
+test("the SDK reads its stream, and an exception in the middle of one", async () => {
+  bedrock.answer("Grüß dich auch. ", { text: "Half a", breaks: "modelStreamErrorException" });
+  expect(await streamed()).toBe("Grüß dich auch. end_turn");
+  await expect(streamed()).rejects.toMatchObject({ name: "ModelStreamErrorException" });
+});
+
+test("the SDK reads its guardrail's verdict", async () => {
+  const content = [{ text: { text: "Ask Ingrid." } }];
+  const verdict = await sdk().send(
+    new ApplyGuardrailCommand({ guardrailIdentifier: "gr1", guardrailVersion: "2", source: "OUTPUT", content }),
+  );
+  expect(verdict).toMatchObject({
+    action: "GUARDRAIL_INTERVENED",
+    outputs: [{ text: "Ask {NAME}." }],
+    assessments: [{ sensitiveInformationPolicy: { piiEntities: [{ action: "ANONYMIZED" }] } }],
   });
 });

@@ -40,7 +40,8 @@ export async function openBrowser() {
         .soft({ serious, overflows, errors: errors.splice(0) }, `${name} at ${size} width`)
         .toEqual({ serious: [], overflows: false, errors: [] });
       await page.evaluate(() => scrollTo(0, 0));
-      if (process.env.SCREENSHOTS) await page.screenshot({
+      if (process.env.SCREENSHOTS)
+        await page.screenshot({
           path: join(process.env.SCREENSHOTS, `${size}-${name}.png`),
           fullPage: true,
           caret: "initial",

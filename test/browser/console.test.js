@@ -144,6 +144,26 @@ test("a source is uploaded from a file", async () => {
   await inspect("source");
 });
 
+test("a bio is generated, and an agent and a guardrail are set up", async () => {
+  await follow("Generate");
+  await follow("Start: Compose a bio");
+  await inspect("generate-form");
+  await press("Run for 0 credits");
+  await see("Completed");
+  await inspect("execution");
+  await server.owner.ok("PUT", "/api/v1/agents/writer", { name: "Writer", capabilities: ["compose_bio"] });
+  await follow("Agents");
+  await follow("Writer");
+  await inspect("agent");
+  await follow("Guardrails");
+  await follow("Production");
+  await fill("Blocked words", "jackpot");
+  await press("Save");
+  await see("Saved.");
+  await inspect("guardrail");
+  expect((await server.owner.get("/api/guardrails/available")).guardrails[1].rules.blocked_words).toEqual(["jackpot"]);
+});
+
 test("every other page is sound", async () => {
   const inMenu = await page.locator("#menu nav a").evaluateAll((links) => links.map((link) => link.pathname));
   for (const path of [

@@ -49,6 +49,13 @@ export class Caller {
     return this.post("/api/v1/content", { title: "A draft", text, brand_voice_id: "larkspur", ...more });
   }
 
+  /** Runs a capability to its end, and gives the execution with what it made. */
+  async run(slug, settings, more = {}) {
+    const { execution_id } = await this.post("/api/v1/executions", { slug, settings, wait_seconds: 30, ...more });
+    const path = `/api/v1/executions/${execution_id}`;
+    return { ...(await this.get(path)), assets: (await this.get(`${path}/assets`)).items };
+  }
+
   async actions(query = "") {
     return (await this.get(`/api/v1/audit?limit=200&${query}`)).items.map((entry) => entry.action).reverse();
   }

@@ -16,6 +16,7 @@ export async function oneOfEach(server, team) {
     hosts: host,
     content: (await team.save("Effortless.")).id,
     revisions: 1,
+    guardrails: (await stored("guardrails/house", {})).guardrail_id,
     executions: (await post("executions", { slug: "generate_text", settings: { prompt: "x" } })).execution_id,
     agents: (await stored("agents/writer", { name: "Writer" })).id,
     keys: (await team.keyWith([])).id,

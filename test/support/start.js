@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startRuntime } from "../../src/cli/runtime.ts";
 import { BRAND, OPERATOR } from "./briefs.js";
-import { Caller } from "./caller.js";
+import { Caller, eventually } from "./caller.js";
 
 export const OWNER_KEY = "test-owner-key-0123456789abcdefghijklmnop";
 const NO_LIMITS = { RATE_LIMIT_PER_MINUTE: "1000000", RATE_LIMIT_BURST: "100000", RATE_LIMIT_PER_DAY: "10000000" };
@@ -52,6 +52,19 @@ export async function startServer(settings = {}, overrides = {}, data = scratchF
         "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB '_cf*' AND name NOT GLOB 'sqlite*'",
       );
       return JSON.stringify(await Promise.all(tables.map(({ name }) => this.rows(`SELECT * FROM ${name}`))));
+    },
+    /** Waits until a job has failed an attempt, and makes its next one due. */
+    async retryJob() {
+      await eventually(
+        async () =>
+          (
+            await this.rows(
+              "SELECT 1 FROM jobs WHERE attempts > 0 AND due_at NOT BETWEEN ?1 + 15000 AND ?1 + 31000",
+              Date.now(),
+            )
+          ).length > 0,
+      );
+      await this.hurryJobs();
     },
     /** Makes every waiting job due, in place of waiting out its backoff. */
     async hurryJobs() {

@@ -89,6 +89,10 @@ export async function principalOfOutsideToken(runtime: Runtime, jwt: string): Pr
   return endingBy({ ...member, scopes: tokenScopesIn(names) }, claims.exp ?? 0);
 }
 
+export function probeIdentityProvider(env: Env): Promise<unknown> {
+  return providerOf(env, true);
+}
+
 export function hasOidcSignIn(env: Env): boolean {
   return !!env.OIDC_ISSUER && !!env.OIDC_CLIENT_ID;
 }

@@ -1,10 +1,8 @@
 import { z } from "zod";
 import { CustomPattern } from "../../checks/pii/custom.ts";
 import { BoundedCache, FreshCache } from "../../platform/cache.ts";
-import { commit } from "../../platform/commit.ts";
-import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
-import { Name } from "../../platform/fields.ts";
+import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
 
@@ -22,30 +20,48 @@ const Pattern = z
     }
   });
 
-const fields = {
+export const settingFields = {
+  default_guardrail_id: Id.nullable(),
+  default_guardrail_version: Id.nullable(),
+  require_guardrails: z.boolean().describe("Refuse to call a model without a guardrail."),
+  monthly_credit_cap: z.int().min(0).nullable(),
   pii_patterns: z.array(Pattern).max(20).describe("The workspace's own kinds of personal data, in RE2 syntax."),
   required_approvals: z.int().min(0).max(10),
 };
 const WorkspaceSettings = z.object({
-  ...fields,
+  ...settingFields,
   pii_patterns: z.array(z.object({ name: z.string(), pattern: z.string() })),
 });
 export type WorkspaceSettings = z.infer<typeof WorkspaceSettings>;
 
-const DEFAULTS: WorkspaceSettings = { required_approvals: 1, pii_patterns: [] };
+const DEFAULTS: WorkspaceSettings = {
+  required_approvals: 1,
+  pii_patterns: [],
+  default_guardrail_id: null,
+  default_guardrail_version: null,
+  require_guardrails: false,
+  monthly_credit_cap: null,
+};
 
-const Workspace = WorkspaceSettings.extend({ id: z.string(), slug: z.string(), name: z.string() });
+export const Workspace = WorkspaceSettings.extend({
+  id: z.string(),
+  slug: z.string(),
+  name: z.string(),
+  has_aws_credentials: z.boolean(),
+});
 export type Workspace = z.infer<typeof Workspace>;
 
 const workspaces = new FreshCache<Workspace>("settings");
 
 export function workspaceOf(env: Env, id: string): Promise<Workspace> {
   return workspaces.get(id, async () => {
-    const row = await sql`SELECT slug, name, settings FROM workspaces WHERE id = ${id}`.first<{
-      slug: string;
-      name: string;
-      settings: string;
-    }>(env);
+    const row =
+      await sql`SELECT slug, name, settings, aws_credentials IS NOT NULL AS has_aws FROM workspaces WHERE id = ${id}`.first<{
+        slug: string;
+        name: string;
+        settings: string;
+        has_aws: number;
+      }>(env);
     if (!row) throw new Error(`Workspace ${id} is missing.`);
     return {
       ...DEFAULTS,
@@ -53,6 +69,7 @@ export function workspaceOf(env: Env, id: string): Promise<Workspace> {
       id,
       slug: row.slug,
       name: row.name,
+      has_aws_credentials: row.has_aws === 1,
     };
   });
 }
@@ -75,35 +92,4 @@ export const getWorkspace = defineOperation({
   input: z.strictObject({}),
   output: Workspace,
   handler: (_, { env, principal }) => workspaceOf(env, principal.workspaceId),
-});
-
-export async function changeSettings(
-  ctx: Context,
-  settings: Partial<WorkspaceSettings>,
-  name?: string,
-): Promise<Workspace> {
-  const { workspaceId } = ctx.principal;
-  await commit(ctx, {
-    writes: [
-      sql`UPDATE workspaces SET name = coalesce(${name}, name), settings = json_patch(settings, ${JSON.stringify(settings)}) WHERE id = ${workspaceId}`,
-    ],
-    audit: {
-      action: "workspace.updated",
-      subject: workspaceId,
-      detail: { name, ...settings, pii_patterns: settings.pii_patterns?.map((pattern) => pattern.name) },
-    },
-    topics: ["settings"],
-  });
-  return workspaceOf(ctx.env, workspaceId);
-}
-
-export const updateWorkspace = defineOperation({
-  name: "update_workspace",
-  description: "Change the workspace's name or settings. Fields that are left out keep their values.",
-  effect: "write",
-  needs: ["MANAGE_WORKSPACE"],
-  route: { method: "PATCH", path: "/api/v1/workspace" },
-  input: z.strictObject({ name: Name, ...fields }).partial(),
-  output: Workspace,
-  handler: ({ name, ...settings }, ctx) => changeSettings(ctx, settings, name),
 });

@@ -10,6 +10,7 @@ import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { findBriefHead } from "../briefs/load.ts";
 import { IfMatch, requireVersion } from "../documents/store.ts";
 import { CAPABILITIES } from "../generation/catalog.ts";
+import { requireGuardrail } from "../guardrails/manage.ts";
 import { AgentDetail } from "./read.ts";
 import { type AgentConfig, agentFields, readAgent, requireAgent } from "./records.ts";
 
@@ -19,7 +20,9 @@ function thisAgent({ principal }: Context, id: string): Sql {
   return sql`workspace_id = ${principal.workspaceId} AND id = ${id}`;
 }
 
-async function validate({ env, principal }: Context, config: AgentConfig): Promise<void> {
+async function validate(ctx: Context, config: AgentConfig): Promise<void> {
+  const { env, principal } = ctx;
+  await requireGuardrail(ctx, config.guardrail_id, "guardrail_id");
   const unknown = config.capabilities.find((slug) => !CAPABILITIES.some((capability) => capability.slug === slug));
   if (unknown) throw invalidField("capabilities", `"${unknown}" is not a capability. list_capabilities has the slugs.`);
   if (config.brand_voice_id && !(await findBriefHead(env, principal.workspaceId, config.brand_voice_id)))

@@ -1,14 +1,36 @@
 import { z } from "zod";
-import { findModel } from "../../models/configured.ts";
-import type { Env } from "../../platform/env.ts";
+import { requireImageModel, requireModel } from "../../models/configured.ts";
+import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageOf } from "../../platform/paging.ts";
-import { generateText } from "./capabilities/generate-text.ts";
+import { noAwsCredentials } from "../access/aws-credentials.ts";
+import { workspaceOf } from "../access/settings.ts";
+import { guardrailsOf } from "../guardrails/definitions.ts";
+import { analyzeContent } from "./capabilities/analyze-content.ts";
+import { fetchExternalUrl, syncMarketplaceListings } from "./capabilities/collecting.ts";
+import { composeBio } from "./capabilities/compose-bio.ts";
+import { draftBrief } from "./capabilities/draft-brief.ts";
+import { generateImage } from "./capabilities/generate-image.ts";
+import { REPORTS } from "./capabilities/reports.ts";
+import { runWorkflow } from "./capabilities/run-workflow.ts";
+import { generateText, optimizeForSearch, reviseContent } from "./capabilities/writing.ts";
 import { CATEGORIES, type Capability } from "./capability.ts";
 
-export const CAPABILITIES: readonly Capability[] = [generateText];
+export const CAPABILITIES: readonly Capability[] = [
+  generateText,
+  reviseContent,
+  optimizeForSearch,
+  analyzeContent,
+  ...REPORTS,
+  draftBrief,
+  generateImage,
+  composeBio,
+  fetchExternalUrl,
+  syncMarketplaceListings,
+  runWorkflow,
+];
 
 export function capabilityNamed(slug: string): Capability {
   const capability = CAPABILITIES.find((candidate) => candidate.slug === slug);
@@ -19,6 +41,18 @@ export function capabilityNamed(slug: string): Capability {
   );
 }
 
+export function usesModel({ needs }: Capability): boolean {
+  return needs.includes("model") || needs.includes("image_model");
+}
+
+/** Throws, saying what to set, if the capability cannot run here. */
+export async function requireAvailable({ env, principal }: Context, { needs }: Capability): Promise<void> {
+  if (needs.includes("model")) requireModel(env);
+  if (needs.includes("image_model")) requireImageModel(env);
+  if (needs.includes("aws") && !(await workspaceOf(env, principal.workspaceId)).has_aws_credentials)
+    throw noAwsCredentials();
+}
+
 const Summary = z.object({
   slug: z.string(),
   name: z.string(),
@@ -26,14 +60,29 @@ const Summary = z.object({
   category: z.enum(CATEGORIES),
   credit_cost: z.int(),
   grounded: z.boolean(),
+  default_tier: z.string().nullable(),
+  guardrail_id: z.string().nullable(),
   available: z.boolean(),
 });
 
-function summaryOf(capability: Capability, env: Env): z.infer<typeof Summary> {
+async function describe(
+  ctx: Context,
+  capability: Capability,
+): Promise<z.infer<typeof Summary> & { unavailable_because: string | undefined }> {
+  const problem = await requireAvailable(ctx, capability).then(
+    () => undefined,
+    (error: unknown) => (error instanceof AppError ? error.message : Promise.reject(error)),
+  );
+  const mapping = (await guardrailsOf(ctx.env, ctx.principal.workspaceId)).mappings.find(
+    ({ slug }) => slug === capability.slug,
+  );
   return {
     ...capability,
     credit_cost: capability.credits,
-    available: !capability.needsModel || findModel(env) !== undefined,
+    default_tier: capability.tier,
+    guardrail_id: mapping?.guardrail_id ?? null,
+    available: !problem,
+    unavailable_because: problem,
   };
 }
 
@@ -46,12 +95,12 @@ export const listCapabilities = defineOperation({
   tool: { title: "List capabilities" },
   input: z.strictObject({ category: z.enum(CATEGORIES).optional() }),
   output: pageOf(Summary),
-  handler: async ({ category }, { env }) => ({
-    items: CAPABILITIES.filter((capability) => !category || capability.category === category).map((capability) =>
-      summaryOf(capability, env),
-    ),
-    next_cursor: null,
-  }),
+  async handler({ category }, ctx) {
+    const items = [];
+    for (const capability of CAPABILITIES)
+      if (!category || capability.category === category) items.push(await describe(ctx, capability));
+    return { items, next_cursor: null };
+  },
 });
 
 export const getCapability = defineOperation({
@@ -62,12 +111,16 @@ export const getCapability = defineOperation({
   route: { method: "GET", path: "/api/v1/capabilities/:slug" },
   tool: { title: "Read a capability" },
   input: z.strictObject({ slug: Id }),
-  output: Summary.extend({ needs_brand_voice: z.boolean(), settings_schema: z.record(z.string(), z.unknown()) }),
-  async handler({ slug }, { env }) {
+  output: Summary.extend({
+    unavailable_because: z.string().optional(),
+    needs: z.array(z.string()),
+    settings_schema: z.record(z.string(), z.unknown()),
+  }),
+  async handler({ slug }, ctx) {
     const capability = capabilityNamed(slug);
     return {
-      ...summaryOf(capability, env),
-      needs_brand_voice: capability.needsBrand,
+      ...(await describe(ctx, capability)),
+      needs: [...capability.needs],
       settings_schema: z.toJSONSchema(capability.settings, { io: "input" }),
     };
   },

@@ -1,32 +1,48 @@
 import { z } from "zod";
 import { readerOf } from "../../checks/rulebook.ts";
-import { requireModel } from "../../models/configured.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, invalidField } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
+import { requireFetchable } from "../../platform/outbound.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { standingIdOf } from "../access/credentials.ts";
-import { requireAgent } from "../agents/records.ts";
+import { type Agent, requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { briefHead } from "../briefs/load.ts";
-import { capabilityNamed } from "./catalog.ts";
+import { getItem } from "../content/items.ts";
+import { resolveGuardrail } from "../guardrails/resolve.ts";
+import { visibleSources } from "../sources/load.ts";
+import type { Capability } from "./capability.ts";
+import { capabilityNamed, requireAvailable, usesModel } from "./catalog.ts";
+import { requireCredits } from "./credits.ts";
 import { type Execution, ExecutionStatus, Failure, isFinished, PRIORITIES, readExecution } from "./records.ts";
 import { executionJob } from "./run.ts";
 
 /** With one brand in the workspace, or one brief, there is no need to name it. */
-async function onlyBrandVoice({ env, principal }: Context): Promise<string> {
+async function onlyBrandVoice({ env, principal }: Context): Promise<string | undefined> {
   const [first, second] = await sql`
     SELECT id, parent_operator_id IS NOT NULL AS is_brand FROM documents
     WHERE workspace_id = ${principal.workspaceId} AND kind = 'brief' ORDER BY is_brand DESC LIMIT 2`.all<{
     id: string;
     is_brand: number;
   }>(env);
-  if (first && first.is_brand !== second?.is_brand) return first.id;
-  throw invalidField("brand_voice_id", "Say which brief to write for. list_brand_voices has the ids.");
+  return first && first.is_brand !== second?.is_brand ? first.id : undefined;
+}
+
+async function agentFor(
+  { env, principal }: Context,
+  { slug, needs }: Capability,
+  id: string | undefined,
+): Promise<Agent | undefined> {
+  if (id === undefined && needs.includes("agent")) throw invalidField("agent_id", `${slug} needs an agent.`);
+  const agent = id === undefined ? undefined : await requireAgent(env, principal.workspaceId, id);
+  if (agent?.capabilities.length && !agent.capabilities.includes(slug) && !needs.includes("agent"))
+    throw invalidField("agent_id", `This agent may run only ${agent.capabilities.join(", ")}.`);
+  return agent;
 }
 
 async function requireWholeBrief({ env, principal }: Context, id: string): Promise<void> {
@@ -73,14 +89,25 @@ export const executeCapability = defineOperation({
     const { env, principal } = ctx;
     const capability = capabilityNamed(slug);
     const settings = parseInput(capability.settings, input.settings, ["settings"]);
-    if (capability.needsModel) requireModel(env);
-    const reader = readerOf(typeof settings.content_type === "string" ? settings.content_type : undefined);
+    await requireAvailable(ctx, capability);
+    const agent = await agentFor(ctx, capability, input.agent_id);
+    const item = typeof settings.content_id === "string" ? await getItem(ctx, settings.content_id) : undefined;
+    // Text that was internal stays so, whatever type is asked for.
+    const reader = readerOf(
+      item?.content_type === "internal"
+        ? "internal"
+        : ((settings.content_type as string | undefined) ?? item?.content_type),
+    );
     requireReader(principal, reader);
-    const agent =
-      input.agent_id === undefined ? undefined : await requireAgent(env, principal.workspaceId, input.agent_id);
-    const brand_voice_id =
-      input.brand_voice_id ?? agent?.brand_voice_id ?? (capability.needsBrand ? await onlyBrandVoice(ctx) : undefined);
+    const named = input.brand_voice_id ?? item?.brand_voice_id ?? agent?.brand_voice_id;
+    const brand_voice_id = named ?? (await onlyBrandVoice(ctx));
     if (brand_voice_id !== undefined) await requireWholeBrief(ctx, brand_voice_id);
+    else if (capability.needs.includes("brand"))
+      throw invalidField("brand_voice_id", "Say which brief to write for. list_brand_voices has the ids.");
+    await visibleSources(env, principal.workspaceId, (settings.source_ids as string[] | undefined) ?? [], reader);
+    if (typeof settings.url === "string") requireFetchable(env, settings.url, "settings.url");
+    await resolveGuardrail(env, principal.workspaceId, slug, agent, usesModel(capability));
+    await requireCredits(ctx, capability.credits);
     const id = newId("exe");
     const row = {
       id,

@@ -1,15 +1,23 @@
 import { z } from "zod";
+import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
+import { AppError, notFound } from "../../platform/errors.ts";
 import { Id, Moment } from "../../platform/fields.ts";
+import { now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
-import { oneOf, sql, when } from "../../platform/sql.ts";
-import { Status } from "../content/items.ts";
+import { sql, when } from "../../platform/sql.ts";
+import { workspaceOf } from "../access/settings.ts";
+import { readFile } from "../documents/store.ts";
+import { AssetRecord, assetsOf } from "./assets.ts";
+import { creditsUsed } from "./credits.ts";
 import {
   Execution,
   type ExecutionRow,
   ExecutionStatus,
   ExecutionSummary,
   executionOf,
+  IS_OPEN,
+  isFinished,
   PRIORITIES,
   readExecution,
   visibleExecutions,
@@ -56,33 +64,70 @@ export const getExecution = defineOperation({
   handler: ({ id }, ctx) => readExecution(ctx, id),
 });
 
-const Asset = z.object({
-  id: z.string(),
-  title: z.string(),
-  text: z.string(),
-  content_type: z.string(),
-  revision: z.int(),
-  status: Status,
-});
-
 export const getExecutionAssets = defineOperation({
   name: "get_execution_assets",
-  description: "Read the texts that a run made. Each id is an item on the board.",
+  description: "Read what a run made. One of kind content is an item on the board.",
   effect: "read",
   needs: ["MANAGE_CONTENT"],
   route: { method: "GET", path: "/api/v1/executions/:id/assets" },
   tool: { title: "Read an execution's results" },
   input: z.strictObject({ id: Id }),
-  output: pageOf(Asset),
-  async handler({ id }, ctx) {
-    const { steps } = await readExecution(ctx, id);
-    const made = steps.filter((step) => step.content_id);
-    const rows = await sql`
-      SELECT c.id, c.status, r.title, r.text, r.content_type, r.revision FROM content c JOIN content_revisions r ON r.content_id = c.id
-      WHERE c.id IN ${oneOf(made.map((step) => step.content_id ?? ""))}
-      AND c.id || ' ' || r.revision IN ${oneOf(made.map((step) => `${step.content_id} ${step.content_revision}`))} ORDER BY c.id, r.revision`.all<
-      z.infer<typeof Asset>
-    >(ctx.env);
-    return { items: rows, next_cursor: null };
+  output: pageOf(AssetRecord),
+  handler: async ({ id }, ctx) => ({ items: await assetsOf(ctx, await readExecution(ctx, id)), next_cursor: null }),
+});
+
+export const getImage = defineOperation({
+  name: "get_execution_image",
+  description: "Read an image that a run made, in base64.",
+  effect: "read",
+  needs: ["MANAGE_CONTENT"],
+  route: { method: "GET", path: "/api/v1/executions/:id/images/:asset_id" },
+  input: z.strictObject({ id: Id, asset_id: Id }),
+  output: z.object({ media_type: z.literal("image/png"), base64: z.string() }),
+  async handler({ id, asset_id }, ctx) {
+    await readExecution(ctx, id);
+    const asset = await sql`SELECT file FROM execution_assets WHERE id = ${asset_id} AND execution_id = ${id}`.first<{
+      file: string | null;
+    }>(ctx.env);
+    if (!asset?.file) throw notFound("image", asset_id);
+    return {
+      media_type: "image/png" as const,
+      base64: Buffer.from(await readFile(ctx.env, asset.file)).toString("base64"),
+    };
   },
+});
+
+export const cancelExecution = defineOperation({
+  name: "cancel_execution",
+  description: "Stop a run. A step that is under way is discarded and not charged; finished steps stay.",
+  effect: "write",
+  needs: ["MANAGE_CONTENT"],
+  route: { method: "POST", path: "/api/v1/executions/:id/cancel" },
+  input: z.strictObject({ id: Id }),
+  output: z.object({ id: z.string(), status: ExecutionStatus }),
+  async handler({ id }, ctx) {
+    const execution = await readExecution(ctx, id);
+    if (execution.status === "cancelled") return execution;
+    if (isFinished(execution)) throw new AppError("conflict", `The execution has already ${execution.status}.`);
+    const writes = [
+      sql`UPDATE executions SET status = 'cancelled', finished_at = ${now()} WHERE id = ${id} AND ${IS_OPEN}`,
+      MUST_HAVE_CHANGED,
+    ];
+    await commit(ctx, { writes, audit: { action: "execution.cancelled", subject: id }, topics: ["executions"] });
+    return { id, status: "cancelled" as const };
+  },
+});
+
+export const getUsage = defineOperation({
+  name: "get_credit_usage",
+  description: "Read how many credits the workspace has used this month, in UTC.",
+  effect: "read",
+  needs: READS_EXECUTIONS,
+  route: { method: "GET", path: "/api/v1/usage" },
+  input: z.strictObject({}),
+  output: z.object({ credits: z.int(), monthly_credit_cap: z.int().nullable() }),
+  handler: async (_, ctx) => ({
+    ...(await workspaceOf(ctx.env, ctx.principal.workspaceId)),
+    credits: await creditsUsed(ctx),
+  }),
 });

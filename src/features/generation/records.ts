@@ -4,23 +4,27 @@ import type { Context } from "../../platform/context.ts";
 import { type AppError, notFound } from "../../platform/errors.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { oneOf, type Sql, sql } from "../../platform/sql.ts";
+import { Fault } from "../guardrails/apply.ts";
+import { GuardrailChoice } from "../guardrails/resolve.ts";
 
 export const ExecutionStatus = z.enum(["queued", "running", "completed", "failed", "cancelled"]);
+export const IS_OPEN = sql`status IN ('queued', 'running')`;
 export const PRIORITIES = ["low", "normal", "high"] as const;
-
-/** A finding without its position, since the text that it points into is not kept. */
-export const Fault = z.object({ rule: z.string(), message: z.string() });
-export type Fault = z.infer<typeof Fault>;
 
 export const Failure = z.object({ code: z.string(), message: z.string(), findings: z.array(Fault).optional() });
 export type Failure = z.infer<typeof Failure>;
 
-export const PlannedStep = z.object({ capability: z.string(), settings: z.record(z.string(), z.unknown()) });
+export const PlannedStep = z.object({
+  capability: z.string(),
+  settings: z.record(z.string(), z.unknown()).default({}),
+});
 export type PlannedStep = z.infer<typeof PlannedStep>;
 
 export const StepRecord = z.object({
   capability: z.string(),
   status: z.enum(["running", "completed", "failed"]),
+  guardrail: GuardrailChoice.optional(),
+  masked: z.boolean().optional(),
   model_calls: z.int(),
   /** The first text failed its check, and the second passed. */
   healed: z.boolean(),
@@ -31,6 +35,7 @@ export const StepRecord = z.object({
   /** What was wrong with the first text. */
   findings: z.array(Fault).optional(),
   content_id: z.string().optional(),
+  asset_ids: z.array(z.string()).optional(),
   content_revision: z.int().optional(),
 });
 export type StepRecord = z.infer<typeof StepRecord>;

@@ -1,27 +1,38 @@
+import { runChecks } from "../../checks/check.ts";
 import { type Change, commit, guard, ignoreLostRace, LostRace, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import { asSystem, type Context } from "../../platform/context.ts";
-import { AppError } from "../../platform/errors.ts";
-import { now } from "../../platform/ids.ts";
+import { AppError, toAppError } from "../../platform/errors.ts";
+import { newId, now } from "../../platform/ids.ts";
 import type { JobKind, JobRun } from "../../platform/jobs.ts";
 import { requireCapability } from "../../platform/permissions.ts";
-import { type Sql, sql } from "../../platform/sql.ts";
+import { insert, type Sql, sql } from "../../platform/sql.ts";
+import { parseInput } from "../../platform/validate.ts";
 import { currentRights } from "../access/credentials.ts";
+import { patternsOf } from "../access/settings.ts";
+import { requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
+import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { stageRevision } from "../content/save.ts";
-import { capabilityNamed } from "./catalog.ts";
+import { Guard } from "../guardrails/apply.ts";
+import { resolveGuardrail } from "../guardrails/resolve.ts";
+import type { Capability, Step, StepOutput } from "./capability.ts";
+import { CAPABILITIES, capabilityNamed, usesModel } from "./catalog.ts";
+import { requireCredits } from "./credits.ts";
+import { withEarlierResults } from "./earlier-results.ts";
 import {
   type Execution,
   type ExecutionRow,
   executionOf,
   type Failure,
   failureOf,
+  IS_OPEN,
   type PlannedStep,
   type StepRecord,
 } from "./records.ts";
 
 type Job = JobRun<{ id: string }>;
 
-const IS_OPEN = sql`status IN ('queued', 'running')`;
+const RETRYABLE = /^(?:model_unavailable|upstream_timeout|internal_error)$/;
 
 export const executionJob: JobKind<{ id: string }> = {
   kind: "execution",
@@ -34,14 +45,18 @@ export const executionJob: JobKind<{ id: string }> = {
     if (!row) return;
     const execution = executionOf(row);
     try {
-      await runSteps(job, execution);
-    } catch (error) {
-      // It was cancelled, or another runner took it over.
-      if (error instanceof LostRace) return;
+      for (let position = 0; position < execution.plan.length; position++) {
+        if (execution.steps[position]?.status !== "completed") await runStep(job, execution, position);
+      }
+    } catch (thrown) {
+      // If it was cancelled or taken over, the next attempt finds nothing to do.
+      if (thrown instanceof LostRace)
+        throw new AppError("conflict", "Something that the step depends on changed while it ran.");
       await sql`UPDATE executions SET steps = ${JSON.stringify(execution.steps)} WHERE id = ${row.id} AND ${job.stillHeld} AND ${isAtStep(execution)}`.run(
         job.env,
       );
-      if (!(error instanceof AppError) || error.code === "model_unavailable") throw error;
+      const error = toAppError(thrown, job.requestId);
+      if (RETRYABLE.test(error.code)) throw error;
       await fail(job, failureOf(error));
     }
   },
@@ -54,25 +69,35 @@ function isAtStep({ steps }: Execution): Sql {
   return sql`(SELECT count(*) FROM json_each(steps) WHERE value ->> 'status' = 'completed') = ${steps.filter((step) => step.status === "completed").length}`;
 }
 
-async function runSteps(job: Job, execution: Execution): Promise<void> {
-  const principal = await currentRights(job, execution.credential_id);
-  requireCapability(principal, ["MANAGE_CONTENT"]);
-  requireReader(principal, execution.reader);
-  for (const [position, planned] of execution.plan.entries()) {
-    if (execution.steps[position]?.status !== "completed")
-      await runStep(job, { ...job, principal }, execution, planned, position);
-  }
+/** Each step acts with the caller's rights, the agent and the guardrail as they are when it starts. */
+async function prepareStep(job: Job, execution: Execution, capability: Capability, record: StepRecord): Promise<Step> {
+  const { env, workspaceId } = job;
+  const { reader, agent_id, brand_voice_id } = execution;
+  const ctx: Context = { ...job, principal: await currentRights(job, execution.credential_id) };
+  requireCapability(ctx.principal, ["MANAGE_CONTENT"]);
+  requireReader(ctx.principal, reader);
+  const agent = agent_id ? await requireAgent(env, workspaceId, agent_id) : undefined;
+  const { guardrail, choice } = await resolveGuardrail(env, workspaceId, capability.slug, agent, usesModel(capability));
+  record.guardrail = choice;
+  const rulebook = brand_voice_id
+    ? await rulebookOf(env, await briefHead(env, workspaceId, brand_voice_id), reader)
+    : undefined;
+  const screen = new Guard(env, guardrail, { rulebook, patterns: await patternsOf(env, workspaceId) });
+  return {
+    ctx,
+    agent,
+    brandVoiceId: brand_voice_id ?? undefined,
+    reader,
+    guard: screen,
+    record,
+    catalog: CAPABILITIES,
+  };
 }
 
-async function runStep(
-  job: Job,
-  ctx: Context,
-  execution: Execution,
-  planned: PlannedStep,
-  position: number,
-): Promise<void> {
+async function runStep(job: Job, execution: Execution, position: number): Promise<void> {
+  const planned = execution.plan[position] as PlannedStep;
   const capability = capabilityNamed(planned.capability);
-  const record: StepRecord = execution.steps[position] ?? {
+  const fresh = {
     capability: capability.slug,
     status: "failed",
     model_calls: 0,
@@ -81,49 +106,91 @@ async function runStep(
     output_tokens: 0,
     credits: 0,
     duration_ms: 0,
-  };
+  } as const;
+  const record: StepRecord = execution.steps[position] ?? { ...fresh };
   execution.steps[position] = record;
+  const step = await prepareStep(job, execution, capability, record);
+  const charge = await requireCredits(step.ctx, capability.credits);
+  const settings = parseInput(
+    capability.settings,
+    position > 0 ? await withEarlierResults(step.ctx, execution, planned.settings) : planned.settings,
+    ["settings"],
+  );
   const startedAt = Date.now();
-  const step = { ctx, brandVoiceId: execution.brand_voice_id ?? undefined, reader: execution.reader, record };
-  const { draft } = await capability.run(planned.settings, step).finally(() => {
+  const output = await capability.run(settings, step).finally(() => {
     record.duration_ms += Date.now() - startedAt;
   });
-  const saved = draft && stageRevision(ctx, draft.revision, draft.check, { executionId: execution.id });
-  const done: StepRecord = {
-    ...record,
-    status: "completed",
-    credits: capability.credits,
+  await finishStep(job, step.ctx, execution, { position, credits: capability.credits, charge }, output);
+}
+
+/** The step, its charge and what it made commit together, so a finished step is never run or charged twice. */
+async function finishStep(
+  job: Job,
+  ctx: Context,
+  execution: Execution,
+  { position, credits, charge }: { position: number; credits: number; charge: Sql[] },
+  output: StepOutput,
+): Promise<void> {
+  const { id } = execution;
+  const saved =
+    output.draft &&
+    stageRevision(ctx, output.draft.revision, output.draft.check, { executionId: id, previous: output.draft.previous });
+  const assets = (output.assets ?? []).map((asset) => ({
+    ...asset,
+    id: newId("ast"),
+    execution_id: id,
+    data: asset.data && JSON.stringify(asset.data),
+  }));
+  const made = {
     content_id: saved?.card.id,
     content_revision: saved?.card.revision,
+    asset_ids: assets.length > 0 ? assets.map((asset) => asset.id) : undefined,
   };
-  const steps = execution.steps.with(position, done);
-  const isLast = position === execution.plan.length - 1;
-  // The step, its charge and what it made commit together, so a finished step is never run or charged twice.
-  const finishStep: Change = {
+  const steps = execution.steps.with(position, {
+    ...(execution.steps[position] as StepRecord),
+    status: "completed",
+    credits,
+    ...made,
+  });
+  const plan = [...execution.plan, ...(output.plan ?? [])];
+  const isLast = position === plan.length - 1;
+  const finish: Change = {
     writes: [
       guard(job.stillHeld),
       sql`
-        UPDATE executions SET steps = ${JSON.stringify(steps)}, credits = credits + ${capability.credits},
+        UPDATE executions SET steps = ${JSON.stringify(steps)}, plan = ${isLast ? await maskedPlan(job, plan) : JSON.stringify(plan)}, credits = credits + ${credits},
           status = ${isLast ? "completed" : "running"}, finished_at = ${isLast ? now() : null}
-        WHERE id = ${execution.id} AND ${IS_OPEN}`,
+        WHERE id = ${id} AND ${IS_OPEN}`,
       MUST_HAVE_CHANGED,
+      ...charge,
+      ...assets.map((asset) => insert("execution_assets", asset)),
     ],
     audit: {
       action: isLast ? "execution.completed" : "execution.step_completed",
-      subject: execution.id,
-      detail: { capability: capability.slug, credits: capability.credits },
+      subject: id,
+      detail: { capability: steps[position]?.capability, credits },
     },
     topics: ["executions"],
   };
-  await commit(ctx, finishStep, ...(saved ? [saved.change] : []));
-  execution.steps = steps;
+  await commit(ctx, finish, ...(saved ? [saved.change] : []), ...(output.changes ?? []));
+  Object.assign(execution, { steps, plan });
+}
+
+/** Once a run is over, its record need not keep the personal data that was in its prompts. */
+async function maskedPlan({ env, workspaceId }: Job, plan: readonly PlannedStep[]): Promise<string> {
+  const patterns = await patternsOf(env, workspaceId);
+  return JSON.stringify(plan, (_, value: unknown) =>
+    typeof value === "string" ? runChecks({ text: value, families: ["pii"], patterns }).masked_text : value,
+  );
 }
 
 async function fail(job: Job, failure: Failure): Promise<void> {
   const { id } = job.payload;
+  const row = await sql`SELECT plan FROM executions WHERE id = ${id}`.first<{ plan: string }>(job.env);
+  const plan = await maskedPlan(job, JSON.parse(row?.plan ?? "[]") as PlannedStep[]);
   await commit(asSystem(job, job.workspaceId), {
     writes: [
-      sql`UPDATE executions SET status = 'failed', error = ${JSON.stringify(failure)}, finished_at = ${now()} WHERE id = ${id} AND ${IS_OPEN} AND ${job.stillHeld}`,
+      sql`UPDATE executions SET status = 'failed', plan = ${plan}, error = ${JSON.stringify(failure)}, finished_at = ${now()} WHERE id = ${id} AND ${IS_OPEN} AND ${job.stillHeld}`,
       MUST_HAVE_CHANGED,
     ],
     audit: { action: "execution.failed", subject: id, detail: { code: failure.code } },

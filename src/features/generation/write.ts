@@ -1,56 +1,77 @@
+import { MAX_TEXT_BYTES } from "../../checks/check.ts";
 import type { CheckResult } from "../../checks/types.ts";
-import { requireModel } from "../../models/configured.ts";
 import { AppError } from "../../platform/errors.ts";
+import type { Fault } from "../guardrails/apply.ts";
+import { ask, type Question } from "./ask.ts";
 import type { Step } from "./capability.ts";
-import { retryNote } from "./prompts.ts";
-import type { Fault } from "./records.ts";
+import { judgeSentences } from "./judge.ts";
+import { GROUND_RULES, retryNote } from "./prompts.ts";
+import type { References } from "./references.ts";
 
-export interface Task {
-  system: string;
-  prompt: string;
-  maxTokens: number;
+export interface Task extends Omit<Question, "system"> {
+  /** What the model is, and the form of its reply. */
+  role: string;
+  references: Pick<References, "prompt" | "facts">;
+  /** Fenced text to work on. It follows the prompt, and is not screened as an instruction. */
+  material?: string;
   check(text: string): Promise<CheckResult>;
+  /** Faults in the reply's form, such as a citation of no source. */
+  faultsIn?(text: string): Fault[];
+}
+
+export interface Written {
+  text: string;
+  check: CheckResult;
 }
 
 const MAX_FAULTS = 20;
 
-function faultsOf({ findings }: CheckResult): Fault[] {
-  const errors = findings.filter((finding) => finding.severity === "error");
-  return [...new Map(errors.map(({ rule, message }) => [message, { rule, message }])).values()].slice(0, MAX_FAULTS);
+/** The guardrail masks first, then the brief's own check always runs. */
+async function vet(step: Step, task: Task, reply: string | undefined, query: string): Promise<Written | Fault[]> {
+  if (reply === undefined)
+    return [{ rule: "guardrail.provider", message: "The provider's own filter withheld the reply." }];
+  if (Buffer.byteLength(reply) > MAX_TEXT_BYTES)
+    return [{ rule: "guardrail.length", message: "The reply is too long to check." }];
+  const { guard, record } = step;
+  const { text, faults } = await guard.output(reply, { source: task.references.facts, query });
+  if (faults.length > 0) return faults;
+  const check = await task.check(text);
+  const findings =
+    guard.rules.judge && check.passed ? await judgeSentences(step, text, check, task.references.facts) : check.findings;
+  const errors = findings.filter(
+    ({ severity, rule }) => severity === "error" || (guard.rules.strict_grounding && rule.startsWith("grounding.")),
+  );
+  const all = [...errors.map(({ rule, message }) => ({ rule, message })), ...(task.faultsIn?.(text) ?? [])];
+  if (all.length === 0 && text !== reply) record.masked = true;
+  return all.length > 0 ? all : { text, check };
 }
 
-async function ask({ ctx, record }: Step, { system, maxTokens }: Task, prompt: string): Promise<string> {
-  const { text, stop, usage } = await requireModel(ctx.env).complete({
-    system,
-    messages: [{ role: "user", text: prompt }],
-    maxTokens,
-  });
-  record.model_calls++;
-  record.input_tokens += usage.inputTokens;
-  record.output_tokens += usage.outputTokens;
-  if (stop === "length")
-    throw new AppError(
-      "output_truncated",
-      `The model ran out of room at ${maxTokens} tokens. Ask for less, or raise max_tokens.`,
+/** Text that passes, with one more try that is told what failed. Text that fails is never returned or kept. */
+export async function writeGrounded(step: Step, task: Task): Promise<Written> {
+  const query = await step.guard.input(task.prompt);
+  const system = [task.role, step.agent?.system_prompt, GROUND_RULES, task.references.prompt]
+    .filter(Boolean)
+    .join("\n\n");
+  const attempt = async (note?: string): Promise<Written | Fault[]> => {
+    const result = await vet(
+      step,
+      task,
+      await ask(step, { ...task, system, prompt: [query, task.material, note].filter(Boolean).join("\n\n") }),
+      query,
     );
-  if (stop === "filtered" || text.trim() === "")
-    throw new AppError("model_error", "The model returned no usable text.");
-  return text.trim();
-}
-
-/** Text that passes its check, with one more try that is told what failed. Text that fails is never returned or kept. */
-export async function writeGrounded(step: Step, task: Task): Promise<{ text: string; check: CheckResult }> {
-  const first = await ask(step, task, task.prompt);
-  const firstCheck = await task.check(first);
-  if (firstCheck.passed) return { text: first, check: firstCheck };
-  step.record.findings = faultsOf(firstCheck);
-  const second = await ask(step, task, `${task.prompt}\n\n${retryNote(step.record.findings)}`);
-  const check = await task.check(second);
-  if (!check.passed) {
+    return Array.isArray(result)
+      ? [...new Map(result.map((fault) => [fault.message, fault])).values()].slice(0, MAX_FAULTS)
+      : result;
+  };
+  // If the job is run again after an outage, the one retry is still the only one.
+  const first = step.record.findings ?? (await attempt());
+  if (!Array.isArray(first)) return first;
+  step.record.findings = first;
+  const second = await attempt(retryNote(first));
+  if (Array.isArray(second))
     throw new AppError("ungrounded_output", "The model's text failed the check twice and was discarded.", {
-      extra: { findings: faultsOf(check) },
+      extra: { findings: second },
     });
-  }
   step.record.healed = true;
-  return { text: second, check };
+  return second;
 }

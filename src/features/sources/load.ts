@@ -6,7 +6,7 @@ import { parseSource, type SourceFormat } from "../../formats/source/parse.ts";
 import { BoundedCache, FreshCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
-import { sql } from "../../platform/sql.ts";
+import { oneOf, sql } from "../../platform/sql.ts";
 import { cachedHead, type DocumentRow, readFile } from "../documents/store.ts";
 
 export interface SourceSummary {
@@ -14,6 +14,8 @@ export interface SourceSummary {
   /** Characters of text, once it is read. */
   length: number;
   imported_from?: string;
+  /** Fetched by a caller who cannot edit facts. It vouches no more than a source sent with a draft. */
+  unreviewed?: boolean;
 }
 
 /** An index takes over ten times the memory of its text, and an isolate has 128 MB. */
@@ -29,9 +31,9 @@ export function summaryOf(row: DocumentRow): SourceSummary {
 }
 
 export async function sourceDocument(env: Env, row: DocumentRow): Promise<Document> {
-  const { format, imported_from } = summaryOf(row);
+  const { format, imported_from, unreviewed } = summaryOf(row);
   return documentOfSource(
-    { kind: "source", id: row.id },
+    { kind: unreviewed ? "inline" : "source", id: row.id },
     parseSource(await readFile(env, row.file), { format, url: imported_from }),
   );
 }
@@ -64,6 +66,19 @@ export async function visibleSources(
   return visible;
 }
 
+/** As many of the latest sources in these scopes as one check can hold. */
+export async function latestSourceIds(env: Env, workspaceId: string, scopes: readonly Scope[]): Promise<string[]> {
+  const rows =
+    await sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = 'source' AND scope IN ${oneOf(scopes)} ORDER BY updated_at DESC LIMIT 20`.all<DocumentRow>(
+      env,
+    );
+  let room = MAX_TEXT_PER_CHECK;
+  return rows.flatMap((row, index) => {
+    room -= summaryOf(row).length;
+    return room >= 0 || index === 0 ? [row.id] : [];
+  });
+}
+
 async function indexOf<Index extends Facts | Secrets>(
   env: Env,
   row: DocumentRow,
@@ -86,7 +101,12 @@ export async function sourcesForCheck(
     hiddenLists.get(workspaceId, () => readHiddenSources(env, workspaceId)),
   ]);
   const [sources, hiddenSources] = await Promise.all([
-    Promise.all(named.map((row) => indexOf(env, row, "facts", (document) => new Facts([document])))),
+    // Reviewed sources go first, so that a claim is credited to one where it can be.
+    Promise.all(
+      named
+        .sort((a, b) => Number(!!summaryOf(a).unreviewed) - Number(!!summaryOf(b).unreviewed))
+        .map((row) => indexOf(env, row, "facts", (document) => new Facts([document]))),
+    ),
     Promise.all(
       hidden
         .filter(({ scope }) => !canRead(reader, scope))

@@ -40,7 +40,7 @@ export async function stageSource(
   if (scope !== "public") await requireRoomToHide(env, principal.workspaceId, id, markdown.length);
   if (previous && !canRead(scope, previous.scope))
     warnings.push(note("source_exposed", 1, `This source was ${previous.scope} and is now ${scope}.`));
-  const summary = { format, length: markdown.length, imported_from: known.imported_from };
+  const summary = { format, length: markdown.length, imported_from: known.imported_from, unreviewed: known.unreviewed };
   const { row, change } = await stageVersion(ctx, { kind: "source", id, bytes, scope, summary }, previous);
   return { stored: { id, version: row.version, scope, format, warnings }, change };
 }

@@ -8,6 +8,7 @@ const RETRIES: Readonly<Record<string, number>> = {
   ModelNotReady: 2,
   InternalServer: 2,
   ServiceUnavailable: 2,
+  ModelStreamError: 2,
   ModelTimeout: 1,
   ModelError: 1,
 };
@@ -29,6 +30,7 @@ export function callBedrock(
   host: "bedrock" | "bedrock-runtime",
   path: string,
   body?: unknown,
+  signal?: AbortSignal,
 ): Promise<Response> {
   const {
     AWS_ACCESS_KEY_ID: accessKeyId,
@@ -47,6 +49,7 @@ export function callBedrock(
       "Bedrock",
       async () => new Request(url, { ...init, headers: { ...init.headers, authorization: `Bearer ${apiKey}` } }),
       explain,
+      signal,
     );
   if (!accessKeyId || !secretAccessKey) {
     throw new AppError(
@@ -62,11 +65,14 @@ export function callBedrock(
     region,
     service: "bedrock",
   });
-  return send("Bedrock", () => signer.sign(url, init), explain);
+  return send("Bedrock", () => signer.sign(url, init), explain, signal);
 }
 
-async function explain(response: Response): Promise<Failure> {
-  await response.body?.cancel();
+export function hasBedrockCredentials(env: Env): boolean {
+  return !!env.AWS_BEARER_TOKEN_BEDROCK || (!!env.AWS_ACCESS_KEY_ID && !!env.BEDROCK_MODEL_ID);
+}
+
+function explain(response: Response): Failure {
   return bedrockFailure(response.headers.get("x-amzn-errortype") ?? "", response.status);
 }
 

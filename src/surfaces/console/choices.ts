@@ -1,4 +1,5 @@
 import { listBrandVoices } from "../../features/briefs/brand-voices.ts";
+import { listGuardrails } from "../../features/guardrails/manage.ts";
 import { listSources } from "../../features/sources/sources.ts";
 import { holds } from "../../platform/permissions.ts";
 import type { Visit } from "./visit.tsx";
@@ -25,4 +26,10 @@ export function contentTypeChoices({ ctx }: Visit): Choice[] {
     ["general", "Other public text"],
   ];
   return holds(ctx.principal, "MANAGE_COMPANIES") ? [...types, ["internal", "Internal"]] : types;
+}
+
+export async function guardrailChoices(visit: Visit): Promise<Choice[]> {
+  return (await visit.call(listGuardrails)).guardrails
+    .filter(({ status }) => status === "active")
+    .map(({ guardrail_id, name }) => [guardrail_id, name]);
 }

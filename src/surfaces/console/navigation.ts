@@ -14,7 +14,14 @@ const link = (path: string, label: string, ...needs: TeamCapability[]): Link => 
 
 export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = [
   { label: "", links: [link("", "Home")] },
-  { label: "Content", links: [link("/check", "Check", "VIEW_COMPANIES"), link("/board", "Board", "MANAGE_CONTENT")] },
+  {
+    label: "Content",
+    links: [
+      link("/check", "Check", "VIEW_COMPANIES"),
+      link("/board", "Board", "MANAGE_CONTENT"),
+      link("/generate", "Generate", "MANAGE_CONTENT"),
+    ],
+  },
   {
     label: "Facts",
     links: [
@@ -23,7 +30,15 @@ export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = 
       link("/sources", "Sources", "VIEW_COMPANIES"),
     ],
   },
-  { label: "AI", links: [link("/connect", "Connect")] },
+  {
+    label: "AI",
+    links: [
+      link("/connect", "Connect"),
+      link("/agents", "Agents", "MANAGE_CONTENT", "API_ACCESS"),
+      link("/executions", "Executions", "VIEW_ANALYTICS"),
+      link("/guardrails", "Guardrails", "MANAGE_WORKSPACE"),
+    ],
+  },
   {
     label: "Workspace",
     links: [

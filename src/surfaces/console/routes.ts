@@ -3,11 +3,15 @@ import { AppError } from "../../platform/errors.ts";
 import type { AppEnv } from "../http.ts";
 import { assetResponse } from "./assets.ts";
 import { errorPage } from "./browser.tsx";
+import { agents } from "./pages/agents.tsx";
 import { audit } from "./pages/audit.tsx";
 import { board } from "./pages/board.tsx";
 import { briefs } from "./pages/briefs.tsx";
 import { check } from "./pages/check.tsx";
 import { connect } from "./pages/connect.tsx";
+import { executions } from "./pages/executions.tsx";
+import { generate } from "./pages/generate.tsx";
+import { guardrails } from "./pages/guardrails.tsx";
 import { home } from "./pages/home.tsx";
 import { item } from "./pages/item.tsx";
 import { keys } from "./pages/keys.tsx";
@@ -32,6 +36,10 @@ const SCREENS = [
   keys,
   audit,
   settings,
+  generate,
+  executions,
+  agents,
+  guardrails,
 ];
 
 export const consolePages = new Hono<AppEnv>();

@@ -24,6 +24,18 @@ export function send<Input extends z.ZodObject, Output extends z.ZodType>(
   return visit.call(operation, { ...inputFromText(operation, values), ...more });
 }
 
+/** Checkboxes as booleans. One that is not ticked is not sent at all. */
+export function switches({ form }: Visit, names: readonly string[]): Record<string, boolean> {
+  return Object.fromEntries(names.map((name) => [name, form.has(name)]));
+}
+
+export function linesOf({ form }: Visit, name: string): string[] {
+  return (form.get(name) ?? "")
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
 /** Calls a list operation with the page's query string. */
 export function query<Input extends z.ZodObject, Output extends z.ZodType>(
   visit: Visit,

@@ -20,3 +20,5 @@ document.addEventListener("submit", (event) => {
   const question = closest(event, "[data-confirm]")?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });
+
+if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 2000);

@@ -1,9 +1,10 @@
 import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
-import { updateWorkspace } from "../../../features/access/settings.ts";
+import { deleteAwsCredentials, putAwsCredentials } from "../../../features/access/aws-credentials.ts";
+import { updateWorkspace } from "../../../features/access/update-workspace.ts";
 import { createWorkspace, ownsDeployment } from "../../../features/access/workspaces.ts";
 import { deleteHost, listHosts, putHost } from "../../../features/hosts/hosts.ts";
-import { Screens, send } from "../screens.ts";
+import { linesOf, Screens, send } from "../screens.ts";
 import { ActionButton, Button, Form, Input, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Empty, Panel, ShownOnce, Table } from "../ui/parts.tsx";
@@ -71,6 +72,23 @@ async function settingsPage(visit: Visit, created?: Child): Promise<JSX.Element>
             <Button>Save host</Button>
           </Form>
         </Panel>
+        <Panel
+          title="AWS credentials"
+          intro="The workspace's own, for Marketplace listings. They are encrypted and never shown again."
+          actions={
+            workspace.has_aws_credentials && (
+              <ActionButton action="/console/settings/aws/delete" danger>
+                Remove the stored ones
+              </ActionButton>
+            )
+          }
+        >
+          <Form action="/console/settings/aws" class="filters">
+            <Input name="access_key_id" label="Access key id" required />
+            <Input name="secret_access_key" label="Secret access key" type="password" autocomplete="off" required />
+            <Button>Save credentials</Button>
+          </Form>
+        </Panel>
         {isOwner && (
           <Panel title="New workspace" intro="For another team or client. It shares nothing with this one.">
             <Form action="/console/settings/workspaces" class="filters">
@@ -88,13 +106,21 @@ async function settingsPage(visit: Visit, created?: Child): Promise<JSX.Element>
 export const settings = new Screens();
 settings.page("/settings", settingsPage);
 settings.form("/settings", settingsPage, async (visit) => {
-  const lines = (visit.form.get("pii_patterns") ?? "").split("\n").filter((line) => line.trim());
+  const lines = linesOf(visit, "pii_patterns");
   const pii_patterns = lines
-    .map((line) => /^([^:]*): (.*)$/.exec(line.trim()) ?? ["", "Custom", line.trim()])
+    .map((line) => /^([^:]*): (.*)$/.exec(line) ?? ["", "Custom", line])
     .map(([, name, pattern]) => ({ name, pattern }));
   await send(visit, updateWorkspace, { pii_patterns });
   return goTo(visit, "/console/settings", "Saved.");
 });
+settings.action("/settings/aws", settingsPage, putAwsCredentials, "/settings", "The credentials are stored.");
+settings.action(
+  "/settings/aws/delete",
+  settingsPage,
+  deleteAwsCredentials,
+  "/settings",
+  "The credentials are removed.",
+);
 settings.action("/settings/hosts", settingsPage, putHost, "/settings", "The host is saved.");
 settings.action("/settings/hosts/:host/delete", settingsPage, deleteHost, "/settings", "The host is removed.");
 settings.form("/settings/workspaces", settingsPage, async (visit) => {

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import type { Context } from "../../platform/context.ts";
+import { oneOf, readTogether, sql } from "../../platform/sql.ts";
+import { Status } from "../content/items.ts";
+import type { Execution } from "./records.ts";
+
+export const AssetRecord = z.object({
+  id: z.string(),
+  step: z.int(),
+  kind: z.string(),
+  title: z.string(),
+  text: z.string(),
+  content_type: z.string().optional(),
+  revision: z.int().optional(),
+  status: Status.optional(),
+  data: z.record(z.string(), z.unknown()).optional(),
+});
+export type AssetRecord = z.infer<typeof AssetRecord>;
+
+/** What each step made, in order. An item on the board is given as the step left it. */
+export async function assetsOf({ env }: Context, { id, steps }: Execution): Promise<AssetRecord[]> {
+  const [items, others] = await readTogether<[AssetRecord, Omit<AssetRecord, "data"> & { data: string | null }]>(
+    env,
+    sql`
+      SELECT c.id, 'content' AS kind, c.status, r.title, r.text, r.content_type, r.revision FROM content c JOIN content_revisions r ON r.content_id = c.id
+      WHERE c.id IN ${oneOf(steps.flatMap((step) => step.content_id ?? []))} AND r.revision IN (SELECT value FROM json_each(${JSON.stringify(steps.map((step) => step.content_revision))}))`,
+    sql`SELECT id, kind, title, text, data FROM execution_assets WHERE execution_id = ${id} ORDER BY id`,
+  );
+  return steps.flatMap(({ content_id, content_revision, asset_ids }, step) => [
+    ...items
+      .filter((item) => item.id === content_id && item.revision === content_revision)
+      .map((item) => ({ ...item, step })),
+    ...others
+      .filter((asset) => asset_ids?.includes(asset.id))
+      .map((asset) => ({
+        ...asset,
+        step,
+        data: asset.data ? (JSON.parse(asset.data) as Record<string, unknown>) : undefined,
+      })),
+  ]);
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { FreshCache } from "../../platform/cache.ts";
+import type { Env } from "../../platform/env.ts";
+import { readTogether, sql } from "../../platform/sql.ts";
+
+const Phrases = z.array(z.string().trim().min(1).max(200)).max(500);
+
+export const ruleFields = {
+  personal_data: z.enum(["mask", "block", "allow"]),
+  strict_grounding: z.boolean().describe("Turn grounding warnings into errors."),
+  judge: z.boolean().describe("Ask the model about sentences that the checker finds weakly supported."),
+  injection: z.boolean(),
+  moderation: z.boolean(),
+  blocked_words: Phrases,
+  blocked_topics: z
+    .array(z.strictObject({ name: z.string().trim().min(1).max(100), phrases: Phrases.default([]) }))
+    .max(50)
+    .describe("A topic is found by its name or one of its phrases."),
+  max_input_tokens: z.int().min(1).max(1_000_000).describe("Estimated at four bytes a token."),
+};
+export const Rules = z.object(ruleFields);
+export type Rules = z.infer<typeof Rules>;
+
+export interface Guardrail {
+  id: string;
+  name: string;
+  kind: "builtin" | "custom" | "bedrock";
+  version: string;
+  status: string;
+  rules: Rules;
+}
+
+export interface Mapping {
+  slug: string;
+  priority: number;
+  guardrail_id: string;
+  guardrail_version: string | null;
+  description: string;
+}
+
+export const NO_RULES: Rules = {
+  personal_data: "allow",
+  strict_grounding: false,
+  judge: false,
+  injection: false,
+  moderation: false,
+  blocked_words: [],
+  blocked_topics: [],
+  max_input_tokens: 1_000_000,
+};
+export const PROD_RULES: Rules = {
+  ...NO_RULES,
+  personal_data: "mask",
+  injection: true,
+  moderation: true,
+  max_input_tokens: 32_000,
+};
+
+const tier = (id: string, name: string, rules: Rules): Guardrail => ({
+  id,
+  name,
+  kind: "builtin",
+  version: "1",
+  status: "active",
+  rules,
+});
+export const TIERS: readonly Guardrail[] = [
+  tier("dev", "Development", { ...PROD_RULES, moderation: false }),
+  tier("prod", "Production", PROD_RULES),
+  tier("enterprise", "Enterprise", { ...PROD_RULES, personal_data: "block", strict_grounding: true }),
+];
+
+export interface GuardrailSet {
+  guardrails: Guardrail[];
+  /** Highest priority first. */
+  mappings: Mapping[];
+}
+
+const sets = new FreshCache<GuardrailSet>("settings", 200);
+
+export function guardrailsOf(env: Env, workspaceId: string): Promise<GuardrailSet> {
+  return sets.get(workspaceId, async () => {
+    const [rows, mappings] = await readTogether<[{ definition: string }, Mapping]>(
+      env,
+      sql`SELECT definition FROM guardrails WHERE workspace_id = ${workspaceId} ORDER BY id`,
+      sql`SELECT * FROM guardrail_mappings WHERE workspace_id = ${workspaceId} ORDER BY priority DESC`,
+    );
+    const stored = rows.map(({ definition }) => JSON.parse(definition) as Guardrail);
+    return {
+      guardrails: [...new Map([...TIERS, ...stored].map((guardrail) => [guardrail.id, guardrail])).values()],
+      mappings,
+    };
+  });
+}
