@@ -5,6 +5,7 @@ import { type LocalState, prepareDataFolder, randomSecret, readLocalState, updat
 import { localSettings } from "./local-settings.ts";
 import { packagePath, VERSION } from "./package-files.ts";
 import { startRuntime } from "./runtime.ts";
+import { endRuntimeWithThisProcess } from "./watchdog.ts";
 
 export interface ServeOptions {
   host: string;
@@ -28,6 +29,7 @@ export async function serve({ host, port, data, demo }: ServeOptions): Promise<v
     BRIEFGATE_AI_KEY: state.ai_key,
     ...given,
   };
+  endRuntimeWithThisProcess();
   const runtime = await startRuntime({ host, port, data, settings });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     // Miniflare's own handlers would exit with a failure status before the runtime has closed its files.

@@ -9,6 +9,9 @@ import { updateWorkspace } from "./access/update-workspace.ts";
 import { createWorkspace } from "./access/workspaces.ts";
 import { deleteAgent, listAgentVersions, putAgent, rollBackAgent } from "./agents/manage.ts";
 import { getAgent, listAgents } from "./agents/read.ts";
+import { decideContent, requestApproval } from "./approvals/content-requests.ts";
+import { cancelApproval, decideApproval, getApproval, getReview, listApprovals } from "./approvals/inbox.ts";
+import { createApprovalLink, revokeApprovalLinks } from "./approvals/links.ts";
 import { audienceHistory, getAudience, listAudiences, putAudience } from "./audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "./briefs/brand-voices.ts";
 import { previewBrief } from "./briefs/preview.ts";
@@ -20,7 +23,7 @@ import { getHistory, getRevision } from "./content/history.ts";
 import { bulkMoveContent, moveContent, overrideCheck } from "./content/move.ts";
 import { getContent } from "./content/read.ts";
 import { deleteContent } from "./content/remove.ts";
-import { saveContent } from "./content/save.ts";
+import { reviseContent, saveContent } from "./content/save.ts";
 import { purgeJob } from "./documents/purge.ts";
 import { getCapability, listCapabilities } from "./generation/catalog.ts";
 import { executeCapability } from "./generation/execute.ts";
@@ -38,7 +41,21 @@ import { deleteGuardrail, listGuardrails, putGuardrail, syncGuardrails } from ".
 import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
 import { runDiagnostics } from "./insights/diagnostics.ts";
+import { deleteChannel, listChannels, putChannel } from "./publishing/manage-channels.ts";
+import { cancelPublication, listPublications, settlePublication } from "./publishing/publications.ts";
+import { publishContent, scheduleContent } from "./publishing/publish.ts";
+import { publishJob } from "./publishing/send.ts";
 import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
+import { deliveryJob } from "./webhooks/deliver.ts";
+import {
+  createWebhook,
+  deleteWebhook,
+  listDeliveries,
+  listWebhooks,
+  replayDelivery,
+  rotateWebhookSecret,
+} from "./webhooks/manage.ts";
+import { putSlack } from "./webhooks/slack.ts";
 
 /** Every operation. MCP lists the tools among them in this order, which clients rely on. */
 export const OPERATIONS: readonly Operation[] = [
@@ -53,7 +70,11 @@ export const OPERATIONS: readonly Operation[] = [
   ...[putAgent, listAgentVersions, rollBackAgent, deleteAgent],
   ...[cancelExecution, getImage, getUsage, putAwsCredentials, deleteAwsCredentials],
   ...[listGuardrails, syncGuardrails, putGuardrail, deleteGuardrail, listMappings, mapGuardrail, unmapGuardrail],
+  ...[requestApproval, getApproval, listApprovals, getReview, decideApproval, decideContent, cancelApproval],
+  ...[reviseContent, createApprovalLink, revokeApprovalLinks, putChannel, listChannels, deleteChannel],
+  ...[publishContent, scheduleContent, listPublications, cancelPublication, settlePublication],
+  ...[createWebhook, listWebhooks, deleteWebhook, rotateWebhookSecret, listDeliveries, replayDelivery, putSlack],
   ...[listAudit, runDiagnostics],
 ];
 
-export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob];
+export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob, publishJob, deliveryJob];

@@ -21,6 +21,16 @@ export function markdownToHtml(text: string): string {
   return markdown.render(text);
 }
 
+type Tokens = ReturnType<typeof markdown.parse>;
+
+export function markdownTokens(text: string): Tokens {
+  return markdown.parse(text, {});
+}
+
+export function tokensToHtml(tokens: Tokens): string {
+  return markdown.renderer.render(tokens, markdown.options, {});
+}
+
 export function inlineToHtml(text: string): string {
   return markdown.renderInline(text);
 }

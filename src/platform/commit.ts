@@ -1,8 +1,9 @@
 import { forget } from "./cache.ts";
 import type { Acting } from "./context.ts";
+import { eventWrites } from "./events.ts";
 import { hubOf, type Topic } from "./hub.ts";
 import { now } from "./ids.ts";
-import { deliver, type JobRequest, jobRow } from "./jobs.ts";
+import { deliver, type JobRequest, type JobRow, jobRow } from "./jobs.ts";
 import { logFailure } from "./log.ts";
 import { insert, type Sql, sql } from "./sql.ts";
 
@@ -35,31 +36,32 @@ export class LostRace extends Error {
   override readonly name = "LostRace";
 }
 
-/** Commits a change, its audit rows and its follow-up jobs in one batch, then tells the queue and the listeners. */
+/** Commits a change, its audit rows, its events and its follow-up jobs in one batch, then tells the queue and the listeners. */
 export async function commit(ctx: Acting, ...changes: readonly Change[]): Promise<void> {
   const { env, principal, requestId } = ctx;
   const jobs = changes.flatMap((change) => change.jobs ?? []).map((job) => jobRow(ctx, job));
   const topics = [...new Set(changes.flatMap((change) => change.topics ?? []))];
-  const auditRows = changes
-    .flatMap((change) => change.audit)
-    .map(({ action, subject, detail }) =>
-      insert("audit_log", {
-        workspace_id: principal.workspaceId,
-        at: now(),
-        action,
-        actor_id: principal.id,
-        actor_name: principal.name,
-        subject,
-        detail: JSON.stringify(detail ?? {}),
-        request_id: requestId,
-      }),
-    );
+  const entries = changes.flatMap((change) => change.audit);
+  const events = eventWrites(ctx, entries);
+  const auditRows = entries.map(({ action, subject, detail }) =>
+    insert("audit_log", {
+      workspace_id: principal.workspaceId,
+      at: now(),
+      action,
+      actor_id: principal.id,
+      actor_name: principal.name,
+      subject,
+      detail: JSON.stringify(detail ?? {}),
+      request_id: requestId,
+    }),
+  );
   const writes = changes.flatMap((change) => change.writes ?? []);
-  const statements = [...writes, ...auditRows, ...jobs.map((job) => insert("jobs", { ...job }))].map((write) =>
-    write.on(env),
+  const statements = [...writes, ...auditRows, ...jobs.map((job) => insert("jobs", { ...job })), ...events].map(
+    (write) => write.on(env),
   );
   try {
-    await env.DB.batch([...statements, ...(writes.length > 0 ? (ctx.alsoCommit ?? []) : [])]);
+    const results = await env.DB.batch<JobRow>([...statements, ...(writes.length > 0 ? (ctx.alsoCommit ?? []) : [])]);
+    if (events.length > 0) jobs.push(...(results[statements.length - 1]?.results ?? []));
   } catch (error) {
     throw /CHECK constraint failed: batch_guard/.test(String(error)) ? new LostRace() : error;
   } finally {

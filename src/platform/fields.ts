@@ -30,3 +30,10 @@ export const Bytes = z.custom<Uint8Array>(
 );
 
 export const Deleted = z.object({ id: z.string(), deleted: z.literal(true) });
+
+/** A credential that will be sent in a header. */
+export const Token = z
+  .string()
+  .trim()
+  .max(8000)
+  .regex(/^[ -~]+$/, "Use printable ASCII on one line.");

@@ -48,14 +48,17 @@ const LEASE_MS = 30_000;
 const RENEW_EVERY_MS = 8000;
 const MAX_QUEUE_DELAY_SECONDS = 12 * 3600;
 
+export function causeOf({ requestId, origin }: Runtime): string {
+  return JSON.stringify({ requestId, origin });
+}
+
 export function jobRow(ctx: Acting, { kind, payload, at = Date.now(), priority = 0 }: JobRequest): JobRow {
-  const cause = JSON.stringify({ requestId: ctx.requestId, origin: ctx.origin });
   return {
     id: newId("job"),
     workspace_id: ctx.principal.workspaceId,
     kind,
     payload: JSON.stringify(payload),
-    cause,
+    cause: causeOf(ctx),
     priority,
     attempts: 0,
     due_at: at,

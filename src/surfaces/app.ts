@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { cors } from "hono/cors";
 import { AppError, toAppError } from "../platform/errors.ts";
 import { consolePages } from "./console/routes.ts";
+import { hooks } from "./hooks.ts";
 import { type AppEnv, corsOrigins, type Http, problemResponse, runtimeOf } from "./http.ts";
 import { mcp } from "./mcp/routes.ts";
 import { oauth } from "./oauth/routes.ts";
@@ -24,6 +25,7 @@ for (const path of ["/api/*", "/mcp", "/openapi.json"])
 app.route("/", mcp);
 app.route("/", rest);
 app.route("/", oauth);
+app.route("/", hooks);
 app.route("/", consolePages);
 
 app.notFound((c) =>

@@ -164,6 +164,47 @@ test("a bio is generated, and an agent and a guardrail are set up", async () => 
   expect((await server.owner.get("/api/guardrails/available")).guardrails[1].rules.blocked_words).toEqual(["jackpot"]);
 });
 
+test("a draft is approved, by a guest and by its author, then published and scheduled", async () => {
+  await server.owner.ok("PATCH", "/api/v1/workspace", { required_approvals: 2 });
+  await follow("Board");
+  await follow("About Otter Boats");
+  await press("Ask for approval");
+  await fill("Their name", "Sam Example");
+  await press("Make a link");
+  const link = await page.locator(".copyable pre").textContent();
+  await inspect("approval");
+  await press("Approve");
+  await see("1 of 2");
+  const request = page.url();
+  await page.goto(link);
+  await inspect("approval-link");
+  await press("Approve");
+  await see("Thank you");
+  await page.goto(request);
+  await follow("Open the item");
+  await fill("When", "2099-03-04T09:30");
+  await press("Publish");
+  await see("Scheduled.");
+  await page.goto(`${server.url}/console/calendar?month=2099-03`);
+  await inspect("calendar");
+  await follow("About Otter Boats");
+  await press("Publish");
+  await see("Published.");
+  await inspect("published-item");
+  await follow("feed");
+  await see("125 canoes");
+  await inspect("post");
+  await page.goto(`${server.url}/console/channels?type=sendgrid`);
+  for (const [label, value] of [
+    ["API key", "SG.example"],
+    ["From", "news@otter.example"],
+    ["To", "a@otter.example, b@otter.example"],
+  ])
+    await fill(label, value);
+  await press("Save channel");
+  await see("to a list of 2");
+});
+
 test("every other page is sound", async () => {
   const inMenu = await page.locator("#menu nav a").evaluateAll((links) => links.map((link) => link.pathname));
   for (const path of [

@@ -56,6 +56,15 @@ export class Caller {
     return { ...(await this.get(path)), assets: (await this.get(`${path}/assets`)).items };
   }
 
+  /** Asks for approval, and has a new key give it. */
+  async approve(id, request = {}) {
+    const approval = await this.post(`/api/v1/content/${id}/approval-requests`, request);
+    return (await this.keyWith(["APPROVE_CONTENT", "MANAGE_COMPANIES"])).post(
+      `/api/v1/approvals/${approval.id}/decision`,
+      { decision: "approved" },
+    );
+  }
+
   async actions(query = "") {
     return (await this.get(`/api/v1/audit?limit=200&${query}`)).items.map((entry) => entry.action).reverse();
   }

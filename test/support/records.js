@@ -8,7 +8,24 @@ export async function oneOfEach(server, team) {
   await server.owner.ok("PUT", `/api/v1/hosts/${host}`, { workspace: team.slug });
   const client = (await team.keyWith([])).id;
   await server.rows("UPDATE keys SET kind = 'grant' WHERE id = ?", client);
+  const webhook = await post("webhooks", { url: "https://hooks.example/in", events: ["brief.deleted"] });
+  const item = await team.save("We serve 2,400 farms.");
+  await team.approve(item.id);
+  const { scheduled_jobs } = await post(`content/${item.id}/schedule`, {
+    channels: ["feed"],
+    publish_time: "2099-01-01",
+  });
+  await server.rows(
+    "INSERT INTO deliveries (id, webhook_id, type, data, created_at) VALUES (?1, ?2, 'brief.deleted', '{}', '')",
+    `msg_${team.slug}`,
+    webhook.id,
+  );
   return {
+    webhooks: webhook.id,
+    deliveries: `msg_${team.slug}`,
+    approvals: (await post(`content/${item.id}/approval-requests`)).id,
+    channels: (await stored("channels/site", { type: "webhook", config: { url: "https://site.example/in" } })).id,
+    publications: scheduled_jobs[0].id,
     briefs: "larkspur",
     shares: (await post("briefs/larkspur/shares")).id,
     audiences: (await stored("audiences/farmers", "Farmers.")).id,
@@ -28,6 +45,11 @@ export async function oneOfEach(server, team) {
 /** A valid body for each operation that has required fields besides its path. */
 export const BODIES = {
   move_content: { status: "review" },
+  ...Object.fromEntries(["decide_content", "decide_approval"].map((name) => [name, { decision: "approved" }])),
+  create_content_revision: { content: { text: "New." } },
+  publish_content: { channels: ["feed"] },
+  schedule_content: { channels: ["feed"], publish_time: "2099-01-01" },
+  settle_publication: { went_out: true },
   override_check: { revision: 1, reason: "Because." },
   ...Object.fromEntries(["brief", "audience", "source", "agent"].map((kind) => [`roll_back_${kind}`, { version: 1 }])),
 };

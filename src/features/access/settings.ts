@@ -27,6 +27,7 @@ export const settingFields = {
   monthly_credit_cap: z.int().min(0).nullable(),
   pii_patterns: z.array(Pattern).max(20).describe("The workspace's own kinds of personal data, in RE2 syntax."),
   required_approvals: z.int().min(0).max(10),
+  require_second_person: z.boolean().describe("Stop a person from approving their own request."),
 };
 const WorkspaceSettings = z.object({
   ...settingFields,
@@ -36,6 +37,7 @@ export type WorkspaceSettings = z.infer<typeof WorkspaceSettings>;
 
 const DEFAULTS: WorkspaceSettings = {
   required_approvals: 1,
+  require_second_person: false,
   pii_patterns: [],
   default_guardrail_id: null,
   default_guardrail_version: null,

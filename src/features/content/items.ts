@@ -41,6 +41,7 @@ export interface Item extends Card {
   sources: string[];
   source_ids: string[];
   author: string;
+  author_identity: string | null;
   override: Override | null;
   execution_id: string | null;
   created_at: string;
@@ -58,7 +59,7 @@ export function visibleTo(principal: Principal, contentType = sql`content_type`)
 
 export async function readItems(env: Env, workspaceId: string, filter: Sql): Promise<Item[]> {
   const rows = await sql`
-    SELECT c.*, r.text, r.sources, r.source_ids, r.author FROM content c
+    SELECT c.*, r.text, r.sources, r.source_ids, r.author, r.author_identity FROM content c
     JOIN content_revisions r ON r.content_id = c.id AND r.revision = c.revision
     WHERE +c.workspace_id = ${workspaceId} AND ${filter} ORDER BY c.id`.all<ItemRow>(env);
   return rows.map((row) => ({

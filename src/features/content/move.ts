@@ -8,7 +8,7 @@ import { now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { sql } from "../../platform/sql.ts";
-import { workspaceOf } from "../access/settings.ts";
+import { requireApproved } from "../approvals/gate.ts";
 import {
   type Card,
   checkItem,
@@ -68,12 +68,12 @@ async function planMove(ctx: Context, item: Item, status: Status): Promise<Chang
   const check = await checkItem(ctx.env, item, { nameLeakOrigins: holds(ctx.principal, "MANAGE_COMPANIES") });
   requirePassing(item, check, `be ${status}`);
   if (item.status === status) return [];
-  const { required_approvals } = await workspaceOf(ctx.env, item.workspace_id);
-  const restsOnAuthor = check.findings.some(({ rule }) => rule === "grounding.author_source");
-  if (status === "published" && (required_approvals > 0 || restsOnAuthor)) {
-    throw new AppError("approval_required", `Revision ${item.revision} needs approval before it is published.`);
-  }
-  return [stageMove(ctx, item, status, countsOf(check))];
+  const move = stageMove(ctx, item, status, countsOf(check));
+  return [
+    status === "published"
+      ? { ...move, writes: [await requireApproved(ctx.env, item, check), ...(move.writes ?? [])] }
+      : move,
+  ];
 }
 
 export const moveContent = defineOperation({

@@ -2,22 +2,23 @@ import { z } from "zod";
 import { readerOf } from "../../checks/rulebook.ts";
 import type { CheckResult } from "../../checks/types.ts";
 import { type Change, commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
-import type { Acting, Context } from "../../platform/context.ts";
+import type { Context } from "../../platform/context.ts";
 import { AppError, invalidField } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
+import { identityOf } from "../access/identity.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { Check, ContentType, checkInWorkspace, DraftText, InlineSources, leakAudit, SourceIds } from "./checking.ts";
-import { type Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
+import { Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 
 export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids">;
 
 /** The change that puts a checked draft on the board, as a new item or as the next revision of `previous`. */
 export function stageRevision(
-  ctx: Acting,
+  ctx: Context,
   draft: Revision,
   check: CheckResult,
   {
@@ -67,6 +68,7 @@ export function stageRevision(
       sources: JSON.stringify(draft.sources),
       source_ids: JSON.stringify(draft.source_ids),
       author: ctx.principal.name,
+      author_identity: JSON.stringify(identityOf(ctx.principal)),
       created_at: updated_at,
     }),
     historyEntry(ctx, card, action, note),
@@ -85,7 +87,7 @@ export async function saveRevision(
   draft: Revision,
   previous: Item | undefined,
   note?: string,
-): Promise<z.infer<typeof Saved>> {
+): Promise<Card & { check: CheckResult }> {
   const { env, principal } = ctx;
   requireReader(principal, readerOf(draft.content_type));
   const options = { nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"), flagAuthorSources: true };
@@ -146,5 +148,31 @@ export const saveContent = defineOperation({
       source_ids: input.source_ids ?? previous?.source_ids ?? [],
     };
     return saveRevision(ctx, draft, previous);
+  },
+});
+
+export const reviseContent = defineOperation({
+  name: "create_content_revision",
+  description: "Save an item's next revision. Its approvals are void from then on.",
+  effect: "write",
+  needs: ["MANAGE_CONTENT"],
+  route: { method: "POST", path: "/api/v1/content/:id/revisions", status: 201 },
+  input: z.strictObject({
+    id: Id,
+    content: z.strictObject({ text: Body, title: Title.optional() }),
+    revision_notes: z.string().trim().max(1000).nullish(),
+    base_revision: z.int().min(1).optional(),
+  }),
+  output: z.object({ asset: Card.extend({ text: z.string(), check: Check }), version: z.int() }),
+  async handler({ id, content: { text, title }, revision_notes, base_revision }, ctx) {
+    const previous = await getItem(ctx, id);
+    requireRevision(previous, base_revision);
+    const saved = await saveRevision(
+      ctx,
+      { ...previous, text, title: title ?? previous.title },
+      previous,
+      revision_notes || undefined,
+    );
+    return { asset: { ...saved, text }, version: saved.revision };
   },
 });

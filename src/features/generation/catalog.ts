@@ -13,6 +13,7 @@ import { fetchExternalUrl, syncMarketplaceListings } from "./capabilities/collec
 import { composeBio } from "./capabilities/compose-bio.ts";
 import { draftBrief } from "./capabilities/draft-brief.ts";
 import { generateImage } from "./capabilities/generate-image.ts";
+import { publishToSocialMedia } from "./capabilities/publish.ts";
 import { REPORTS } from "./capabilities/reports.ts";
 import { runWorkflow } from "./capabilities/run-workflow.ts";
 import { generateText, optimizeForSearch, reviseContent } from "./capabilities/writing.ts";
@@ -29,6 +30,7 @@ export const CAPABILITIES: readonly Capability[] = [
   composeBio,
   fetchExternalUrl,
   syncMarketplaceListings,
+  publishToSocialMedia,
   runWorkflow,
 ];
 

@@ -7,6 +7,7 @@ import { Id } from "../../platform/fields.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { requireFetchable } from "../../platform/outbound.ts";
+import { pollFor } from "../../platform/polling.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { standingIdOf } from "../access/credentials.ts";
@@ -55,14 +56,13 @@ async function requireWholeBrief({ env, principal }: Context, id: string): Promi
   }
 }
 
-async function waitFor(ctx: Context, id: string, seconds: number): Promise<Execution> {
-  const deadline = Date.now() + seconds * 1000;
-  for (let pause = 25; ; pause = Math.min(pause * 1.5, 1000)) {
+function waitFor(ctx: Context, id: string, seconds: number): Promise<Execution> {
+  const read = async (): Promise<Execution> => {
     const execution = await readExecution(ctx, id);
-    if (isFinished(execution) || Date.now() >= deadline) return execution;
-    ctx.progress?.(`The execution is ${execution.status}.`);
-    await scheduler.wait(Math.min(pause, deadline - Date.now()));
-  }
+    if (!isFinished(execution)) ctx.progress?.(`The execution is ${execution.status}.`);
+    return execution;
+  };
+  return pollFor(seconds, read, isFinished);
 }
 
 export const executeCapability = defineOperation({

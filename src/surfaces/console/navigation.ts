@@ -20,6 +20,8 @@ export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = 
       link("/check", "Check", "VIEW_COMPANIES"),
       link("/board", "Board", "MANAGE_CONTENT"),
       link("/generate", "Generate", "MANAGE_CONTENT"),
+      link("/approvals", "Approvals", "MANAGE_CONTENT"),
+      link("/calendar", "Calendar", "MANAGE_CONTENT"),
     ],
   },
   {
@@ -44,6 +46,8 @@ export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = 
     links: [
       link("/team", "Team", "MANAGE_WORKSPACE"),
       link("/keys", "Keys", "MANAGE_WORKSPACE"),
+      link("/channels", "Channels", "MANAGE_WORKSPACE"),
+      link("/webhooks", "Webhooks", "MANAGE_WORKSPACE"),
       link("/audit", "Audit log", "MANAGE_WORKSPACE"),
       link("/settings", "Settings", "MANAGE_WORKSPACE"),
     ],

@@ -4,9 +4,13 @@ import type { AppEnv } from "../http.ts";
 import { assetResponse } from "./assets.ts";
 import { errorPage } from "./browser.tsx";
 import { agents } from "./pages/agents.tsx";
+import { approvalLink } from "./pages/approval-link.tsx";
+import { approvals } from "./pages/approvals.tsx";
 import { audit } from "./pages/audit.tsx";
 import { board } from "./pages/board.tsx";
 import { briefs } from "./pages/briefs.tsx";
+import { calendar } from "./pages/calendar.tsx";
+import { channels } from "./pages/channels.tsx";
 import { check } from "./pages/check.tsx";
 import { connect } from "./pages/connect.tsx";
 import { executions } from "./pages/executions.tsx";
@@ -21,6 +25,7 @@ import { settings } from "./pages/settings.tsx";
 import { signIn } from "./pages/sign-in.tsx";
 import { team } from "./pages/team.tsx";
 import { versions } from "./pages/versions.tsx";
+import { webhooks } from "./pages/webhooks.tsx";
 
 const SCREENS = [
   home,
@@ -40,6 +45,10 @@ const SCREENS = [
   executions,
   agents,
   guardrails,
+  approvals,
+  calendar,
+  channels,
+  webhooks,
 ];
 
 export const consolePages = new Hono<AppEnv>();
@@ -47,5 +56,6 @@ export const consolePages = new Hono<AppEnv>();
 for (const path of ["/", "/console/"]) consolePages.get(path, (c) => c.redirect("/console"));
 consolePages.get("/console/assets/*", (c) => assetResponse(c.req.path) ?? c.notFound());
 consolePages.route("/", signIn);
+consolePages.route("/", approvalLink);
 for (const { routes } of SCREENS) consolePages.route("/", routes);
 consolePages.all("/console/*", (c) => errorPage(c, new AppError("not_found", "There is no such page.")));

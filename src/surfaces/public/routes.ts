@@ -6,6 +6,8 @@ import { publicBrief, publicHead } from "../../features/briefs/public-views.ts";
 import { type BriefFormat, renderBrief } from "../../features/briefs/render.ts";
 import { openShare } from "../../features/briefs/shares.ts";
 import { findHost, type Host } from "../../features/hosts/hosts.ts";
+import { readFeed } from "../../features/publishing/feed.ts";
+import { atomFeed, feedPage } from "../../formats/feed.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { type AppEnv, type Http, problemResponse, runtimeOf } from "../http.ts";
 import { negotiator, type Representation } from "./negotiate.ts";
@@ -65,6 +67,20 @@ async function serveShare(c: Http): Promise<Response> {
   return new Response(text, { headers: { ...contentHeaders(chosen), ...OPEN_TO_ALL, ...UNLISTED } });
 }
 
+async function serveFeed(c: Http): Promise<Response> {
+  const { workspace = "", id = "", post } = c.req.param() as Partial<Record<string, string>>;
+  const feed = (await readFeed(runtimeOf(c), workspace, id, post)) ?? absent();
+  const isAtom = c.req.path.endsWith("/feed.xml");
+  const contentType = `${isAtom ? "application/atom+xml" : "text/html"}; charset=utf-8`;
+  return new Response(isAtom ? atomFeed(feed) : feedPage(feed, post !== undefined), {
+    headers: {
+      ...contentHeaders({ contentType }),
+      ...OPEN_TO_ALL,
+      "cache-control": "public, max-age=0, must-revalidate",
+    },
+  });
+}
+
 async function hostOf(c: Http): Promise<Pick<Host, "workspace"> & { brief: string; audience: string }> {
   const { workspace, brief_id, audience_id } = (await findHost(c.env, new URL(c.req.url).hostname)) ?? absent();
   return { workspace, brief: brief_id ?? "", audience: audience_id ?? brief_id ?? "" };
@@ -96,6 +112,9 @@ const serveHostBrief = (c: Http): Promise<Response> =>
 const PAGES: Readonly<Record<string, (c: Http) => Promise<Response>>> = {
   "/b/:workspace/:id/brief.md": (c) => serveBrief(c, c.req.param("workspace") ?? "", c.req.param("id") ?? ""),
   "/b/:workspace/:id/AUDIENCE.md": (c) => serveAudience(c, c.req.param("workspace") ?? "", c.req.param("id") ?? ""),
+  "/b/:workspace/:id/feed": serveFeed,
+  "/b/:workspace/:id/feed.xml": serveFeed,
+  "/b/:workspace/:id/feed/:post": serveFeed,
   "/share/:token/brief.md": serveShare,
   "/brief.md": serveHostBrief,
   "/.well-known/brief.md": serveHostBrief,

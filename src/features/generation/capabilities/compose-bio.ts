@@ -41,7 +41,7 @@ export const composeBio = defineCapability({
         .map((sentence) => `${sentence?.replace(/\.$/, "")}.`)
         .join(" ");
     const revision = {
-      title: `Bio: ${name}`,
+      title: `About ${name}`,
       text,
       brand_voice_id: brandVoiceId,
       content_type,

@@ -22,3 +22,13 @@ document.addEventListener("submit", (event) => {
 });
 
 if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 2000);
+
+// A time is typed in the reader's own zone, whose offset depends on the date.
+for (const input of document.querySelectorAll("input")) {
+  if (input.type !== "datetime-local") continue;
+  input.nextElementSibling?.replaceChildren("In your time zone. Leave it empty for now.");
+  input.form?.addEventListener("submit", () => {
+    const [, hours = "+00", minutes = "00"] = /GMT([+-]\d\d)(\d\d)/.exec(String(new Date(input.value))) ?? [];
+    input.form?.querySelector("[name=zone_offset]")?.setAttribute("value", `${hours}:${minutes}`);
+  });
+}

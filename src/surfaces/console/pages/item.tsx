@@ -1,16 +1,21 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import { requestApproval } from "../../../features/approvals/content-requests.ts";
 import { getHistory, getRevision } from "../../../features/content/history.ts";
 import { moveContent, overrideCheck } from "../../../features/content/move.ts";
 import { getContent } from "../../../features/content/read.ts";
 import { deleteContent } from "../../../features/content/remove.ts";
 import { saveContent } from "../../../features/content/save.ts";
-import { param, Screens } from "../screens.ts";
+import { cancelPublication, settlePublication } from "../../../features/publishing/publications.ts";
+import { publishContent, scheduleContent } from "../../../features/publishing/publish.ts";
+import type { Operation } from "../../../platform/operation.ts";
+import { param, Screens, send } from "../screens.ts";
 import { Conflict } from "../ui/documents.tsx";
 import { Findings, marked } from "../ui/findings.tsx";
 import { ActionButton, Button, Form, Input, Select, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Diff, Notice, Panel, spoken, Table, Time } from "../ui/parts.tsx";
-import type { Visit } from "../visit.tsx";
+import { publicationsPanel, publishPanel } from "../ui/publishing.tsx";
+import { goTo, type Visit } from "../visit.tsx";
 import { COLUMN_NAMES } from "./board.tsx";
 
 const PARENT = ["/console/board", "Board"] as const;
@@ -20,6 +25,7 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
   const base = `/console/board/${id}`;
   const [item, { history }] = await Promise.all([visit.call(getContent, { id }), visit.call(getHistory, { id })]);
   const { check, revision, override } = item;
+  const [publish, posts] = await Promise.all([publishPanel(visit, item), publicationsPanel(visit, item)]);
   const isEditing = visit.refusal?.action === base;
   const baseRevision =
     (isEditing && visit.refusal?.error.code !== "conflict" && visit.form.get("base_revision")) || revision;
@@ -50,6 +56,7 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
               </Form>
             </details>
           </Panel>
+          {posts}
           <Panel
             title="History"
             actions={
@@ -79,6 +86,7 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
           <Panel>
             <Findings check={check} texts={item} />
           </Panel>
+          {publish}
           {override && (
             <Notice tone="warning">
               {override.by} accepted this revision's errors: {override.reason}
@@ -136,3 +144,23 @@ item.action("/board/:id", itemPage, saveContent, "/board/:id", "Saved as a new r
 item.action("/board/:id/move", itemPage, moveContent, "/board/:id", "Moved.");
 item.action("/board/:id/override", itemPage, overrideCheck, "/board/:id", "The override is recorded.");
 item.action("/board/:id/delete", itemPage, deleteContent, "/board", "The item is deleted.");
+item.form("/board/:id/publish", itemPage, async (visit) => {
+  const [back, when] = [`/console/board/${param(visit)}`, visit.form.get("when")];
+  if (visit.form.has("ask"))
+    return goTo(visit, `/console/approvals/${(await send(visit, requestApproval)).id}`, "Approval is requested.");
+  if (when) {
+    await send(visit, scheduleContent, { publish_time: when + visit.form.get("zone_offset") });
+    return goTo(visit, back, "Scheduled.");
+  }
+  const { results } = await send(visit, publishContent);
+  return goTo(visit, back, results.every(({ status }) => status === "published") ? "Published." : undefined);
+});
+for (const [verb, operation] of [
+  ["cancel", cancelPublication],
+  ["settle", settlePublication],
+] as const) {
+  item.form(`/board/:id/publications/:publication/${verb}`, itemPage, async (visit) => {
+    await send(visit, operation as Operation, { id: param(visit, "publication") });
+    return goTo(visit, `/console/board/${param(visit)}`, "Done.");
+  });
+}

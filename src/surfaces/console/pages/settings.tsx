@@ -4,8 +4,8 @@ import { deleteAwsCredentials, putAwsCredentials } from "../../../features/acces
 import { updateWorkspace } from "../../../features/access/update-workspace.ts";
 import { createWorkspace, ownsDeployment } from "../../../features/access/workspaces.ts";
 import { deleteHost, listHosts, putHost } from "../../../features/hosts/hosts.ts";
-import { linesOf, Screens, send } from "../screens.ts";
-import { ActionButton, Button, Form, Input, TextArea } from "../ui/forms.tsx";
+import { linesOf, Screens, send, switches } from "../screens.ts";
+import { ActionButton, Button, Checkbox, Form, Input, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Empty, Panel, ShownOnce, Table } from "../ui/parts.tsx";
 import { goTo, show, type Visit } from "../visit.tsx";
@@ -30,6 +30,11 @@ async function settingsPage(visit: Visit, created?: Child): Promise<JSX.Element>
                 required
               />
             </div>
+            <Checkbox
+              name="require_second_person"
+              label="Nobody may approve their own request"
+              checked={workspace.require_second_person}
+            />
             <TextArea
               name="pii_patterns"
               label="Your own kinds of personal data"
@@ -110,7 +115,7 @@ settings.form("/settings", settingsPage, async (visit) => {
   const pii_patterns = lines
     .map((line) => /^([^:]*): (.*)$/.exec(line) ?? ["", "Custom", line])
     .map(([, name, pattern]) => ({ name, pattern }));
-  await send(visit, updateWorkspace, { pii_patterns });
+  await send(visit, updateWorkspace, { pii_patterns, ...switches(visit, ["require_second_person"]) });
   return goTo(visit, "/console/settings", "Saved.");
 });
 settings.action("/settings/aws", settingsPage, putAwsCredentials, "/settings", "The credentials are stored.");

@@ -10,6 +10,8 @@ interface FormProps {
   class?: string;
   id?: string;
   upload?: boolean;
+  /** What the page needs in its address to be shown again. */
+  query?: Record<string, string>;
   /** A question that must be answered before it is sent. */
   confirm?: string;
   /** Values that are sent without being shown. A refusal does not change them. */
@@ -17,7 +19,7 @@ interface FormProps {
 }
 
 /** If it was refused, it keeps what was typed and marks the fields at fault. */
-export function Form({ action, children, upload, confirm, hidden = {}, ...attributes }: FormProps): JSX.Element {
+export function Form({ action, children, upload, query, confirm, hidden = {}, ...attributes }: FormProps): JSX.Element {
   const { csrf, refusal: latest } = useContext(PageStateContext);
   const refusal = latest?.action === action ? latest : undefined;
   const id = action
@@ -27,7 +29,7 @@ export function Form({ action, children, upload, confirm, hidden = {}, ...attrib
   return (
     <form
       method="post"
-      action={action}
+      action={query ? `${action}?${new URLSearchParams(query)}` : action}
       enctype={upload ? "multipart/form-data" : undefined}
       data-confirm={confirm}
       class="stack"

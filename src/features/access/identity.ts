@@ -1,0 +1,15 @@
+import type { Principal } from "../../platform/permissions.ts";
+
+/** Who asked or decided, kept for as long as the record is. */
+export interface Identity {
+  /** A member is one identity however they signed in. Each key is its own. */
+  id: string;
+  name: string;
+  /** The credentials that made this one. */
+  lineage: readonly string[];
+}
+
+export function identityOf({ id, memberId, name, lineage }: Principal): Identity {
+  // By id and not by kind: a token that was got with a key is still that key.
+  return { id: id.startsWith("key_") ? id : memberId, name, lineage };
+}

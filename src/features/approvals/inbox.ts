@@ -1,0 +1,132 @@
+import { z } from "zod";
+import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
+import { AppError } from "../../platform/errors.ts";
+import { Id } from "../../platform/fields.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
+import { holds, requireCapability } from "../../platform/permissions.ts";
+import { sql, when } from "../../platform/sql.ts";
+import { identityOf } from "../access/identity.ts";
+import { Check } from "../content/checking.ts";
+import { checkItem, getItem } from "../content/items.ts";
+import { READS_CONTENT } from "../content/read.ts";
+import { readerFor } from "./content-subject.ts";
+import { approverOf, decide, decisionFields } from "./decide.ts";
+import {
+  ApprovalState,
+  ApprovalStatus,
+  ApprovalView,
+  approvalFor,
+  hasStatus,
+  readApprovals,
+  visibleApprovals,
+} from "./records.ts";
+import { SUBJECTS } from "./subjects.ts";
+
+const path = "/api/v1/approvals/:id";
+
+export const getApproval = defineOperation({
+  name: "get_approval",
+  description: "Read whether a request was approved, with any comments. Only a person can decide it.",
+  effect: "read",
+  needs: READS_CONTENT,
+  route: { method: "GET", path },
+  tool: { title: "Read an approval" },
+  input: z.strictObject({ id: Id }),
+  output: ApprovalView.extend({ required: z.int() }),
+  async handler({ id }, ctx) {
+    const approval = await approvalFor(ctx, id);
+    return { ...approval, required: await SUBJECTS[approval.kind].required(ctx.env, approval) };
+  },
+});
+
+export const listApprovals = defineOperation({
+  name: "list_approvals",
+  description: "List requests for approval, newest first.",
+  effect: "read",
+  needs: READS_CONTENT,
+  route: { method: "GET", path: "/api/v1/approvals" },
+  input: z.strictObject({ status: ApprovalStatus.optional(), subject_id: Id.optional(), ...pageInput }),
+  output: pageOf(ApprovalView),
+  async handler({ status, subject_id, limit, cursor }, { env, principal }) {
+    const filter = sql`
+      ${visibleApprovals(principal)} AND ${status ? hasStatus(status) : true}
+      ${when(subject_id, sql`AND subject_id = ${subject_id}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)}`;
+    return toPage(
+      await readApprovals(env, filter, limit + 1),
+      limit,
+      ({ id }) => id,
+      (approval) => approval,
+    );
+  },
+});
+
+export const getReview = defineOperation({
+  name: "get_approval_review",
+  description:
+    "Read a requested draft with its check for the request's channels, and the revision that you last decided.",
+  effect: "read",
+  needs: READS_CONTENT,
+  route: { method: "GET", path: `${path}/review` },
+  input: z.strictObject({ id: Id }),
+  output: z.object({
+    title: z.string(),
+    text: z.string(),
+    sources: z.array(z.string()),
+    check: Check,
+    last_seen_revision: z.int().nullable(),
+  }),
+  async handler({ id }, ctx) {
+    const { env, principal } = ctx;
+    const approval = await approvalFor(ctx, id);
+    const item = await getItem(ctx, approval.subject_id);
+    if (item.revision !== approval.revision)
+      throw new AppError("conflict", `The item is now at revision ${item.revision}.`);
+    const seen = await sql`
+      SELECT revision FROM approvals JOIN decisions ON approval_id = id WHERE subject_id = ${item.id} AND revision < ${item.revision}
+      ORDER BY approver = ${identityOf(principal).id} DESC, revision DESC LIMIT 1`.first<{ revision: number }>(env);
+    const check = await checkItem(env, item, {
+      reader: await readerFor(env, approval, item),
+      nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"),
+    });
+    return { ...item, check, last_seen_revision: seen?.revision ?? null };
+  },
+});
+
+export const decideApproval = defineOperation({
+  name: "decide_approval",
+  description: "Approve a request, ask for changes, or reject it. The credential that asked cannot.",
+  effect: "write",
+  needs: ["APPROVE_CONTENT"],
+  route: { method: "POST", path: `${path}/decision` },
+  input: z.strictObject({ id: Id, ...decisionFields }),
+  output: ApprovalState,
+  handler: async ({ id, ...said }, ctx) => decide(ctx, await approvalFor(ctx, id), approverOf(ctx), said),
+});
+
+export const cancelApproval = defineOperation({
+  name: "cancel_approval",
+  description: "Withdraw a request, or take back an approval. What has already gone out stays out.",
+  effect: "write",
+  needs: READS_CONTENT,
+  route: { method: "POST", path: `${path}/cancel` },
+  input: z.strictObject({ id: Id }),
+  output: ApprovalState,
+  async handler({ id }, ctx) {
+    const { asker, status, subject_id } = await approvalFor(ctx, id);
+    if (asker.id !== identityOf(ctx.principal).id)
+      requireCapability(ctx.principal, ["APPROVE_CONTENT"], "cancelling another's request");
+    if (status === "cancelled") return { id, status };
+    if (status !== "pending" && status !== "approved")
+      throw new AppError("conflict", `This request is already closed: ${status}.`);
+    await commit(ctx, {
+      writes: [
+        sql`UPDATE approvals SET status = 'cancelled' WHERE id = ${id} AND status = ${status}`,
+        MUST_HAVE_CHANGED,
+      ],
+      audit: { action: "approval.cancelled", subject: id, detail: { approval_id: id, subject_id } },
+      topics: ["content"],
+    });
+    return { id, status: "cancelled" as const };
+  },
+});

@@ -1,0 +1,112 @@
+import { z } from "zod";
+import type { Context } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
+import { notFound } from "../../platform/errors.ts";
+import { now } from "../../platform/ids.ts";
+import { holds, type Principal } from "../../platform/permissions.ts";
+import { insert, type Sql, sql, when } from "../../platform/sql.ts";
+import type { Identity } from "../access/identity.ts";
+
+export const Verdict = z.enum(["approved", "changes_requested", "rejected"]);
+export type Verdict = z.infer<typeof Verdict>;
+export const ApprovalStatus = z.enum(["pending", ...Verdict.options, "expired", "voided", "cancelled"]);
+
+const Decision = z.object({
+  name: z.string(),
+  via: z.enum(["console", "api", "link", "webhook", "slack"]),
+  decision: Verdict,
+  label: z.string().nullable(),
+  comment: z.string().nullable(),
+  at: z.string(),
+});
+export type Decision = z.infer<typeof Decision> & { approver: string };
+
+export const ApprovalState = z.object({ id: z.string(), status: ApprovalStatus });
+export const ApprovalView = ApprovalState.extend({
+  kind: z.enum(["content"]),
+  subject_id: z.string(),
+  revision: z.int(),
+  title: z.string(),
+  channels: z.array(z.string()).nullable(),
+  requested_by: z.string(),
+  comment: z.string().nullable(),
+  decisions: z.array(Decision),
+  result: z.record(z.string(), z.unknown()).optional(),
+  created_at: z.string(),
+  expires_at: z.string(),
+});
+
+export interface Approval extends z.infer<typeof ApprovalView> {
+  workspace_id: string;
+  asker: Identity;
+  decisions: Decision[];
+}
+
+type Row = Omit<Approval, "channels" | "asker" | "decisions" | "result"> &
+  Record<"asker" | "decisions", string> &
+  Record<"channels" | "result", string | null>;
+
+/** Nothing has to run for a request to expire. */
+export function hasStatus(status: z.infer<typeof ApprovalStatus>): Sql {
+  if (status === "pending") return sql`status = 'pending' AND expires_at > ${now()}`;
+  return status === "expired" ? sql`status = 'pending' AND expires_at <= ${now()}` : sql`status = ${status}`;
+}
+
+/** Newest first. */
+export async function readApprovals(env: Env, filter: Sql, limit = 200): Promise<Approval[]> {
+  const rows = await sql`
+    SELECT *, (
+      SELECT json_group_array(json_object('approver', approver, 'name', name, 'via', via, 'decision', decision, 'label', label, 'comment', d.comment, 'at', at))
+      FROM decisions d WHERE approval_id = approvals.id
+    ) AS decisions FROM approvals WHERE ${filter} ORDER BY id DESC LIMIT ${limit}`.all<Row>(env);
+  return rows.map((row) => {
+    const asker = JSON.parse(row.asker) as Identity;
+    return {
+      ...row,
+      asker,
+      requested_by: asker.name,
+      status: row.status === "pending" && row.expires_at <= now() ? "expired" : row.status,
+      channels: JSON.parse(row.channels ?? "null") as string[] | null,
+      decisions: (JSON.parse(row.decisions) as Decision[]).sort((a, b) => a.at.localeCompare(b.at)),
+      result: row.result ? (JSON.parse(row.result) as Record<string, unknown>) : undefined,
+    };
+  });
+}
+
+export function visibleApprovals(principal: Principal): Sql {
+  return sql`workspace_id = ${principal.workspaceId} ${when(!holds(principal, "MANAGE_COMPANIES"), sql`AND NOT is_internal`)}`;
+}
+
+export async function requireApproval(env: Env, id: string, within: Sql): Promise<Approval> {
+  const [approval] = await readApprovals(env, sql`id = ${id} AND ${within}`);
+  if (!approval) throw notFound("approval", id);
+  return approval;
+}
+
+export function approvalFor({ env, principal }: Context, id: string): Promise<Approval> {
+  return requireApproval(env, id, visibleApprovals(principal));
+}
+
+export function insertApproval(approval: Approval, isInternal: boolean): Sql {
+  const { decisions: _, requested_by: __, result: ___, channels, asker, ...columns } = approval;
+  return insert("approvals", {
+    ...columns,
+    is_internal: isInternal,
+    channels: channels && JSON.stringify(channels),
+    asker: JSON.stringify(asker),
+  });
+}
+
+/**
+ * How many different approvers have said yes to a revision for a channel, or for any if none is named.
+ * A refusal cancels the approvals that were given before it.
+ */
+export function approverCount(subjectId: string, revision: number, channel?: string): Sql {
+  const applies = sql`
+    a.subject_id = ${subjectId} AND a.revision = ${revision}
+    ${when(channel, sql`AND (a.channels IS NULL OR ${channel} IN (SELECT value FROM json_each(a.channels)))`)}`;
+  const decisions = sql`FROM approvals a JOIN decisions d ON d.approval_id = a.id WHERE ${applies}`;
+  return sql`(
+    SELECT count(DISTINCT d.approver) ${decisions} AND d.decision = 'approved' AND (a.status = 'approved' OR ${hasStatus("pending")})
+    AND d.at > coalesce((SELECT max(d.at) ${decisions} AND d.decision != 'approved'), ''))`;
+}

@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { renderPost } from "../../formats/post.ts";
+import type { Scope } from "../../formats/scope.ts";
+import type { Env } from "../../platform/env.ts";
+import { invalidField } from "../../platform/errors.ts";
+import { Id } from "../../platform/fields.ts";
+import { unseal } from "../../platform/secrets.ts";
+import { sql } from "../../platform/sql.ts";
+import type { Item } from "../content/items.ts";
+import type { ChannelType, Post } from "./channel.ts";
+import { feed } from "./channels/feed.ts";
+import { linkedin } from "./channels/linkedin.ts";
+import { sendgrid } from "./channels/sendgrid.ts";
+import { webhook } from "./channels/webhook.ts";
+import { wordpress } from "./channels/wordpress.ts";
+
+export const CHANNEL_TYPES = { feed, webhook, linkedin, sendgrid, wordpress } as const;
+export const ChannelIds = z
+  .array(Id)
+  .min(1)
+  .max(20)
+  .transform((ids) => [...new Set(ids)].sort());
+
+export interface Channel {
+  workspace_id: string;
+  id: string;
+  type: keyof typeof CHANNEL_TYPES;
+  reader: Scope;
+  destination: string;
+  utm: Record<string, string>;
+  sealed?: string;
+}
+
+export function typeOf({ type }: Pick<Channel, "type">): ChannelType {
+  return CHANNEL_TYPES[type];
+}
+
+export function sealOwner({ workspace_id, id }: Pick<Channel, "workspace_id" | "id">): string {
+  return `channel ${workspace_id} ${id}`;
+}
+
+export async function configOf(env: Env, channel: Channel): Promise<Record<string, unknown>> {
+  return channel.sealed ? unseal(env, sealOwner(channel), channel.sealed) : {};
+}
+
+/** The feed is always among them. */
+export async function channelsOf(env: Env, workspace_id: string): Promise<Channel[]> {
+  const rows = await sql`SELECT * FROM channels WHERE workspace_id = ${workspace_id} ORDER BY id`.all<
+    Omit<Channel, "utm"> & { utm: string }
+  >(env);
+  const stored = rows.map((row) => ({ ...row, utm: JSON.parse(row.utm) as Channel["utm"] }));
+  const builtIn: Channel = {
+    workspace_id,
+    id: "feed",
+    type: "feed",
+    reader: "public",
+    destination: feed.destination({}),
+    utm: {},
+  };
+  return stored.some(({ id }) => id === builtIn.id) ? stored : [builtIn, ...stored];
+}
+
+export async function requireChannels(env: Env, workspaceId: string, ids: readonly string[]): Promise<Channel[]> {
+  const all = ids.length > 0 ? await channelsOf(env, workspaceId) : [];
+  return ids.map((id) => {
+    const channel = all.find((candidate) => candidate.id === id);
+    if (!channel)
+      throw invalidField(
+        "channels",
+        `There is no channel "${id}". There are: ${all.map((known) => known.id).join(", ")}.`,
+      );
+    return channel;
+  });
+}
+
+/** The item as this channel would send it. Throws if it does not fit. */
+export function postFor(channel: Channel, { id: content_id, revision, brand_voice_id, title, text }: Item): Post {
+  const post = { content_id, revision, brand_voice_id, ...renderPost(title, text, channel.utm) };
+  const problem = typeOf(channel).tooLong?.(post);
+  if (problem) throw invalidField("channels", `The text is too long for "${channel.id}". ${problem}`);
+  return post;
+}

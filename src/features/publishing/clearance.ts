@@ -1,0 +1,26 @@
+import { isMask } from "../../checks/placeholders.ts";
+import { guard } from "../../platform/commit.ts";
+import type { Env } from "../../platform/env.ts";
+import { AppError } from "../../platform/errors.ts";
+import { type Sql, sql } from "../../platform/sql.ts";
+import { requireApproved } from "../approvals/gate.ts";
+import { checkItem, type Item } from "../content/items.ts";
+import { requirePassing } from "../content/move.ts";
+import type { Post } from "./channel.ts";
+import { type Channel, postFor } from "./channel-records.ts";
+
+/**
+ * Throws unless the item may go out on the channel now: checked for the channel's reader, approved, and short enough.
+ * The guards abort a batch if the item or its approvals change before it commits.
+ */
+export async function clearFor(env: Env, item: Item, channel: Channel): Promise<{ post: Post; guards: Sql[] }> {
+  const check = await checkItem(env, item, { reader: channel.reader });
+  requirePassing(item, check, `go out on "${channel.id}"`);
+  const masks = check.findings.filter(
+    ({ rule, field, start, end }) => rule.startsWith("placeholder.") && isMask(item[field].slice(start, end)),
+  );
+  if (masks[0]) throw new AppError("check_failed", masks[0].message, { extra: { findings: masks } });
+  const post = postFor(channel, item);
+  const isCurrent = guard(sql`EXISTS (SELECT 1 FROM content WHERE id = ${item.id} AND revision = ${item.revision})`);
+  return { post, guards: [isCurrent, await requireApproved(env, item, check, channel.id)] };
+}

@@ -1,0 +1,43 @@
+import type { Feed } from "../../formats/feed.ts";
+import { renderPost } from "../../formats/post.ts";
+import type { Runtime } from "../../platform/context.ts";
+import { sql, when } from "../../platform/sql.ts";
+import { resolvedJson } from "../briefs/brand-voices.ts";
+import { publicHead } from "../briefs/public-views.ts";
+import { channelsOf } from "./channel-records.ts";
+
+const POSTS_IN_FEED = 30;
+
+/** A brand's latest posts, or one of them, each as its last published revision. Undefined if there is nothing to show. */
+export async function readFeed(
+  runtime: Runtime,
+  workspace: string,
+  brand: string,
+  contentId?: string,
+): Promise<Feed | undefined> {
+  const { env, origin } = runtime;
+  const [head, rows] = await Promise.all([
+    publicHead(runtime, workspace, brand),
+    sql`
+      SELECT p.workspace_id, content_id AS id, published_at AS updated, title, text FROM publications p JOIN content_revisions USING (content_id, revision)
+      WHERE p.workspace_id = (SELECT id FROM workspaces WHERE slug = ${workspace}) AND brand_voice_id = ${brand} AND channel = 'feed' AND status = 'published'
+      ${when(contentId, sql`AND content_id = ${contentId}`)} AND NOT EXISTS (
+        SELECT 1 FROM publications later WHERE later.content_id = p.content_id AND later.revision > p.revision AND later.channel = 'feed' AND later.status = 'published')
+      ORDER BY published_at DESC LIMIT ${POSTS_IN_FEED}`.all<
+      Record<"workspace_id" | "id" | "updated" | "title" | "text", string>
+    >(env),
+  ]);
+  const [first] = rows;
+  if (!first && (!head || contentId)) return undefined;
+  const utm = first && (await channelsOf(env, first.workspace_id)).find(({ id }) => id === "feed")?.utm;
+  return {
+    name: head ? (await resolvedJson(env, head, "public")).name : brand,
+    url: `${origin}/b/${encodeURIComponent(workspace)}/${encodeURIComponent(brand)}/feed`,
+    posts: rows.map(({ id, updated, title, text }) => ({
+      id,
+      updated,
+      title,
+      html: renderPost(title, text, utm).html,
+    })),
+  };
+}

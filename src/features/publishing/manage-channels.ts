@@ -1,0 +1,109 @@
+import { z } from "zod";
+import { commit, guard } from "../../platform/commit.ts";
+import type { Context } from "../../platform/context.ts";
+import { AppError, invalidField, notFound } from "../../platform/errors.ts";
+import { Deleted, Id, Name, Slug } from "../../platform/fields.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { requireFetchable } from "../../platform/outbound.ts";
+import { pageOf } from "../../platform/paging.ts";
+import { seal } from "../../platform/secrets.ts";
+import { sql } from "../../platform/sql.ts";
+import { parseInput } from "../../platform/validate.ts";
+import { READS_CONTENT } from "../content/read.ts";
+import { ScopeName } from "../documents/store.ts";
+import { CHANNEL_TYPES, type Channel, channelsOf, sealOwner, typeOf } from "./channel-records.ts";
+import { IS_WAITING } from "./records.ts";
+
+const path = "/api/v1/channels";
+const Listed = z.object({
+  id: z.string(),
+  type: z.string(),
+  reader: z.string(),
+  destination: z.string(),
+  utm: z.record(z.string(), z.string()),
+});
+
+async function findChannel({ env, principal }: Context, id: string): Promise<Channel | undefined> {
+  return (await channelsOf(env, principal.workspaceId)).find((channel) => channel.id === id);
+}
+
+export const putChannel = defineOperation({
+  name: "put_channel",
+  description: "Add or replace a place to publish. Its config is encrypted and never returned.",
+  effect: "write",
+  needs: ["MANAGE_WORKSPACE"],
+  route: { method: "PUT", path: `${path}/:id` },
+  input: z.strictObject({
+    id: Slug,
+    type: z.enum(Object.keys(CHANNEL_TYPES) as [Channel["type"]]),
+    config: z.record(z.string(), z.unknown()).default({}),
+    reader: ScopeName.default("public").describe("The widest scope of fact that may go out on it."),
+    utm: z
+      .partialRecord(z.enum(["source", "medium", "campaign", "term", "content"]), Name)
+      .default({})
+      .describe("Added to links that have none of their own."),
+  }),
+  output: Listed,
+  async handler({ id, type, reader, utm, config: given }, ctx) {
+    const workspace_id = ctx.principal.workspaceId;
+    if ((id === "feed") !== (type === "feed"))
+      throw invalidField("id", 'The feed is built in, and only it has the id "feed".');
+    if (type === "feed" && reader !== "public")
+      throw invalidField("reader", "Anyone can read the feed, so its reader is public.");
+    const before = await findChannel(ctx, id);
+    // Whether a lost reply may be sent again depends on the type.
+    if (before && before.type !== type)
+      throw new AppError("conflict", `"${id}" is a ${before.type} channel. Delete it, or use another id.`);
+    const config = parseInput(typeOf({ type }).config, given, ["config"]);
+    if (typeof config.url === "string") requireFetchable(ctx.env, config.url, "config.url");
+    const destination = typeOf({ type }).destination(config);
+    const sealed = await seal(ctx.env, sealOwner({ workspace_id, id }), config);
+    await commit(ctx, {
+      writes: [
+        sql`REPLACE INTO channels VALUES (${workspace_id}, ${id}, ${type}, ${reader}, ${destination}, ${JSON.stringify(utm)}, ${sealed})`,
+      ],
+      audit: {
+        action: before ? "channel.updated" : "channel.created",
+        subject: id,
+        detail: { type, reader, destination },
+      },
+    });
+    return { id, type, reader, destination, utm: utm as Channel["utm"] };
+  },
+});
+
+export const listChannels = defineOperation({
+  name: "list_channels",
+  description: "List the places to publish.",
+  effect: "read",
+  needs: [...READS_CONTENT, "MANAGE_WORKSPACE"],
+  route: { method: "GET", path },
+  input: z.strictObject({}),
+  output: pageOf(Listed),
+  handler: async (_, { env, principal }) => ({
+    items: await channelsOf(env, principal.workspaceId),
+    next_cursor: null,
+  }),
+});
+
+export const deleteChannel = defineOperation({
+  name: "delete_channel",
+  description: "Delete a channel that has nothing waiting. The feed only loses its UTM parameters.",
+  effect: "write",
+  needs: ["MANAGE_WORKSPACE"],
+  route: { method: "DELETE", path: `${path}/:id` },
+  input: z.strictObject({ id: Id }),
+  output: Deleted,
+  async handler({ id }, ctx) {
+    const { workspaceId } = ctx.principal;
+    if (!(await findChannel(ctx, id))) throw notFound("channel", id);
+    const isIdle = sql`NOT EXISTS (SELECT 1 FROM publications WHERE workspace_id = ${workspaceId} AND channel = ${id} AND ${IS_WAITING})`;
+    if (!(await sql`SELECT 1 WHERE ${isIdle}`.first(ctx.env)))
+      throw new AppError("conflict", "Posts are waiting to go out on this channel. Cancel them first.");
+    await commit(ctx, {
+      writes: [guard(isIdle), sql`DELETE FROM channels WHERE workspace_id = ${workspaceId} AND id = ${id}`],
+      audit: { action: "channel.deleted", subject: id },
+    });
+    return { id, deleted: true as const };
+  },
+});

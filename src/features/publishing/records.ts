@@ -1,0 +1,49 @@
+import { z } from "zod";
+import type { Env } from "../../platform/env.ts";
+import { type Sql, sql } from "../../platform/sql.ts";
+
+export const PublicationStatus = z.enum([
+  "scheduled",
+  "sending",
+  "retrying",
+  "published",
+  "failed",
+  "blocked",
+  "outcome_unknown",
+  "cancelled",
+]);
+export const IS_WAITING = sql`status IN ('scheduled', 'sending', 'retrying')`;
+
+/** One revision on one channel. */
+export const PublicationView = z.object({
+  id: z.string(),
+  content_id: z.string(),
+  revision: z.int(),
+  title: z.string(),
+  channel: z.string(),
+  status: PublicationStatus,
+  attempts: z.int(),
+  publish_time: z.string(),
+  published_at: z.string().optional(),
+  url: z.string().optional(),
+  error: z.string().optional(),
+});
+export type Publication = z.infer<typeof PublicationView> & { round: number; maybe_sent: number };
+
+/** In order of time. The filter can use `p` and `r`, the revision. */
+export async function readPublications(env: Env, filter: Sql, limit = 200): Promise<Publication[]> {
+  const rows = await sql`
+    SELECT p.*, r.title FROM publications p JOIN content_revisions r USING (content_id, revision)
+    WHERE ${filter} ORDER BY p.publish_time, p.id LIMIT ${limit}`.all<Publication>(env);
+  return rows.map((row) => ({
+    ...row,
+    published_at: row.published_at ?? undefined,
+    url: row.url ?? undefined,
+    error: row.error ?? undefined,
+  }));
+}
+
+/** Matches the row only if nothing has happened to it since it was read. */
+export function isAsRead({ id, round, status, attempts }: Publication): Sql {
+  return sql`id = ${id} AND round = ${round} AND status = ${status} AND attempts = ${attempts}`;
+}

@@ -1,0 +1,100 @@
+import { AppError, toAppError } from "../../platform/errors.ts";
+import { DELIVERY_JOB } from "../../platform/events.ts";
+import { daysFromNow } from "../../platform/ids.ts";
+import type { JobKind, JobRun } from "../../platform/jobs.ts";
+import { fetchOutbound } from "../../platform/outbound.ts";
+import { signedHeaders } from "../../platform/signatures.ts";
+import { sql } from "../../platform/sql.ts";
+import { readApprovals } from "../approvals/records.ts";
+import { SUBJECTS } from "../approvals/subjects.ts";
+import { type Endpoint, findEndpoint, liveSecrets } from "./records.ts";
+import { slackMessage } from "./slack-message.ts";
+
+type Job = JobRun<{ id: string }>;
+
+interface DeliveryRow {
+  id: string;
+  webhook_id: string;
+  type: string;
+  data: string;
+  created_at: string;
+}
+
+const KEPT_DAYS = 30;
+
+/** A request's text is read and checked for leaks as it is sent. Undefined if its subject has been deleted. */
+async function bodyOf(
+  { env, origin }: Job,
+  endpoint: Endpoint,
+  { type, data, created_at: timestamp }: DeliveryRow,
+): Promise<object | undefined> {
+  const stored = JSON.parse(data) as { id: string };
+  if (type !== "approval.requested") return { type, timestamp, data: stored };
+  const [approval] = await readApprovals(env, sql`id = ${stored.id}`);
+  if (!approval) return undefined;
+  const { id: approval_id, status, channels, requested_by, expires_at } = approval;
+  const subject = await SUBJECTS[approval.kind].outline(env, approval);
+  const review_url = `${origin}/console/approvals/${approval_id}`;
+  if (endpoint.kind === "slack") return slackMessage(approval, subject, review_url);
+  const callback_url = `${origin}/hooks/${endpoint.id}/approvals/${approval_id}`;
+  return {
+    type,
+    timestamp,
+    data: { approval_id, callback_url, subject, status, channels, requested_by, expires_at, review_url },
+  };
+}
+
+async function send(job: Job, delivery: DeliveryRow): Promise<string> {
+  const endpoint = await findEndpoint(job.env, delivery.webhook_id);
+  const payload = endpoint && (await bodyOf(job, endpoint, delivery));
+  if (!endpoint || !payload) throw new AppError("not_found", "What it was about has been deleted.");
+  const body = JSON.stringify(payload);
+  const headers =
+    endpoint.kind === "slack"
+      ? { "content-type": "application/json" }
+      : signedHeaders(liveSecrets(endpoint), delivery.id, body);
+  const { response } = await fetchOutbound(job.env, endpoint.secrets.url, {
+    method: "POST",
+    headers,
+    body,
+    maxBytes: 65_536,
+    timeoutMs: 15_000,
+  });
+  await response.body?.cancel();
+  if (!response.ok)
+    throw new AppError(response.status === 410 ? "not_found" : "upstream_error", `HTTP ${response.status}`);
+  return `HTTP ${response.status}`;
+}
+
+export const deliveryJob: JobKind<{ id: string }> = {
+  kind: DELIVERY_JOB,
+  maxAttempts: 12,
+  firstRetrySeconds: 5,
+  async run(job: Job): Promise<void> {
+    const {
+      env,
+      payload: { id },
+    } = job;
+    const delivery =
+      await sql`UPDATE deliveries SET attempts = attempts + 1 WHERE id = ${id} AND status = 'pending' RETURNING *`.first<DeliveryRow>(
+        env,
+      );
+    if (!delivery) return;
+    const record = (status: string, outcome: string): Promise<number> =>
+      sql`UPDATE deliveries SET status = ${status}, outcome = ${outcome} WHERE id = ${id} AND status = 'pending'`.run(
+        env,
+      );
+    try {
+      await record("delivered", await send(job, delivery));
+    } catch (thrown) {
+      const error = toAppError(thrown, job.requestId);
+      await record(error.code === "not_found" ? "failed" : "pending", error.message);
+      if (error.code !== "not_found") throw error;
+    }
+    const oldest = sql`SELECT id FROM deliveries WHERE webhook_id = ${delivery.webhook_id} ORDER BY id LIMIT 20`;
+    await sql`DELETE FROM deliveries WHERE id IN (${oldest}) AND created_at < ${daysFromNow(-KEPT_DAYS)}`.run(env);
+  },
+  async giveUp({ env, payload }: Job): Promise<void> {
+    await sql`UPDATE deliveries SET status = 'failed' WHERE id = ${payload.id} AND status = 'pending'`.run(env);
+  },
+};

@@ -1,0 +1,43 @@
+import type { Approval } from "../approvals/records.ts";
+import type { Outline } from "../approvals/subject.ts";
+
+/** Slack's limit for a section is 3,000 characters. */
+const SECTION = /[\s\S]{1,1400}/gu;
+const MAX_SECTIONS = 25;
+
+// Plain text, so that a draft can neither ping a channel nor disguise a link.
+const plain = (text: string): object => ({ type: "plain_text", text, emoji: false });
+const sections = (text: string): object[] =>
+  (text.match(SECTION) ?? []).filter((part) => part.trim()).map((part) => ({ type: "section", text: plain(part) }));
+
+/** A request as a Block Kit message. It has buttons to decide only if it shows the whole text. */
+export function slackMessage(
+  { id, requested_by, channels }: Approval,
+  { title = "", text = "", notes, withheld }: Outline,
+  reviewUrl: string,
+): object {
+  const body = [title, text, notes.join("\n")].flatMap(sections);
+  const unread = withheld ?? (body.length > MAX_SECTIONS && "It is too long to show here.");
+  const button = (action_id: string, label: string, more: object): object => ({
+    type: "button",
+    action_id,
+    text: plain(label),
+    ...more,
+  });
+  const decisions = [
+    button("approved", "Approve", { value: id, style: "primary" }),
+    button("changes_requested", "Request changes", { value: id }),
+    button("rejected", "Reject", { value: id, style: "danger" }),
+  ];
+  return {
+    text: "A request is waiting for approval.",
+    blocks: [
+      ...sections(`${requested_by} asks for approval${channels ? ` to publish on ${channels.join(", ")}` : ""}.`),
+      ...(unread ? sections(unread) : [{ type: "divider" }, ...body]),
+      {
+        type: "actions",
+        elements: [...(unread ? [] : decisions), button("open", "Open in Briefgate", { url: reviewUrl })],
+      },
+    ],
+  };
+}
