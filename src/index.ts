@@ -1,3 +1,5 @@
+import { forgetOldCalls } from "./features/gateway/retention.ts";
+import { queueDueSyncs } from "./features/gateway/sync.ts";
 import { JOB_KINDS } from "./features/registry.ts";
 import { discardBody } from "./platform/body.ts";
 import type { Env } from "./platform/env.ts";
@@ -29,7 +31,9 @@ export default {
     );
   },
 
-  async scheduled(_, env, execution): Promise<void> {
-    await sweepJobs(runtimeFor(env, execution));
+  async scheduled({ scheduledTime }, env, execution): Promise<void> {
+    const runtime = runtimeFor(env, execution);
+    await Promise.all([sweepJobs(runtime), queueDueSyncs(runtime)]);
+    if (new Date(scheduledTime).getUTCMinutes() === 0) await forgetOldCalls(env);
   },
 } satisfies ExportedHandler<Env, string>;

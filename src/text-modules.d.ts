@@ -11,3 +11,7 @@ declare module "*.client.js" {
   const text: string;
   export default text;
 }
+declare module "*.wasm" {
+  const compiled: WebAssembly.Module;
+  export default compiled;
+}

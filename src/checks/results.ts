@@ -46,10 +46,10 @@ export function limitFindings(findings: readonly Finding[]): Finding[] {
 }
 
 /** Replaces each report's span with its edit, if it has one. Where two overlap, the earlier wins. */
-export function applyEdits(
+export function applyEdits<Place extends { start: number; end: number }>(
   text: string,
-  reports: readonly Report[],
-  editOf: (report: Report) => string | undefined,
+  reports: readonly Place[],
+  editOf: (report: Place) => string | undefined,
 ): string {
   let [result, position] = ["", 0];
   for (const report of reports.toSorted((a, b) => a.start - b.start || b.end - a.end)) {

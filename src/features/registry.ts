@@ -25,6 +25,14 @@ import { getContent } from "./content/read.ts";
 import { deleteContent } from "./content/remove.ts";
 import { reviseContent, saveContent } from "./content/save.ts";
 import { purgeJob } from "./documents/purge.ts";
+import { heldCallJob } from "./gateway/holding.ts";
+import { deleteTarget, listTargets, listTargetTools, putTarget, syncTarget } from "./gateway/manage-targets.ts";
+import { registerOwnTools } from "./gateway/own-tools.ts";
+import { deletePolicy, listPolicies, putPolicy, putPolicyEngine } from "./gateway/policy/manage.ts";
+import { draftPolicy, replayCalls, simulateCall } from "./gateway/policy/trials.ts";
+import { syncJob } from "./gateway/sync.ts";
+import { listToolVersions, serveToolVersion } from "./gateway/tool-versions.ts";
+import { callTool, listToolCalls, searchTools } from "./gateway/tools.ts";
 import { getCapability, listCapabilities } from "./generation/catalog.ts";
 import { executeCapability } from "./generation/execute.ts";
 import {
@@ -74,7 +82,12 @@ export const OPERATIONS: readonly Operation[] = [
   ...[reviseContent, createApprovalLink, revokeApprovalLinks, putChannel, listChannels, deleteChannel],
   ...[publishContent, scheduleContent, listPublications, cancelPublication, settlePublication],
   ...[createWebhook, listWebhooks, deleteWebhook, rotateWebhookSecret, listDeliveries, replayDelivery, putSlack],
+  ...[searchTools, callTool, listToolCalls, listToolVersions, serveToolVersion],
+  ...[putTarget, syncTarget, listTargets, listTargetTools, deleteTarget],
+  ...[putPolicy, listPolicies, deletePolicy, putPolicyEngine, simulateCall, replayCalls, draftPolicy],
   ...[listAudit, runDiagnostics],
 ];
 
-export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob, publishJob, deliveryJob];
+registerOwnTools(OPERATIONS);
+
+export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob, publishJob, deliveryJob, syncJob, heldCallJob];

@@ -37,3 +37,11 @@ export const Token = z
   .trim()
   .max(8000)
   .regex(/^[ -~]+$/, "Use printable ASCII on one line.");
+
+/** What policies can test of a caller. */
+export const Tags = z
+  .record(
+    z.string().regex(/^[A-Za-z][\w:.-]{0,63}$/),
+    z.union([z.string().max(256), z.number(), z.boolean()]).transform((value) => String(value).toWellFormed()),
+  )
+  .refine((tags) => Object.keys(tags).length <= 50, "Use at most 50 tags.");

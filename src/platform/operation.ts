@@ -47,7 +47,9 @@ export function defineOperation<Input extends z.ZodObject, Output extends z.ZodT
   return operation;
 }
 
-interface Options {
+export interface Options {
+  /** A further test of the parsed input, which throws to refuse the call. */
+  vet?: ((input: Record<string, unknown>) => Promise<void>) | undefined;
   /** Resources and prompts mirror operations, under scopes of their own. */
   access?: Access;
   idempotencyKey?: string | undefined;
@@ -69,12 +71,13 @@ export async function invoke<Input extends z.ZodObject, Output extends z.ZodType
   operation: Operation<Input, Output>,
   raw: unknown,
   caller: Context,
-  { access = operation.effect, idempotencyKey }: Options = {},
+  { access = operation.effect, idempotencyKey, vet }: Options = {},
 ): Promise<z.output<Output>> {
   const paid = await pay(caller);
   requireScope(paid.principal, access);
   requireCapability(paid.principal, operation.needs, operation.name);
   const input = parseInput(operation.input, raw);
+  await vet?.(input);
   const run = async (ctx: Context): Promise<z.output<Output>> => {
     try {
       return operation.output.parse(await retryingRaces(() => operation.handler(input, ctx)));

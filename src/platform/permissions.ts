@@ -36,6 +36,8 @@ export interface Principal {
   lineage: readonly string[];
   scopes: readonly TokenScope[];
   capabilities: readonly TeamCapability[];
+  /** For policies: a key's own tags, a member's role, or the claims of an outside token. */
+  tags: Readonly<Record<string, string>>;
   expiresAt: string | null;
 }
 

@@ -1,5 +1,6 @@
 import { Hono } from "hono";
 import { cors } from "hono/cors";
+import { publicKeys } from "../features/gateway/signing.ts";
 import { AppError, toAppError } from "../platform/errors.ts";
 import { consolePages } from "./console/routes.ts";
 import { hooks } from "./hooks.ts";
@@ -19,6 +20,7 @@ const allowListedOrigins = cors({
 export const app = new Hono<AppEnv>();
 
 app.get("/health", (c) => c.json({ status: "ok" }));
+app.get("/.well-known/jwks.json", async (c) => c.json(await publicKeys(c.env)));
 app.route("/", publicPages);
 for (const path of ["/api/*", "/mcp", "/openapi.json"])
   app.use(path, (c, next) => (c.env.CORS_ORIGINS ? allowListedOrigins(c, next) : next()));

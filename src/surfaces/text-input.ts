@@ -1,5 +1,5 @@
+import { type JsonSchema, jsonSchemaOf, propertiesOf } from "../platform/json-schema.ts";
 import type { Operation } from "../platform/operation.ts";
-import { type JsonSchema, jsonSchemaOf, propertiesOf } from "./json-schema.ts";
 
 const fieldsByOperation = new Map<Operation["input"], [string, JsonSchema][]>();
 

@@ -205,6 +205,52 @@ test("a draft is approved, by a guest and by its author, then published and sche
   await see("to a list of 2");
 });
 
+test("a target is added, a policy is made from the form and simulated, and a held call is shown", async () => {
+  await follow("Gateway");
+  await follow("Stripe");
+  await fill("Name", "pay");
+  await fill("Restricted API key", "rk_test_example");
+  await press("Save target");
+  await inspect("target");
+  await follow("pay___create_refund");
+  await inspect("tool");
+  await follow("Gateway");
+  await follow("Policies");
+  await inspect("policies");
+  await page.getByLabel("Effect").selectOption("approval");
+  for (const [label, value] of [
+    ["Tools or targets", "pay___create_payment"],
+    ["Only when the argument", "amount"],
+    ["Value", "5000"],
+  ])
+    await fill(label, value);
+  await press("Review it");
+  await fill("Name", "small-payments");
+  await press("What would this have done?");
+  await see("0 of the last 0 calls");
+  await inspect("policy");
+  await press("Save policy");
+  await follow("Simulator");
+  await fill("Tool", "pay___create_payment");
+  await fill("Arguments, as JSON", '{"amount": 900}');
+  await press("Simulate");
+  await see("It would wait for a person.");
+  await inspect("simulator");
+  await server.ai.use("pay___create_payment", {
+    amount: 900,
+    currency: "usd",
+    customer: "cus_1",
+    payment_method: "pm_1",
+  });
+  await follow("Calls");
+  await inspect("calls");
+  await follow("Approvals");
+  await follow("pay___create_payment");
+  await see('"amount": 900');
+  await inspect("held-call");
+  await press("Reject");
+});
+
 test("every other page is sound", async () => {
   const inMenu = await page.locator("#menu nav a").evaluateAll((links) => links.map((link) => link.pathname));
   for (const path of [

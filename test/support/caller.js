@@ -65,6 +65,18 @@ export class Caller {
     );
   }
 
+  policy(name, definition, more = {}) {
+    return this.ok("PUT", `/api/v1/policies/${name}`, { definition: String(definition), ...more });
+  }
+
+  /** A tool's text, or its error's code or status. */
+  async use(name, args = {}, _meta = undefined) {
+    const { result, error } = (await this.rpc("tools/call", { name, arguments: args, _meta })).body;
+    if (error) return error.code;
+    const { text } = result.content[0];
+    return result.isError && text.startsWith("{") ? (JSON.parse(text).code ?? JSON.parse(text).status) : text;
+  }
+
   async actions(query = "") {
     return (await this.get(`/api/v1/audit?limit=200&${query}`)).items.map((entry) => entry.action).reverse();
   }

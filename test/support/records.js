@@ -21,6 +21,13 @@ export async function oneOfEach(server, team) {
     webhook.id,
   );
   return {
+    targets: (await stored("targets/pay", { type: "stripe", api_key: "rk_test_example" })).name,
+    tools: "pay___get_charge",
+    policies: (
+      await stored("policies/nothing", {
+        definition: 'forbid (principal, action in AgentCore::Action::"pay", resource);',
+      })
+    ).name,
     webhooks: webhook.id,
     deliveries: `msg_${team.slug}`,
     approvals: (await post(`content/${item.id}/approval-requests`)).id,
@@ -50,6 +57,7 @@ export const BODIES = {
   publish_content: { channels: ["feed"] },
   schedule_content: { channels: ["feed"], publish_time: "2099-01-01" },
   settle_publication: { went_out: true },
+  serve_tool_version: { version: 1 },
   override_check: { revision: 1, reason: "Because." },
   ...Object.fromEntries(["brief", "audience", "source", "agent"].map((kind) => [`roll_back_${kind}`, { version: 1 }])),
 };

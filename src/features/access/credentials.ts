@@ -23,6 +23,7 @@ interface CredentialRow extends MemberRow {
   lineage: string;
   scopes: string;
   capabilities: string;
+  tags: string;
   expires_at: string | null;
   last_used_at: string | null;
 }
@@ -44,6 +45,7 @@ function principalOf(row: MemberRow): Principal {
     lineage: [],
     scopes: ["mcp:full"],
     capabilities: ROLES[role],
+    tags: { role },
     expiresAt: null,
   };
 }
@@ -80,6 +82,8 @@ export async function loadCredential(runtime: Runtime, match: Sql): Promise<Prin
     capabilities: (JSON.parse(row.capabilities) as TeamCapability[]).filter((capability) =>
       ROLES[row.role].includes(capability),
     ),
+    // An owner's key is not thereby an owner.
+    tags: row.kind === "key" ? (JSON.parse(row.tags) as Principal["tags"]) : { role: row.role },
     expiresAt: row.expires_at,
   };
 }

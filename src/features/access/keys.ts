@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
-import { Id, Moment, Name } from "../../platform/fields.ts";
+import { Id, Moment, Name, Tags } from "../../platform/fields.ts";
 import { daysFromNow, newId, newSecret, now, sha256 } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
@@ -27,6 +27,7 @@ export interface NewKey {
   lineage: readonly string[];
   scopes: readonly TokenScope[];
   capabilities: readonly TeamCapability[];
+  tags?: Readonly<Record<string, string>>;
   expiresAt: string | null;
 }
 
@@ -42,6 +43,7 @@ export function insertKey(key: NewKey): Sql {
     hint: key.secret.slice(-4),
     scopes: JSON.stringify(key.scopes),
     capabilities: JSON.stringify(key.capabilities),
+    tags: JSON.stringify(key.tags ?? {}),
     created_at: now(),
     expires_at: key.expiresAt,
   });
@@ -52,6 +54,7 @@ const grantInput = {
   name: Name,
   scopes: z.array(z.enum(TOKEN_SCOPES)).max(TOKEN_SCOPES.length).default([]),
   team_capabilities: z.array(z.enum(TEAM_CAPABILITIES)).max(TEAM_CAPABILITIES.length),
+  tags: Tags.default({}),
   expires_in_days: z.number().positive().max(3650).optional(),
   expires_at: Moment.optional(),
 };
@@ -81,6 +84,7 @@ function keyMadeBy(maker: Principal, input: z.output<z.ZodObject<typeof grantInp
     lineage: [...maker.lineage, maker.id],
     scopes,
     capabilities: [...new Set(input.team_capabilities)],
+    tags: input.tags,
     expiresAt: ends.filter((end) => typeof end === "string").sort()[0] ?? null,
   };
 }
@@ -108,11 +112,13 @@ const Key = z.object({
   member_id: z.string(),
   scopes: z.array(z.string()),
   team_capabilities: z.array(z.string()),
+  tags: z.record(z.string(), z.string()),
   created_at: z.string(),
   expires_at: z.string().nullable(),
   last_used_at: z.string().nullable(),
 });
-type KeyRow = Omit<z.infer<typeof Key>, "scopes" | "team_capabilities"> & { scopes: string; capabilities: string };
+type KeyRow = Omit<z.infer<typeof Key>, "scopes" | "team_capabilities" | "tags"> &
+  Record<"scopes" | "capabilities" | "tags", string>;
 
 export const listKeys = defineOperation({
   name: "list_keys",
@@ -134,6 +140,7 @@ export const listKeys = defineOperation({
         ...row,
         scopes: JSON.parse(row.scopes) as string[],
         team_capabilities: JSON.parse(row.capabilities) as string[],
+        tags: JSON.parse(row.tags) as Record<string, string>,
       }),
     );
   },

@@ -86,7 +86,15 @@ export async function principalOfOutsideToken(runtime: Runtime, jwt: string): Pr
     .join(" ")
     .split(" ")
     .map((name) => name.split("/").at(-1) ?? "");
-  return endingBy({ ...member, scopes: tokenScopesIn(names) }, claims.exp ?? 0);
+  const tags = Object.entries(claims).filter(([name, value]) => typeof value === "string" && !name.startsWith("__"));
+  return endingBy(
+    {
+      ...member,
+      tags: { ...member.tags, ...(Object.fromEntries(tags) as Principal["tags"]) },
+      scopes: tokenScopesIn(names),
+    },
+    claims.exp ?? 0,
+  );
 }
 
 export function probeIdentityProvider(env: Env): Promise<unknown> {

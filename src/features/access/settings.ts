@@ -29,13 +29,16 @@ export const settingFields = {
   required_approvals: z.int().min(0).max(10),
   require_second_person: z.boolean().describe("Stop a person from approving their own request."),
 };
+export const PolicyMode = z.enum(["ENFORCE", "LOG_ONLY"]);
 const WorkspaceSettings = z.object({
   ...settingFields,
+  policy_mode: PolicyMode,
   pii_patterns: z.array(z.object({ name: z.string(), pattern: z.string() })),
 });
 export type WorkspaceSettings = z.infer<typeof WorkspaceSettings>;
 
 const DEFAULTS: WorkspaceSettings = {
+  policy_mode: "ENFORCE",
   required_approvals: 1,
   require_second_person: false,
   pii_patterns: [],

@@ -5,6 +5,7 @@ import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { holds, requireCapability } from "../../platform/permissions.ts";
+import { pollFor } from "../../platform/polling.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { Check } from "../content/checking.ts";
@@ -13,6 +14,7 @@ import { READS_CONTENT } from "../content/read.ts";
 import { readerFor } from "./content-subject.ts";
 import { approverOf, decide, decisionFields } from "./decide.ts";
 import {
+  type Approval,
   ApprovalState,
   ApprovalStatus,
   ApprovalView,
@@ -23,20 +25,30 @@ import {
 } from "./records.ts";
 import { SUBJECTS } from "./subjects.ts";
 
+const WAIT_FOR_RESULT_SECONDS = 5;
 const path = "/api/v1/approvals/:id";
 
 export const getApproval = defineOperation({
   name: "get_approval",
-  description: "Read whether a request was approved, with any comments. Only a person can decide it.",
+  description:
+    "Read whether a request was approved, with any comments, and a held tool call's result. Only a person can decide it.",
   effect: "read",
-  needs: READS_CONTENT,
+  needs: [...READS_CONTENT, "USE_TOOLS"],
   route: { method: "GET", path },
   tool: { title: "Read an approval" },
   input: z.strictObject({ id: Id }),
-  output: ApprovalView.extend({ required: z.int() }),
+  output: ApprovalView.extend({ required: z.int(), arguments: z.unknown().optional() }),
   async handler({ id }, ctx) {
-    const approval = await approvalFor(ctx, id);
-    return { ...approval, required: await SUBJECTS[approval.kind].required(ctx.env, approval) };
+    const isRunning = ({ kind, status, result }: Approval): boolean =>
+      kind === "tool_call" && status === "approved" && !result;
+    const approval = await pollFor(
+      WAIT_FOR_RESULT_SECONDS,
+      () => approvalFor(ctx, id),
+      (read) => !isRunning(read),
+    );
+    const { required, outline } = SUBJECTS[approval.kind];
+    const args = approval.kind === "tool_call" ? (await outline(ctx.env, approval)).arguments : undefined;
+    return { ...approval, required: await required(ctx.env, approval), arguments: args };
   },
 });
 
@@ -113,10 +125,11 @@ export const cancelApproval = defineOperation({
   input: z.strictObject({ id: Id }),
   output: ApprovalState,
   async handler({ id }, ctx) {
-    const { asker, status, subject_id } = await approvalFor(ctx, id);
+    const { asker, status, subject_id, result } = await approvalFor(ctx, id);
     if (asker.id !== identityOf(ctx.principal).id)
       requireCapability(ctx.principal, ["APPROVE_CONTENT"], "cancelling another's request");
     if (status === "cancelled") return { id, status };
+    if (result) throw new AppError("conflict", "The call has already run.");
     if (status !== "pending" && status !== "approved")
       throw new AppError("conflict", `This request is already closed: ${status}.`);
     await commit(ctx, {

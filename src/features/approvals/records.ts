@@ -5,7 +5,7 @@ import { notFound } from "../../platform/errors.ts";
 import { now } from "../../platform/ids.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
-import type { Identity } from "../access/identity.ts";
+import { type Identity, identityOf } from "../access/identity.ts";
 
 export const Verdict = z.enum(["approved", "changes_requested", "rejected"]);
 export type Verdict = z.infer<typeof Verdict>;
@@ -23,7 +23,7 @@ export type Decision = z.infer<typeof Decision> & { approver: string };
 
 export const ApprovalState = z.object({ id: z.string(), status: ApprovalStatus });
 export const ApprovalView = ApprovalState.extend({
-  kind: z.enum(["content"]),
+  kind: z.enum(["content", "tool_call"]),
   subject_id: z.string(),
   revision: z.int(),
   title: z.string(),
@@ -74,7 +74,10 @@ export async function readApprovals(env: Env, filter: Sql, limit = 200): Promise
 }
 
 export function visibleApprovals(principal: Principal): Sql {
-  return sql`workspace_id = ${principal.workspaceId} ${when(!holds(principal, "MANAGE_COMPANIES"), sql`AND NOT is_internal`)}`;
+  // A call's arguments and result are for its caller and those who decide it.
+  const seesCall = sql`${holds(principal, "APPROVE_CONTENT", "MANAGE_WORKSPACE")} OR asker ->> 'id' = ${identityOf(principal).id}`;
+  const seesKind = sql`iif(kind = 'content', ${holds(principal, "MANAGE_CONTENT", "APPROVE_CONTENT")}, ${seesCall})`;
+  return sql`workspace_id = ${principal.workspaceId} AND ${seesKind} ${when(!holds(principal, "MANAGE_COMPANIES"), sql`AND NOT is_internal`)}`;
 }
 
 export async function requireApproval(env: Env, id: string, within: Sql): Promise<Approval> {

@@ -10,6 +10,7 @@ export interface Outline {
   revision: number;
   title?: string;
   text?: string;
+  arguments?: unknown;
   /** What the approver should know, such as the checker's findings. */
   notes: string[];
   /** Why there is no text. What cannot be read outside cannot be approved there. */

@@ -10,6 +10,7 @@ import { audit } from "./pages/audit.tsx";
 import { board } from "./pages/board.tsx";
 import { briefs } from "./pages/briefs.tsx";
 import { calendar } from "./pages/calendar.tsx";
+import { calls } from "./pages/calls.tsx";
 import { channels } from "./pages/channels.tsx";
 import { check } from "./pages/check.tsx";
 import { connect } from "./pages/connect.tsx";
@@ -20,9 +21,11 @@ import { home } from "./pages/home.tsx";
 import { item } from "./pages/item.tsx";
 import { keys } from "./pages/keys.tsx";
 import { newBrief } from "./pages/new-brief.tsx";
+import { policies } from "./pages/policies.tsx";
 import { references } from "./pages/references.tsx";
 import { settings } from "./pages/settings.tsx";
 import { signIn } from "./pages/sign-in.tsx";
+import { targets } from "./pages/targets.tsx";
 import { team } from "./pages/team.tsx";
 import { versions } from "./pages/versions.tsx";
 import { webhooks } from "./pages/webhooks.tsx";
@@ -49,6 +52,9 @@ const SCREENS = [
   calendar,
   channels,
   webhooks,
+  targets,
+  policies,
+  calls,
 ];
 
 export const consolePages = new Hono<AppEnv>();

@@ -3,12 +3,13 @@ import { listAgents } from "../../features/agents/read.ts";
 import { listAudiences } from "../../features/audiences/audiences.ts";
 import { listBrandVoices } from "../../features/briefs/brand-voices.ts";
 import { getKanban } from "../../features/content/board.ts";
+import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
 import { listCapabilities } from "../../features/generation/catalog.ts";
 import { listExecutions } from "../../features/generation/executions.ts";
 import type { Context } from "../../platform/context.ts";
-import { invoke, mayCall, type Operation } from "../../platform/operation.ts";
+import { jsonSchemaOf, propertiesOf } from "../../platform/json-schema.ts";
+import { mayCall, type Operation } from "../../platform/operation.ts";
 import type { Access } from "../../platform/permissions.ts";
-import { jsonSchemaOf, propertiesOf } from "../json-schema.ts";
 import { allowedTemplate } from "./prompts.ts";
 
 /** The list that offers values, by a resource's collection or a prompt's argument. */
@@ -29,7 +30,7 @@ type Listed = { items: { id?: string; slug?: string }[] };
 
 async function idsFrom(ctx: Context, list: Operation | undefined, access: Access): Promise<string[]> {
   if (!list || !mayCall(ctx.principal, list, access)) return [];
-  const result = (await invoke(list, "limit" in list.input.shape ? { limit: 200 } : {}, ctx, { access })) as
+  const result = (await invokeUnderPolicy(list, "limit" in list.input.shape ? { limit: 200 } : {}, ctx, { access })) as
     | Listed
     | { columns: Record<string, Listed> };
   const pages = "columns" in result ? Object.values(result.columns) : [result];

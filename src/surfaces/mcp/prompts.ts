@@ -4,6 +4,7 @@ import { getAudience } from "../../features/audiences/audiences.ts";
 import { getBrandVoice } from "../../features/briefs/brand-voices.ts";
 import { getKanban } from "../../features/content/board.ts";
 import { Status } from "../../features/content/items.ts";
+import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
 import { CATEGORIES } from "../../features/generation/capability.ts";
 import { listCapabilities } from "../../features/generation/catalog.ts";
 import { executeCapability } from "../../features/generation/execute.ts";
@@ -11,10 +12,10 @@ import { getExecution, getExecutionAssets } from "../../features/generation/exec
 import { fenced, IS_DATA } from "../../features/generation/prompts.ts";
 import type { Context } from "../../platform/context.ts";
 import { orAbsent } from "../../platform/errors.ts";
-import { invoke, mayCall, type Operation } from "../../platform/operation.ts";
+import { jsonSchemaOf, propertiesOf } from "../../platform/json-schema.ts";
+import { mayCall, type Operation } from "../../platform/operation.ts";
 import { type Principal, requireCapability, requireScope } from "../../platform/permissions.ts";
 import { parseInput } from "../../platform/validate.ts";
-import { jsonSchemaOf, propertiesOf } from "../json-schema.ts";
 
 interface Template<Arguments extends z.ZodObject = z.ZodObject> {
   name: string;
@@ -42,7 +43,7 @@ export const TEMPLATES: readonly Template[] = [
       brand_voice_id: z.string().optional().describe("The brief to write for."),
     }),
     async write({ goal, category, brand_voice_id }, ctx) {
-      const { items } = await invoke(listCapabilities, { category }, ctx, AS_PROMPT);
+      const { items } = await invokeUnderPolicy(listCapabilities, { category }, ctx, AS_PROMPT);
       const brand = brand_voice_id ? ` with brand_voice_id ${JSON.stringify(brand_voice_id)}` : "";
       return `My goal: ${goal}\n\nPick the available capability that fits best, and say why. Read its settings with get_capability, run it with execute_capability${brand}, and follow it with get_execution. If none is available, write the text yourself and use check_content and save_content.\n\n${IS_DATA}\n${data("capabilities", items)}`;
     },
@@ -57,7 +58,7 @@ export const TEMPLATES: readonly Template[] = [
       limit: z.coerce.number().int().min(1).max(100).default(10).describe("How many items at most. The default is 10."),
     }),
     async write({ status, limit }, ctx) {
-      const { columns } = await invoke(getKanban, { status, limit }, ctx, AS_PROMPT);
+      const { columns } = await invokeUnderPolicy(getKanban, { status, limit }, ctx, AS_PROMPT);
       const items = Object.values(columns)
         .flatMap((column) => column.items)
         .slice(0, limit);
@@ -75,8 +76,8 @@ export const TEMPLATES: readonly Template[] = [
       target_audience: z.string().optional().describe("A narrower or different audience."),
     }),
     async write({ brand_voice_id: id, content_type = "piece of content", target_audience }, ctx) {
-      const voice = await invoke(getBrandVoice, { id }, ctx, AS_PROMPT);
-      const audience = await orAbsent(invoke(getAudience, { id }, ctx, AS_PROMPT));
+      const voice = await invokeUnderPolicy(getBrandVoice, { id }, ctx, AS_PROMPT);
+      const audience = await orAbsent(invokeUnderPolicy(getAudience, { id }, ctx, AS_PROMPT));
       return [
         `Prepare a working brief for a ${content_type}${target_audience ? ` aimed at ${target_audience}` : ""}. Cover identity, tone, audience and key messages. Use only the facts below, and list any that are missing.`,
         `${IS_DATA}\n${fenced("brief", voice.raw_markdown)}`,
@@ -94,10 +95,10 @@ export const TEMPLATES: readonly Template[] = [
       include_assets: z.enum(["true", "false"]).default("true").describe("Include what it made. The default is true."),
     }),
     async write({ execution_id: id, include_assets }, ctx) {
-      const execution = await invoke(getExecution, { id }, ctx, AS_PROMPT);
+      const execution = await invokeUnderPolicy(getExecution, { id }, ctx, AS_PROMPT);
       const withAssets = include_assets === "true" && mayCall(ctx.principal, getExecutionAssets, "prompts");
       const assets = withAssets
-        ? `\n${data("assets", (await invoke(getExecutionAssets, { id }, ctx, AS_PROMPT)).items)}`
+        ? `\n${data("assets", (await invokeUnderPolicy(getExecutionAssets, { id }, ctx, AS_PROMPT)).items)}`
         : "";
       return `Summarise this execution: its status, credits, duration and any problem, with what to do about it.\n\n${IS_DATA}\n${data("execution", execution)}${assets}`;
     },

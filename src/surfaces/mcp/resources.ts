@@ -9,12 +9,13 @@ import { getAudience } from "../../features/audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "../../features/briefs/brand-voices.ts";
 import { getKanban } from "../../features/content/board.ts";
 import { getContent } from "../../features/content/read.ts";
+import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
 import { getCapability, listCapabilities } from "../../features/generation/catalog.ts";
 import { getExecution, listExecutions } from "../../features/generation/executions.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import type { Topic } from "../../platform/hub.ts";
-import { invoke, mayCall, type Operation } from "../../platform/operation.ts";
+import { mayCall, type Operation } from "../../platform/operation.ts";
 import type { Principal } from "../../platform/permissions.ts";
 
 /** A resource is another way to call a read operation, under the same rules. */
@@ -123,7 +124,9 @@ export async function readResource(ctx: Context, uri: string): Promise<ReadResou
   if (!mirror) throw new ResourceNotFoundError(uri);
   const parameter = /\{(\w+)\}/.exec(mirror.path)?.[1];
   try {
-    const result = await invoke(mirror.operation, parameter ? { [parameter]: id } : {}, ctx, { access: "resources" });
+    const result = await invokeUnderPolicy(mirror.operation, parameter ? { [parameter]: id } : {}, ctx, {
+      access: "resources",
+    });
     return { contents: [{ uri, mimeType, text: JSON.stringify(result) }] };
   } catch (error) {
     throw error instanceof AppError && error.code === "not_found" ? new ResourceNotFoundError(uri) : error;

@@ -63,9 +63,9 @@ export function serverFor(ctx: Context, pageSize: number): Server {
       const [page, next] = paged(await items(), cursor, pageSize);
       return { [key]: page, ...next } as Record<Key, T[]>;
     });
-  server.setRequestHandler("tools/list", ({ params }) => list("tools", () => listTools(principal), params?.cursor));
+  server.setRequestHandler("tools/list", ({ params }) => list("tools", () => listTools(ctx), params?.cursor));
   server.setRequestHandler("tools/call", ({ params }, request) =>
-    answer(() => callTool(withProgress(ctx, request), params.name, params.arguments)),
+    answer(() => callTool(withProgress(ctx, request), params)),
   );
   server.setRequestHandler("resources/list", ({ params }) =>
     list("resources", () => listResources(principal), params?.cursor),

@@ -1,13 +1,19 @@
-import { type CallToolResult, ProtocolError, ProtocolErrorCode, type Tool } from "@modelcontextprotocol/server";
-import { OPERATIONS } from "../../features/registry.ts";
+import {
+  type CallToolRequestParams,
+  type CallToolResult,
+  ProtocolError,
+  ProtocolErrorCode,
+  type Tool,
+} from "@modelcontextprotocol/server";
+import { OWN_TOOLS } from "../../features/gateway/own-tools.ts";
+import { errorResult } from "../../features/gateway/steps.ts";
+import { callAnyTool, toolsFor } from "../../features/gateway/toolbox.ts";
 import type { Context } from "../../platform/context.ts";
-import { type AppError, toAppError } from "../../platform/errors.ts";
-import { invoke, mayCall, type Operation } from "../../platform/operation.ts";
-import type { Principal } from "../../platform/permissions.ts";
-import { type JsonSchema, jsonSchemaOf, propertiesOf } from "../json-schema.ts";
+import { toAppError } from "../../platform/errors.ts";
+import { type JsonSchema, jsonSchemaOf, propertiesOf } from "../../platform/json-schema.ts";
+import type { Operation } from "../../platform/operation.ts";
 import { isRefusal, toProtocolError } from "./errors.ts";
 
-const TOOLS = new Map(OPERATIONS.filter((operation) => operation.tool).map((operation) => [operation.name, operation]));
 const definitions = new Map<Operation, Tool>();
 
 /** Only names and types, to a few levels: every token of the tool list is read on every turn. OpenAPI has the rest. */
@@ -53,30 +59,31 @@ function definitionOf(operation: Operation): Tool {
 }
 
 export function toolNamed(name: unknown): Operation | undefined {
-  return typeof name === "string" ? TOOLS.get(name) : undefined;
+  return typeof name === "string" ? OWN_TOOLS.get(name) : undefined;
 }
 
-export function listTools(principal: Principal): Tool[] {
-  return [...TOOLS.values()].filter((operation) => mayCall(principal, operation)).map(definitionOf);
+export async function listTools(ctx: Context): Promise<Tool[]> {
+  const { own, outside } = await toolsFor(ctx);
+  // No output schema: a result that was masked might no longer fit it, and clients would throw.
+  const described = outside.map(
+    ({ name, definition: { title, description, inputSchema, annotations } }) =>
+      ({ name, title, description, inputSchema, annotations }) as Tool,
+  );
+  return [...own.map(definitionOf), ...described];
 }
 
-export async function callTool(ctx: Context, name: string, args: unknown): Promise<CallToolResult> {
-  const operation = toolNamed(name);
-  if (!operation) throw new ProtocolError(ProtocolErrorCode.InvalidParams, `Unknown tool: ${name.slice(0, 100)}`);
+export async function callTool(
+  ctx: Context,
+  { name, arguments: args = {}, _meta }: CallToolRequestParams,
+): Promise<CallToolResult> {
+  const idempotencyKey = typeof _meta?.idempotency_key === "string" ? _meta.idempotency_key : undefined;
   try {
-    const result = (await invoke(operation, args ?? {}, ctx)) as Record<string, unknown>;
-    return { content: [{ type: "text", text: JSON.stringify(result) }], structuredContent: result };
+    return (await callAnyTool(ctx, name, args, { idempotencyKey })) as CallToolResult;
   } catch (thrown) {
     const error = toAppError(thrown, ctx.requestId);
+    if (error.code === "not_found" && !toolNamed(name))
+      throw new ProtocolError(ProtocolErrorCode.InvalidParams, `Unknown tool: ${name.slice(0, 100)}`);
     if (isRefusal(error)) throw toProtocolError(error, ctx.requestId);
-    return errorResult(error);
+    return errorResult(error) as CallToolResult;
   }
-}
-
-/** It has no structuredContent: older clients would check that against the output schema and throw. */
-function errorResult({ code, message, details }: AppError): CallToolResult {
-  return {
-    isError: true,
-    content: [{ type: "text", text: JSON.stringify({ code, message, errors: details.errors, ...details.extra }) }],
-  };
 }

@@ -1,7 +1,7 @@
 import { ERRORS } from "../../platform/errors.ts";
+import { type JsonSchema, jsonSchemaOf, propertiesOf } from "../../platform/json-schema.ts";
 import type { Operation } from "../../platform/operation.ts";
 import { VERSION } from "../../platform/version.ts";
-import { type JsonSchema, jsonSchemaOf, propertiesOf } from "../json-schema.ts";
 
 const text = { type: "string" };
 const PROBLEM = {

@@ -1,8 +1,9 @@
 import { Hono } from "hono";
+import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
 import { OPERATIONS } from "../../features/registry.ts";
 import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
 import { AppError } from "../../platform/errors.ts";
-import { invoke, type Operation, pay } from "../../platform/operation.ts";
+import { type Operation, pay } from "../../platform/operation.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { type AppEnv, callerOf, type Http } from "../http.ts";
 import { inputFromText } from "../text-input.ts";
@@ -29,7 +30,7 @@ async function serve(c: Http, operation: Operation): Promise<Response> {
     ...inputFromText(operation, new URLSearchParams(c.req.param() as Record<string, string>)),
     ...(ifMatch !== undefined && "if_match" in operation.input.shape && { if_match: ifMatch }),
   };
-  const result = await invoke(operation, input, ctx, {
+  const result = await invokeUnderPolicy(operation, input, ctx, {
     idempotencyKey: method === "POST" ? c.req.header("idempotency-key") : undefined,
   });
   const headers = new Headers({ "cache-control": "no-store", "x-request-id": ctx.requestId });

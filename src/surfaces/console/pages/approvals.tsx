@@ -11,6 +11,7 @@ import {
 import { createApprovalLink, revokeApprovalLinks } from "../../../features/approvals/links.ts";
 import { getRevision } from "../../../features/content/history.ts";
 import { getContent } from "../../../features/content/read.ts";
+import { visibleJson } from "../../../features/gateway/call-subject.ts";
 import { param, query, Screens, send } from "../screens.ts";
 import { DecisionForm } from "../ui/decision.tsx";
 import { Findings, marked } from "../ui/findings.tsx";
@@ -102,12 +103,21 @@ async function contentParts(visit: Visit, { id, subject_id, revision }: Shown): 
   ];
 }
 
+function callParts({ arguments: args, result }: Shown): [Child, Child] {
+  const panel = (title: string, value: unknown): Child => (
+    <Panel title={title}>
+      <pre>{visibleJson(value)}</pre>
+    </Panel>
+  );
+  return [[panel("Exact arguments", args), result && panel("Result", result)], undefined];
+}
+
 async function approvalPage(visit: Visit, created?: Child): Promise<JSX.Element> {
   const approval = await visit.call(getApproval, { id: param(visit) });
   const { id, status, decisions, channels, kind } = approval;
   const [base, isOpen] = [`/console/approvals/${id}`, status === "pending"];
-  const [subject, aside] = await contentParts(visit, approval);
-  const cancel = (isOpen || status === "approved") && (
+  const [subject, aside] = kind === "content" ? await contentParts(visit, approval) : callParts(approval);
+  const cancel = (isOpen || (status === "approved" && !approval.result)) && (
     <ActionButton action={`${base}/cancel`} danger confirm="Withdraw this?">
       Withdraw
     </ActionButton>

@@ -1,8 +1,8 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import { type Channel, typeOf } from "../../../features/publishing/channel-records.ts";
 import { deleteChannel, listChannels, putChannel } from "../../../features/publishing/manage-channels.ts";
+import { jsonSchemaOf, propertiesOf } from "../../../platform/json-schema.ts";
 import { requireCapability } from "../../../platform/permissions.ts";
-import { jsonSchemaOf, propertiesOf } from "../../json-schema.ts";
 import { inputFromText } from "../../text-input.ts";
 import { Screens, send } from "../screens.ts";
 import { ActionButton, Button, Form, Input, Select } from "../ui/forms.tsx";

@@ -3,6 +3,7 @@ import type { JSX } from "hono/jsx/jsx-runtime";
 import { createKey, listKeys, revokeKey } from "../../../features/access/keys.ts";
 import { AI_CAPABILITIES } from "../../../features/access/roles.ts";
 import { TEAM_CAPABILITIES, type TeamCapability } from "../../../platform/permissions.ts";
+import { tagsField } from "../gateway.tsx";
 import { query, Screens, send } from "../screens.ts";
 import { ActionButton, Button, Choices, Form, Input, Select } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
@@ -73,6 +74,7 @@ async function keysPage(visit: Visit, created?: Child): Promise<JSX.Element> {
               type="number"
               hint="Leave it empty for never."
             />
+            <Input name="tags" label="Tag, for gateway policies" placeholder="team=support" />
             <Select
               name="scopes"
               label="Access"
@@ -93,7 +95,10 @@ async function keysPage(visit: Visit, created?: Child): Promise<JSX.Element> {
 export const keys = new Screens();
 keys.page("/keys", keysPage);
 keys.form("/keys", keysPage, async (visit) => {
-  const { id, key } = await send(visit, createKey, { team_capabilities: visit.form.getAll("team_capabilities") });
+  const { id, key } = await send(visit, createKey, {
+    team_capabilities: visit.form.getAll("team_capabilities"),
+    tags: tagsField(visit),
+  });
   return show(
     visit,
     await keysPage(

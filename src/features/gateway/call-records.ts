@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { type Change, commit } from "../../platform/commit.ts";
+import type { Acting } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
+import { newId, now } from "../../platform/ids.ts";
+import { seal, unseal } from "../../platform/secrets.ts";
+import { insert, sql } from "../../platform/sql.ts";
+import type { Subject } from "./policy/engine.ts";
+import type { Json } from "./target-type.ts";
+
+export const CallView = z.object({
+  id: z.string(),
+  tool: z.string(),
+  caller: z.string(),
+  status: z.enum(["ok", "failed", "denied", "logged", "held", "running", "outcome_unknown"]),
+  decision: z.enum(["allow", "deny"]).nullable().describe("What policy said, whether or not it was enforced."),
+  reason: z.string().nullable(),
+  duration_ms: z.int().nullable(),
+  created_at: z.string(),
+});
+export type CallRow = z.infer<typeof CallView> & { workspace_id: string; sealed: string; fingerprint: string | null };
+export type CallFacts = Pick<CallRow, "tool" | "status"> &
+  Partial<Pick<CallRow, "decision" | "reason" | "duration_ms" | "fingerprint">>;
+
+/** Encrypted, since arguments can hold personal data. Those that a guardrail refused are not kept at all. */
+export interface CallDetails {
+  subject: Subject;
+  args?: Json | undefined;
+  /** What a held call needs in order to run later. */
+  held?: { credential: string; version: number; key: string; agent: string };
+}
+
+export async function stageCall(
+  ctx: Acting,
+  facts: CallFacts,
+  details: CallDetails,
+): Promise<{ id: string; change: Change }> {
+  const [id, { workspaceId: workspace_id, name: caller }] = [newId("call"), ctx.principal];
+  const row = {
+    ...facts,
+    workspace_id,
+    id,
+    caller,
+    sealed: await seal(ctx.env, `call ${id}`, details),
+    created_at: now(),
+  };
+  const { tool, status, decision, reason } = facts;
+  const action = status === "denied" || status === "held" ? `tool.${status}` : "tool.called";
+  return {
+    id,
+    change: {
+      writes: [insert("tool_calls", row)],
+      audit: { action, subject: tool, detail: { call_id: id, status, decision, reason } },
+    },
+  };
+}
+
+export async function recordCall(ctx: Acting, facts: CallFacts, details: CallDetails): Promise<void> {
+  await commit({ ...ctx, alsoCommit: undefined }, (await stageCall(ctx, facts, details)).change);
+}
+
+export function findCall(env: Env, workspaceId: string, id: string): Promise<CallRow | undefined> {
+  return sql`SELECT * FROM tool_calls WHERE workspace_id = ${workspaceId} AND id = ${id}`.first<CallRow>(env);
+}
+
+export function detailsOf(env: Env, { id, sealed }: CallRow): Promise<CallDetails> {
+  return unseal(env, `call ${id}`, sealed);
+}

@@ -1,0 +1,13 @@
+import type { Operation } from "../../platform/operation.ts";
+
+/** The action group that Briefgate's own tools are in. */
+export const OWN_GROUP = "briefgate";
+
+const own = new Map<string, Operation>();
+
+/** The registry calls this. It lists the gateway's operations, so the gateway cannot import it. */
+export function registerOwnTools(operations: readonly Operation[]): void {
+  for (const operation of operations) if (operation.tool) own.set(operation.name, operation);
+}
+
+export const OWN_TOOLS: ReadonlyMap<string, Operation> = own;

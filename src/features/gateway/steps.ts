@@ -1,0 +1,91 @@
+import type { Context } from "../../platform/context.ts";
+import { AppError } from "../../platform/errors.ts";
+import { noteOutcome, requireClosed } from "./breaker.ts";
+import { type Rules, type Ruling, rule, type Subject, visibility } from "./policy/engine.ts";
+import { lookalikeProblems, problemsBy } from "./schemas.ts";
+import { type Screened, screenResult } from "./screening.ts";
+import { type GatewayTool, type Target, typeOf } from "./target-records.ts";
+import type { Invocation, Json, Link } from "./target-type.ts";
+
+/** A call on its way through the gateway. */
+export interface Call {
+  ctx: Context;
+  tool: GatewayTool;
+  target: Target;
+  rules: Rules;
+  subject: Subject;
+  link: Link;
+  key: string;
+  args: Json;
+  ruling?: Ruling;
+}
+
+const MAX_ARGUMENT_BYTES = 256 * 1024;
+
+export function requireValidArguments({ tool, args, rules, subject }: Call): void {
+  if (Buffer.byteLength(JSON.stringify(args)) > MAX_ARGUMENT_BYTES)
+    throw new AppError("too_large", "The arguments are larger than 256 KiB.");
+  const errors = [
+    ...problemsBy(tool.definition.inputSchema, args),
+    ...lookalikeProblems(tool.definition.inputSchema, args),
+  ];
+  if (errors.length === 0) return;
+  // The errors would describe a tool that this caller is not shown.
+  if (!visibility(rules, subject)(tool)) throw new AppError("policy_denied", "No policy permits this call.");
+  throw new AppError(
+    "invalid_input",
+    errors.map(({ field, message }) => (field ? `${field}: ${message}` : message)).join(" "),
+    { errors },
+  );
+}
+
+export function requirePermitted(call: Call): void {
+  call.ruling = rule(call.rules, call.subject, call.tool, call.args, () => call.tool.definition.inputSchema);
+  if (!call.ruling.allowed && call.rules.enforced) throw new AppError("policy_denied", call.ruling.reason);
+}
+
+function invocationOf({ tool: { name, definition }, args, key }: Call): Invocation {
+  return { name: definition.name, exposedName: name, definition, args, key };
+}
+
+/** Gives the reason for holding the call, if there is one. Arguments that the rules fill in go past policy again. */
+export async function applyTargetRules(call: Call): Promise<string | undefined> {
+  const verdict = await typeOf(call.target).rules?.(call.target.config, invocationOf(call), call.link);
+  if (verdict && verdict.args !== call.args) {
+    call.args = verdict.args;
+    requirePermitted(call);
+  }
+  return call.ruling?.approval ?? verdict?.approval;
+}
+
+/** The breaker, the call itself, and the checks on its result. `beforeSending` runs once nothing else can stop it. */
+export async function send(call: Call, beforeSending?: () => Promise<unknown>): Promise<Screened> {
+  const {
+    ctx: { env },
+    target,
+    link,
+    tool: {
+      definition: { outputSchema },
+    },
+  } = call;
+  await requireClosed(env, target);
+  await beforeSending?.();
+  const result = await typeOf(target)
+    .call(target.config, invocationOf(call), link)
+    .catch(async (error: unknown) => {
+      if (error instanceof AppError && error.code.startsWith("upstream_")) await noteOutcome(env, target, true);
+      throw error;
+    });
+  await noteOutcome(env, target, false);
+  if (outputSchema && !result.isError && problemsBy(outputSchema, result.structuredContent ?? null).length > 0)
+    throw new AppError("result_withheld", "The call ran, but its result does not match the tool's output schema.");
+  return screenResult(env, target, result, link.secrets);
+}
+
+/** It has no structuredContent: older clients would check that against the output schema and throw. */
+export function errorResult({ code, message, details }: AppError): Screened {
+  return {
+    isError: true,
+    content: [{ type: "text", text: JSON.stringify({ code, message, errors: details.errors, ...details.extra }) }],
+  };
+}

@@ -1,0 +1,32 @@
+import type { Context } from "../../platform/context.ts";
+import { mayCall, type Operation } from "../../platform/operation.ts";
+import { type CallOptions, callGatewayTool } from "./call.ts";
+import { OWN_GROUP, OWN_TOOLS } from "./own-tools.ts";
+import { rulesOf, visibility } from "./policy/engine.ts";
+import { invokeUnderPolicy, subjectOf } from "./policy/own.ts";
+import type { Screened } from "./screening.ts";
+import type { GatewayTool } from "./target-records.ts";
+import type { Json } from "./target-type.ts";
+import { visibleTools } from "./tools.ts";
+
+/** Every tool that this caller is shown: Briefgate's own, and the targets'. */
+export async function toolsFor(ctx: Context): Promise<{ own: Operation[]; outside: GatewayTool[] }> {
+  const { env, principal } = ctx;
+  const isVisible = visibility(await rulesOf(env, principal.workspaceId), subjectOf(principal));
+  const own = [...OWN_TOOLS.values()].filter(
+    (operation) => mayCall(principal, operation) && isVisible({ name: operation.name, target: OWN_GROUP }),
+  );
+  return { own, outside: await visibleTools(ctx) };
+}
+
+export async function callAnyTool(
+  ctx: Context,
+  name: string,
+  args: Json,
+  options: CallOptions = {},
+): Promise<Screened> {
+  const operation = OWN_TOOLS.get(name);
+  if (!operation) return callGatewayTool(ctx, name, args, options);
+  const result = (await invokeUnderPolicy(operation, args, ctx, { idempotencyKey: options.idempotencyKey })) as Json;
+  return { content: [{ type: "text", text: JSON.stringify(result) }], structuredContent: result };
+}
