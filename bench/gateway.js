@@ -16,6 +16,8 @@ async function policed(server, target, policy) {
   return team.mcp();
 }
 
+let orders = 0;
+
 export default async function gateway() {
   const [upstream, api] = [
     await startUpstream("legacy"),
@@ -31,7 +33,8 @@ export default async function gateway() {
     clients.push(await policed(server, { type: "mcp", url: upstream.url }, condition));
     const [plain, through] = await timeEach(
       ["get_order", "t___get_order"].map(
-        (name, index) => () => succeeding(clients[index].callTool({ name, arguments: { order_id: "ORD-1" } })),
+        (name, index) => () =>
+          succeeding(clients[index].callTool({ name, arguments: { order_id: `ORD-${++orders}` } })),
       ),
       { rounds: 300, warmUp: 200 },
     );

@@ -1,5 +1,5 @@
-import { forgetOldCalls } from "./features/gateway/retention.ts";
 import { queueDueSyncs } from "./features/gateway/sync.ts";
+import { applyRetention } from "./features/insights/retention.ts";
 import { JOB_KINDS } from "./features/registry.ts";
 import { discardBody } from "./platform/body.ts";
 import type { Env } from "./platform/env.ts";
@@ -34,6 +34,6 @@ export default {
   async scheduled({ scheduledTime }, env, execution): Promise<void> {
     const runtime = runtimeFor(env, execution);
     await Promise.all([sweepJobs(runtime), queueDueSyncs(runtime)]);
-    if (new Date(scheduledTime).getUTCMinutes() === 0) await forgetOldCalls(env);
+    if (new Date(scheduledTime).getUTCMinutes() === 0) await applyRetention(env);
   },
 } satisfies ExportedHandler<Env, string>;

@@ -7,6 +7,7 @@ import { createSignInLink, inviteMember, listMembers, removeMember, updateMember
 import { getWorkspace } from "./access/settings.ts";
 import { updateWorkspace } from "./access/update-workspace.ts";
 import { createWorkspace } from "./access/workspaces.ts";
+import { invokeAgent } from "./agents/invoke.ts";
 import { deleteAgent, listAgentVersions, putAgent, rollBackAgent } from "./agents/manage.ts";
 import { getAgent, listAgents } from "./agents/read.ts";
 import { decideContent, requestApproval } from "./approvals/content-requests.ts";
@@ -17,6 +18,7 @@ import { getBrandVoice, listBrandVoices } from "./briefs/brand-voices.ts";
 import { previewBrief } from "./briefs/preview.ts";
 import { createShare, listShares, revokeShare } from "./briefs/shares.ts";
 import { briefHistory, putBrief } from "./briefs/upload.ts";
+import { getProxyActivity } from "./chat/log.ts";
 import { getKanban } from "./content/board.ts";
 import { checkContent } from "./content/checking.ts";
 import { getHistory, getRevision } from "./content/history.ts";
@@ -49,6 +51,8 @@ import { deleteGuardrail, listGuardrails, putGuardrail, syncGuardrails } from ".
 import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
 import { runDiagnostics } from "./insights/diagnostics.ts";
+import { extractionJob } from "./memory/extract.ts";
+import { eraseMemories, listMemories } from "./memory/store.ts";
 import { deleteChannel, listChannels, putChannel } from "./publishing/manage-channels.ts";
 import { cancelPublication, listPublications, settlePublication } from "./publishing/publications.ts";
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
@@ -75,7 +79,16 @@ export const OPERATIONS: readonly Operation[] = [
   ...[listSources, putSource, ...Object.values(sourceHistory), putHost, listHosts, deleteHost],
   ...[createKey, listKeys, revokeKey, createWorkspace, getWorkspace, updateWorkspace],
   ...[whoAmI, listMembers, inviteMember, updateMember, removeMember, createSignInLink, listClients, revokeClient],
-  ...[putAgent, listAgentVersions, rollBackAgent, deleteAgent],
+  ...[
+    putAgent,
+    listAgentVersions,
+    rollBackAgent,
+    deleteAgent,
+    invokeAgent,
+    listMemories,
+    eraseMemories,
+    getProxyActivity,
+  ],
   ...[cancelExecution, getImage, getUsage, putAwsCredentials, deleteAwsCredentials],
   ...[listGuardrails, syncGuardrails, putGuardrail, deleteGuardrail, listMappings, mapGuardrail, unmapGuardrail],
   ...[requestApproval, getApproval, listApprovals, getReview, decideApproval, decideContent, cancelApproval],
@@ -90,4 +103,12 @@ export const OPERATIONS: readonly Operation[] = [
 
 registerOwnTools(OPERATIONS);
 
-export const JOB_KINDS: readonly JobKind[] = [executionJob, purgeJob, publishJob, deliveryJob, syncJob, heldCallJob];
+export const JOB_KINDS: readonly JobKind[] = [
+  executionJob,
+  purgeJob,
+  publishJob,
+  deliveryJob,
+  syncJob,
+  heldCallJob,
+  extractionJob,
+];

@@ -1,8 +1,11 @@
 import type { Env } from "../platform/env.ts";
 import { AppError } from "../platform/errors.ts";
+import { bedrockChat } from "./bedrock/chat.ts";
 import { bedrockModel } from "./bedrock/converse.ts";
+import type { ChatBackend } from "./chat.ts";
 import type { Model } from "./model.ts";
 import { openAiModel, openAiServer } from "./openai.ts";
+import { openAiChat } from "./openai-chat.ts";
 
 /** The deployment's model, or another of its provider's. Bedrock wins if both providers are set. */
 export function findModel(env: Env, id?: string): Model | undefined {
@@ -20,6 +23,14 @@ export function requireModel(env: Env, id?: string): Model {
       "AWS_BEARER_TOKEN_BEDROCK; or set OPENAI_BASE_URL and OPENAI_MODEL, with OPENAI_API_KEY if it needs one. " +
       "Or write the text yourself and use check_content and save_content.",
   );
+}
+
+/** `preferred` matters only where both providers are set. */
+export function requireChat(env: Env, preferred: "bedrock" | "openai", id?: string): ChatBackend {
+  const [{ id: model }, server] = [requireModel(env, id), openAiServer(env)];
+  return server && (preferred === "openai" || !env.BEDROCK_MODEL_ID)
+    ? openAiChat(server, id ?? env.OPENAI_MODEL)
+    : bedrockChat(env, model);
 }
 
 export function requireImageModel(env: Env): NonNullable<Model["image"]> {

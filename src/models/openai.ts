@@ -1,4 +1,3 @@
-import { EventSourceParserStream } from "eventsource-parser/stream";
 import { z } from "zod";
 import type { Env } from "../platform/env.ts";
 import { AppError } from "../platform/errors.ts";
@@ -10,9 +9,9 @@ import {
   type ModelRequest,
   type StreamEvent,
 } from "./model.ts";
-import { chunksOf, type Failure, parseReply, readReply, send } from "./transport.ts";
+import { eventDataOf, type Failure, parseReply, readReply, send } from "./transport.ts";
 
-const SERVICE = "The model server";
+export const SERVICE = "The model server";
 const ADVICE: Readonly<Record<number, string>> = {
   400: "Check OPENAI_MODEL, and that the prompt fits the model's context.",
   401: "Check OPENAI_API_KEY.",
@@ -45,7 +44,12 @@ function explain({ status }: Response): Failure {
   };
 }
 
-function call({ url, key }: OpenAiServer, path: string, body?: object, signal?: AbortSignal): Promise<Response> {
+export function callOpenAi(
+  { url, key }: OpenAiServer,
+  path: string,
+  body?: object,
+  signal?: AbortSignal,
+): Promise<Response> {
   const headers = { "content-type": "application/json", ...(key && { authorization: `Bearer ${key}` }) };
   return send(
     SERVICE,
@@ -53,6 +57,17 @@ function call({ url, key }: OpenAiServer, path: string, body?: object, signal?: 
     explain,
     signal,
   );
+}
+
+/** A vLLM server has one model, so it need not be named. */
+export async function onlyModelOf(server: OpenAiServer, signal?: AbortSignal): Promise<string> {
+  const Models = z.object({ data: z.array(z.object({ id: z.string() })) });
+  const {
+    data: [only, another],
+  } = await readReply(SERVICE, Models, await callOpenAi(server, "/models", undefined, signal));
+  if (!only || another)
+    throw new AppError("model_not_configured", "Set OPENAI_MODEL: the server does not have exactly one model.");
+  return only.id;
 }
 
 const Usage = z.object({ prompt_tokens: z.number(), completion_tokens: z.number() }).nullish();
@@ -76,15 +91,7 @@ function endingOf(reason: string | null | undefined, usage: z.infer<typeof Usage
 
 export function openAiModel(env: Env, server: OpenAiServer, id: string | undefined): Model {
   const bodyOf = async ({ system, messages, maxTokens, signal }: ModelRequest): Promise<object> => {
-    // A vLLM server has one model, so it need not be named.
-    const Models = z.object({ data: z.array(z.object({ id: z.string() })).length(1) });
-    const model =
-      id ??
-      (await call(server, "/models", undefined, signal)
-        .then((reply) => reply.json())
-        .then((list) => Models.safeParse(list).data?.data[0]?.id));
-    if (!model)
-      throw new AppError("model_not_configured", "Set OPENAI_MODEL: the server does not have exactly one model.");
+    const model = id ?? (await onlyModelOf(server, signal));
     // OpenAI's newer models refuse the older name, and some other servers do not know the newer.
     const limit = /openai\.(?:azure\.)?com/.test(server.url) ? "max_completion_tokens" : "max_tokens";
     return {
@@ -96,7 +103,7 @@ export function openAiModel(env: Env, server: OpenAiServer, id: string | undefin
   const embed = async (input: string): Promise<number[]> => {
     const Reply = z.object({ data: z.tuple([z.object({ embedding: z.array(z.number()) })]) });
     return (
-      await readReply(SERVICE, Reply, await call(server, "/embeddings", { model: env.EMBEDDING_MODEL_ID, input }))
+      await readReply(SERVICE, Reply, await callOpenAi(server, "/embeddings", { model: env.EMBEDDING_MODEL_ID, input }))
     ).data[0].embedding;
   };
   const image = async (prompt: string): Promise<Uint8Array> => {
@@ -106,7 +113,7 @@ export function openAiModel(env: Env, server: OpenAiServer, id: string | undefin
         await readReply(
           SERVICE,
           Reply,
-          await call(server, "/images/generations", { model: env.IMAGE_MODEL_ID, prompt }),
+          await callOpenAi(server, "/images/generations", { model: env.IMAGE_MODEL_ID, prompt }),
         )
       ).data[0].b64_json,
       "base64",
@@ -123,21 +130,19 @@ export function openAiModel(env: Env, server: OpenAiServer, id: string | undefin
       } = await readReply(
         SERVICE,
         Completion,
-        await call(server, "/chat/completions", await bodyOf(request), request.signal),
+        await callOpenAi(server, "/chat/completions", await bodyOf(request), request.signal),
       );
       return { text: choice?.message.content ?? "", ...endingOf(choice?.finish_reason, usage) };
     },
     async *stream(request): AsyncGenerator<StreamEvent> {
-      const { body } = await call(
+      const response = await callOpenAi(
         server,
         "/chat/completions",
         { ...(await bodyOf(request)), stream: true, stream_options: { include_usage: true } },
         request.signal,
       );
       let [reason, usage]: [string | null | undefined, z.infer<typeof Usage>] = [undefined, undefined];
-      for await (const { data } of chunksOf(
-        body?.pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream()),
-      )) {
+      for await (const data of eventDataOf(response)) {
         if (data === "[DONE]") break;
         const chunk = parseReply(SERVICE, Chunk, data);
         if (chunk.error) throw brokenStream();

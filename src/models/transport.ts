@@ -1,3 +1,4 @@
+import { EventSourceParserStream } from "eventsource-parser/stream";
 import type { z } from "zod";
 import { AppError } from "../platform/errors.ts";
 import { brokenStream } from "./model.ts";
@@ -66,4 +67,12 @@ export async function* chunksOf<Chunk>(body: ReadableStream<Chunk> | null | unde
   } catch {
     throw brokenStream();
   }
+}
+
+/** The data of each server-sent event. */
+export async function* eventDataOf({ body }: Response): AsyncGenerator<string> {
+  for await (const { data } of chunksOf(
+    body?.pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream()),
+  ))
+    yield data;
 }

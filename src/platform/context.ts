@@ -28,6 +28,10 @@ export interface Context extends Acting {
   recheck?: () => Promise<Principal>;
   /** Tells a waiting caller that a long operation is still going. */
   progress?: (message: string) => void;
+  /** Present when the caller takes an answer as it is written. */
+  onText?: (text: string) => void;
+  /** Aborts when the caller has gone. */
+  left?: AbortSignal;
 }
 
 export function asSystem(runtime: Runtime, workspaceId: string, name = "Briefgate"): Acting {

@@ -3,7 +3,7 @@ import type { Env } from "./env.ts";
 import { DAY_MS } from "./ids.ts";
 
 /** What kind of record changed. Listeners read the records again with their own rights. */
-export type Topic = "access" | "documents" | "content" | "executions" | "agents" | "tools" | "settings";
+export type Topic = "access" | "documents" | "content" | "executions" | "agents" | "tools" | "settings" | "sessions";
 
 /** Some clients never start a new session after a 404, so an idle one is kept for long. */
 const SESSION_IDLE_MS = 180 * DAY_MS;

@@ -64,6 +64,11 @@ function unreachable(host: string, timedOut: boolean, timeoutMs: number): AppErr
 
 function capped(response: Response, maxBytes: number): Response {
   if (!response.body || response.status === 204 || response.status === 205 || response.status === 304) return response;
+  if (
+    !response.headers.has("content-encoding") &&
+    Number(response.headers.get("content-length") ?? Number.NaN) <= maxBytes
+  )
+    return response;
   let size = 0;
   const counter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, controller): void {

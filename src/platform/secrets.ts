@@ -2,6 +2,7 @@ import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:cr
 import type { Env } from "./env.ts";
 
 const SECRET_FILE = "deployment/secret";
+const derived = new Map<string, Uint8Array>();
 let generated: string | undefined;
 
 /** Without the setting, the secret is made once and kept in R2, so that a copy of the database alone reveals nothing. */
@@ -17,7 +18,10 @@ async function deploymentSecret(env: Env): Promise<string> {
 
 /** A 32-byte key for one purpose, so that what is signed for one can never pass for another. */
 export async function keyFor(env: Env, purpose: string): Promise<Uint8Array> {
-  return new Uint8Array(hkdfSync("sha256", await deploymentSecret(env), "briefgate", purpose, 32));
+  const key =
+    derived.get(purpose) ?? new Uint8Array(hkdfSync("sha256", await deploymentSecret(env), "briefgate", purpose, 32));
+  derived.set(purpose, key);
+  return key;
 }
 
 /** Encrypts a value for storage. It opens only under the same `owner`, so it cannot be moved to another row. */

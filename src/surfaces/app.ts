@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { cors } from "hono/cors";
 import { publicKeys } from "../features/gateway/signing.ts";
 import { AppError, toAppError } from "../platform/errors.ts";
+import { proxy } from "./chat/proxy-routes.ts";
 import { consolePages } from "./console/routes.ts";
 import { hooks } from "./hooks.ts";
 import { type AppEnv, corsOrigins, type Http, problemResponse, runtimeOf } from "./http.ts";
@@ -22,12 +23,13 @@ export const app = new Hono<AppEnv>();
 app.get("/health", (c) => c.json({ status: "ok" }));
 app.get("/.well-known/jwks.json", async (c) => c.json(await publicKeys(c.env)));
 app.route("/", publicPages);
-for (const path of ["/api/*", "/mcp", "/openapi.json"])
+for (const path of ["/api/*", "/v1/*", "/mcp", "/openapi.json"])
   app.use(path, (c, next) => (c.env.CORS_ORIGINS ? allowListedOrigins(c, next) : next()));
 app.route("/", mcp);
 app.route("/", rest);
 app.route("/", oauth);
 app.route("/", hooks);
+app.route("/", proxy);
 app.route("/", consolePages);
 
 app.notFound((c) =>

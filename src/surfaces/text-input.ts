@@ -16,7 +16,9 @@ export function inputFromText({ input }: Pick<Operation, "input">, values: URLSe
       return [
         [
           name,
-          typeOf(schema) === "array" ? given.flatMap((value) => value.split(",")) : scalarOf(last, typeOf(schema)),
+          typeOf(schema) === "array"
+            ? given.flatMap((value) => value.trim().split(/\s*,\s*/))
+            : scalarOf(last, typeOf(schema)),
         ],
       ];
     }),

@@ -111,7 +111,7 @@ test("log-only lets a denied call through and records it, and still holds for ap
     "did get_order",
   ]);
   expect((await team.get("/api/v1/tool-calls")).items).toMatchObject([
-    { status: "ok", decision: "deny" },
+    { tool: "shop___get_order", decision: "deny" },
     { status: "held" },
   ]);
 });

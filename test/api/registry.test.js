@@ -115,6 +115,7 @@ test("the declarations themselves are as specified", () => {
   ]);
   expect(namesWhere((spec) => spec["x-team-capabilities"].length === 0 && spec["x-scope"].endsWith("write"))).toEqual([
     "revoke_client",
+    "erase_memories",
   ]);
   expect(
     operations.filter(({ method, spec }) => method !== "GET" && method !== "POST" && spec["x-scope"].endsWith("read")),

@@ -155,6 +155,10 @@ test("a bio is generated, and an agent and a guardrail are set up", async () => 
   await follow("Agents");
   await follow("Writer");
   await inspect("agent");
+  await follow("Chat with it");
+  await inspect("chat");
+  await follow("Your memory");
+  await inspect("memory");
   await follow("Guardrails");
   await follow("Production");
   await fill("Blocked words", "jackpot");

@@ -25,6 +25,11 @@ function fail(response, status, name, message) {
 function problemWith({ messages, system = [] }) {
   if (messages?.[0]?.role !== "user") return "A conversation must start with a user message.";
   if (messages.some((message, index) => message.role === messages[index - 1]?.role)) return "Roles must alternate.";
+  const uses = messages.flatMap(({ content }) => content.flatMap(({ toolUse }) => toolUse?.toolUseId ?? []));
+  if (
+    messages.some(({ content }) => content.some(({ toolResult }) => toolResult && !uses.includes(toolResult.toolUseId)))
+  )
+    return "A tool result must follow its use.";
   const blocks = [...system, ...messages.flatMap((message) => message.content)];
   return blocks.some((block) => block.text?.trim() === "") ? "Text content blocks must not be blank." : undefined;
 }
@@ -37,16 +42,22 @@ async function converse(response, body, next, isStream) {
   const scripted = typeof next === "function" ? await next(body) : next;
   const {
     text,
-    stopReason = "end_turn",
+    tool,
+    stopReason = tool ? "tool_use" : "end_turn",
     error,
     status,
     breaks,
   } = typeof scripted === "string" ? { text: scripted } : scripted;
   if (error) return fail(response, status, error, "Scripted failure.");
   const usage = { inputTokens: 100, outputTokens: 20, totalTokens: 120 };
-  if (isStream) return sendStream(response, { text, stopReason, usage, breaks });
+  if (isStream) return sendStream(response, { text, tool, stopReason, usage, breaks });
   sendJson(response, 200, {
-    output: { message: { role: "assistant", content: [{ text }] } },
+    output: {
+      message: {
+        role: "assistant",
+        content: [{ text }, ...(tool ? [{ toolUse: { toolUseId: "use1", ...tool } }] : [])],
+      },
+    },
     stopReason,
     usage,
     metrics: { latencyMs: 1 },

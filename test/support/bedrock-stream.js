@@ -26,10 +26,21 @@ function frame(kind, type, body) {
 }
 
 /** A ConverseStream reply in pieces that ignore frames. `breaks` is "early", "mid-frame", "checksum" or an exception's name. */
-export async function sendStream(response, { text, stopReason, usage, breaks }) {
+export async function sendStream(response, { text, tool, stopReason, usage, breaks }) {
   const deltas = text
     .split(/(?<= )/)
     .map((word) => frame("event", "contentBlockDelta", { contentBlockIndex: 0, delta: { text: word } }));
+  if (tool) {
+    const input = JSON.stringify(tool.input);
+    deltas.push(
+      frame("event", "contentBlockStart", {
+        contentBlockIndex: 1,
+        start: { toolUse: { toolUseId: "use1", name: tool.name } },
+      }),
+    );
+    for (const part of [input.slice(0, 12), input.slice(12)])
+      deltas.push(frame("event", "contentBlockDelta", { contentBlockIndex: 1, delta: { toolUse: { input: part } } }));
+  }
   const end = Buffer.concat([
     frame("event", "messageStop", { stopReason }),
     frame("event", "metadata", { usage, metrics: { latencyMs: 1 } }),

@@ -58,6 +58,7 @@ export const BODIES = {
   schedule_content: { channels: ["feed"], publish_time: "2099-01-01" },
   settle_publication: { went_out: true },
   serve_tool_version: { version: 1 },
+  invoke_agent: { prompt: "Hello." },
   override_check: { revision: 1, reason: "Because." },
   ...Object.fromEntries(["brief", "audience", "source", "agent"].map((kind) => [`roll_back_${kind}`, { version: 1 }])),
 };

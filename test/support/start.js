@@ -71,6 +71,8 @@ export async function startServer(settings = {}, overrides = {}, data = scratchF
       await db.prepare("UPDATE jobs SET due_at = 0").run();
       await (await runtime.miniflare.getWorker()).scheduled({ cron: "* * * * *" });
     },
+    /** Stops, and keeps the data. */
+    close: runtime.stop,
     async stop() {
       await runtime.stop();
       rmSync(data, { recursive: true, force: true });

@@ -20,7 +20,18 @@ const Pattern = z
     }
   });
 
+const ProxyGuards = z.strictObject({
+  mask_personal_data: z.boolean(),
+  screen_injection: z.boolean(),
+  token_budget: z.boolean(),
+  moderate: z.boolean(),
+  max_tokens: z.int().min(1).max(1_000_000),
+  max_latency_ms: z.int().min(1).max(30_000),
+});
+export type ProxyGuards = z.infer<typeof ProxyGuards>;
+
 export const settingFields = {
+  proxy_guards: ProxyGuards.partial(),
   default_guardrail_id: Id.nullable(),
   default_guardrail_version: Id.nullable(),
   require_guardrails: z.boolean().describe("Refuse to call a model without a guardrail."),
@@ -33,12 +44,21 @@ export const PolicyMode = z.enum(["ENFORCE", "LOG_ONLY"]);
 const WorkspaceSettings = z.object({
   ...settingFields,
   policy_mode: PolicyMode,
+  proxy_guards: ProxyGuards,
   pii_patterns: z.array(z.object({ name: z.string(), pattern: z.string() })),
 });
 export type WorkspaceSettings = z.infer<typeof WorkspaceSettings>;
 
 const DEFAULTS: WorkspaceSettings = {
   policy_mode: "ENFORCE",
+  proxy_guards: {
+    mask_personal_data: true,
+    screen_injection: true,
+    token_budget: true,
+    moderate: true,
+    max_tokens: 8000,
+    max_latency_ms: 1000,
+  },
   required_approvals: 1,
   require_second_person: false,
   pii_patterns: [],
@@ -68,9 +88,11 @@ export function workspaceOf(env: Env, id: string): Promise<Workspace> {
         has_aws: number;
       }>(env);
     if (!row) throw new Error(`Workspace ${id} is missing.`);
+    const stored = JSON.parse(row.settings) as Partial<WorkspaceSettings>;
     return {
       ...DEFAULTS,
-      ...(JSON.parse(row.settings) as Partial<WorkspaceSettings>),
+      ...stored,
+      proxy_guards: { ...DEFAULTS.proxy_guards, ...stored.proxy_guards },
       id,
       slug: row.slug,
       name: row.name,

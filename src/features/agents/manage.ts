@@ -6,6 +6,7 @@ import { Deleted, Id, Slug } from "../../platform/fields.ts";
 import { now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
+import { requireCapability } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { findBriefHead } from "../briefs/load.ts";
 import { IfMatch, requireVersion } from "../documents/store.ts";
@@ -37,9 +38,17 @@ async function storeAgent(
   given: AgentConfig,
   ifMatch: string | undefined,
 ): Promise<z.infer<typeof StoredAgent>> {
-  const config = { ...given, guardrail_enabled: given.guardrail_enabled ?? given.guardrail_id !== undefined };
-  await validate(ctx, config);
   const previous = await readAgent(ctx.env, ctx.principal.workspaceId, id);
+  const runtime_arn = given.runtime_arn === undefined ? (previous?.runtime_arn ?? null) : given.runtime_arn;
+  // It is called with the workspace's AWS credentials.
+  if (runtime_arn && runtime_arn !== previous?.runtime_arn)
+    requireCapability(ctx.principal, ["MANAGE_WORKSPACE"], "naming a runtime");
+  const config = {
+    ...given,
+    runtime_arn,
+    guardrail_enabled: given.guardrail_enabled ?? given.guardrail_id !== undefined,
+  };
+  await validate(ctx, config);
   requireVersion(previous, ifMatch);
   const row = {
     workspace_id: ctx.principal.workspaceId,

@@ -33,7 +33,7 @@ export const AgentDetail = Summary.extend({
   guardrail_id: z.string().optional(),
   guardrail_version: z.string().optional(),
   timeout_seconds: z.int(),
-  memory: z.boolean(),
+  memory: z.boolean().optional(),
 });
 
 export const listAgents = defineOperation({

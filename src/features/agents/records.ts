@@ -26,7 +26,17 @@ export const agentFields = {
   guardrail_id: Id.optional(),
   guardrail_version: Id.optional(),
   timeout_seconds: z.int().min(1).max(600).default(120),
-  memory: z.boolean().default(false),
+  memory: z
+    .boolean()
+    .optional()
+    .describe(
+      "True remembers a person across chats, and false keeps nothing. Left out, it keeps each chat's own turns.",
+    ),
+  runtime_arn: z
+    .string()
+    .regex(/^arn:aws:bedrock-agentcore:[a-z0-9-]+:\d{12}:runtime\/[\w-]+$/, "Give an AgentCore Runtime's ARN.")
+    .nullish()
+    .describe("Front this runtime instead of a model. It is never returned, so it stays until it is set to null."),
 };
 
 export type AgentConfig = z.output<z.ZodObject<typeof agentFields>>;

@@ -78,26 +78,36 @@ export interface CheckOptions {
   flagAuthorSources?: boolean;
 }
 
-/** Checks a draft against the workspace's current documents. */
+type Against = Pick<Submission, "brand_voice_id" | "content_type" | "source_ids">;
+
+/** Loads the workspace's current documents once, for checking many texts against them. */
+export async function checkerFor(
+  env: Env,
+  workspaceId: string,
+  against: Against,
+  options: CheckOptions = {},
+): Promise<(draft: Omit<Submission, keyof Against>) => CheckResult> {
+  const { reader = readerOf(against.content_type), ...flags } = options;
+  const head =
+    against.brand_voice_id === undefined ? undefined : await briefHead(env, workspaceId, against.brand_voice_id);
+  const setting = {
+    contentType: against.content_type,
+    rulebook: head && (await rulebookOf(env, head, reader)),
+    ...(await sourcesForCheck(env, workspaceId, against.source_ids ?? [], reader)),
+    patterns: await patternsOf(env, workspaceId),
+    ...flags,
+  };
+  return ({ text, title, checks, sources }) =>
+    runChecks({ text, title, families: checks, inlineSources: sources, ...setting });
+}
+
 export async function checkInWorkspace(
   env: Env,
   workspaceId: string,
   draft: Submission,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
-  const { reader = readerOf(draft.content_type), ...flags } = options;
-  const head = draft.brand_voice_id === undefined ? undefined : await briefHead(env, workspaceId, draft.brand_voice_id);
-  return runChecks({
-    text: draft.text,
-    title: draft.title,
-    contentType: draft.content_type,
-    families: draft.checks,
-    rulebook: head && (await rulebookOf(env, head, reader)),
-    inlineSources: draft.sources,
-    ...(await sourcesForCheck(env, workspaceId, draft.source_ids ?? [], reader)),
-    patterns: await patternsOf(env, workspaceId),
-    ...flags,
-  });
+  return (await checkerFor(env, workspaceId, draft, options))(draft);
 }
 
 /** A member can test guesses at hidden text against the check, so each hit is recorded. */

@@ -2,6 +2,7 @@ import type { Context } from "../../platform/context.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
 import { canonicalJson, once } from "../../platform/idempotency.ts";
 import { sha256 } from "../../platform/ids.ts";
+import { logFailure } from "../../platform/log.ts";
 import { pay } from "../../platform/operation.ts";
 import { requireCapability, requireScope } from "../../platform/permissions.ts";
 import { type CallFacts, recordCall } from "./call-records.ts";
@@ -44,7 +45,12 @@ async function proceed(call: Call, { alsoCommit }: Context): Promise<Screened> {
   }).catch((error: unknown) =>
     spendsKey && sentAt && error instanceof AppError ? errorResult(error) : Promise.reject(error),
   );
-  await record(call, result.isError ? "failed" : "ok", { duration_ms: Date.now() - (sentAt ?? 0) });
+  // The call has happened, so a failure to record it must not be reported as its own failure, and the reply need not wait.
+  call.ctx.waitUntil(
+    record(call, result.isError ? "failed" : "ok", { duration_ms: Date.now() - (sentAt ?? 0) }).catch(
+      logFailure("recording a call", call.ctx.requestId),
+    ),
+  );
   return result;
 }
 

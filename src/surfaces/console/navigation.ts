@@ -39,6 +39,7 @@ export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = 
       link("/agents", "Agents", "MANAGE_CONTENT", "API_ACCESS"),
       link("/executions", "Executions", "VIEW_ANALYTICS"),
       link("/guardrails", "Guardrails", "MANAGE_WORKSPACE"),
+      link("/proxy", "Chat proxy", "MANAGE_WORKSPACE"),
       link("/targets", "Gateway", "MANAGE_WORKSPACE"),
     ],
   },

@@ -12,6 +12,7 @@ import { briefs } from "./pages/briefs.tsx";
 import { calendar } from "./pages/calendar.tsx";
 import { calls } from "./pages/calls.tsx";
 import { channels } from "./pages/channels.tsx";
+import { chat } from "./pages/chat.tsx";
 import { check } from "./pages/check.tsx";
 import { connect } from "./pages/connect.tsx";
 import { executions } from "./pages/executions.tsx";
@@ -22,6 +23,7 @@ import { item } from "./pages/item.tsx";
 import { keys } from "./pages/keys.tsx";
 import { newBrief } from "./pages/new-brief.tsx";
 import { policies } from "./pages/policies.tsx";
+import { proxy } from "./pages/proxy.tsx";
 import { references } from "./pages/references.tsx";
 import { settings } from "./pages/settings.tsx";
 import { signIn } from "./pages/sign-in.tsx";
@@ -55,6 +57,8 @@ const SCREENS = [
   targets,
   policies,
   calls,
+  chat,
+  proxy,
 ];
 
 export const consolePages = new Hono<AppEnv>();

@@ -11,7 +11,7 @@ import type { Context } from "../../platform/context.ts";
 import { hubOf } from "../../platform/hub.ts";
 import { scopesAllow } from "../../platform/permissions.ts";
 import { isRecord } from "../../platform/validate.ts";
-import { EventStream } from "../sse.ts";
+import { EVENT_HEADERS, EventStream, frameOf } from "../sse.ts";
 import { HEARTBEAT_MS, watch } from "../watch.ts";
 import { listsChangedBy } from "./changes.ts";
 import { type RequestId, rpcError } from "./errors.ts";
@@ -83,6 +83,37 @@ async function replyTo(
   );
 }
 
+const STREAM_AFTER_MS = 200;
+
+/** Most answers are quick, and go as one body, which costs far less than a stream. A slow one becomes a stream. */
+async function answerWithEvents(
+  request: Request,
+  ctx: Context,
+  headers: Record<string, string>,
+  answer: (emit: (message: object) => void) => Promise<unknown>,
+): Promise<Response> {
+  const early: object[] = [];
+  let stream: EventStream | undefined;
+  const work = answer((message) => (stream ? stream.send(message, "message") : early.push(message)));
+  const slow = Promise.withResolvers<boolean>();
+  const timer = setTimeout(slow.resolve, STREAM_AFTER_MS, true);
+  const isSlow = await Promise.race([work.then(() => false), slow.promise]).finally(() => clearTimeout(timer));
+  if (!isSlow)
+    return new Response(early.map((message) => frameOf(message, "message")).join(""), {
+      headers: { ...EVENT_HEADERS, ...headers },
+    });
+  stream = new EventStream(request, headers);
+  for (const message of early) stream.send(message, "message");
+  const heartbeat = setInterval(() => stream.comment("heartbeat"), HEARTBEAT_MS);
+  ctx.waitUntil(
+    work.finally(() => {
+      clearInterval(heartbeat);
+      stream.close();
+    }),
+  );
+  return stream.response;
+}
+
 /** A POST from a client of the revisions up to 2025-11-25. The SDK's own transport has no sessions that outlive an isolate. */
 export async function postLegacy(
   request: Request,
@@ -96,27 +127,17 @@ export async function postLegacy(
   if (requests.some(({ method }) => method === "initialize")) {
     headers[SESSION_HEADER] = await hubOf(ctx.env, ctx.principal.workspaceId).openSession(ctx.principal.id);
   }
-  const stream = requests.length > 0 && wantsEvents(request) ? new EventStream(request, headers) : undefined;
-  const answerAll = async (): Promise<object[]> => {
+  const answerAll = async (emit: (message: object) => void = () => undefined): Promise<object[]> => {
     const replies: object[] = [];
     // In order, so that a batch can save a draft and then read the board.
     for (const entry of entries) {
-      const reply = await replyTo(entry, ctx, newServer, (message) => stream?.send(message, "message"));
+      const reply = await replyTo(entry, ctx, newServer, emit);
       if (reply) replies.push(reply);
-      if (reply) stream?.send(reply, "message");
+      if (reply) emit(reply);
     }
     return replies;
   };
-  if (stream) {
-    const heartbeat = setInterval(() => stream.comment("heartbeat"), HEARTBEAT_MS);
-    ctx.waitUntil(
-      answerAll().finally(() => {
-        clearInterval(heartbeat);
-        stream.close();
-      }),
-    );
-    return stream.response;
-  }
+  if (requests.length > 0 && wantsEvents(request)) return answerWithEvents(request, ctx, headers, answerAll);
   const replies = await answerAll();
   if (replies.length === 0) return new Response(null, { status: 202, headers });
   return Response.json(Array.isArray(body) ? replies : replies[0], {

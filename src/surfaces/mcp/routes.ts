@@ -6,6 +6,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { Hono } from "hono";
 import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
+import { FreshCache, forget } from "../../platform/cache.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { hubOf } from "../../platform/hub.ts";
@@ -47,9 +48,18 @@ function accessNeededBy(message: unknown): Access | undefined {
   return message.method === "resources/read" ? "resources" : message.method === "prompts/get" ? "prompts" : undefined;
 }
 
-async function hasEnded(ctx: Context, session: string | undefined): Promise<boolean> {
+const liveSessions = new FreshCache<true>("sessions");
+
+async function hasEnded(
+  { env, principal: { id, workspaceId } }: Context,
+  session: string | undefined,
+): Promise<boolean> {
   return (
-    session !== undefined && !(await hubOf(ctx.env, ctx.principal.workspaceId).hasSession(session, ctx.principal.id))
+    session !== undefined &&
+    !(await liveSessions.get(
+      `${id} ${session}`,
+      async () => (await hubOf(env, workspaceId).hasSession(session, id)) || undefined,
+    ))
   );
 }
 
@@ -94,6 +104,7 @@ async function onSession(c: Http, ctx: Context): Promise<Response> {
   if (c.req.method === "GET") return openLegacyStream(c.req.raw, ctx, session);
   if (!session) return refuse(400, ProtocolErrorCode.InvalidRequest, "Send the Mcp-Session-Id of the session to end.");
   await hubOf(ctx.env, ctx.principal.workspaceId).endSession(session);
+  forget(["sessions"]);
   return new Response(null, { status: 204 });
 }
 

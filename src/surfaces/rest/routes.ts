@@ -1,11 +1,14 @@
 import { Hono } from "hono";
+import { invokeAgent } from "../../features/agents/invoke.ts";
 import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
 import { OPERATIONS } from "../../features/registry.ts";
 import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
 import { AppError } from "../../platform/errors.ts";
 import { type Operation, pay } from "../../platform/operation.ts";
 import { isRecord } from "../../platform/validate.ts";
+import { streamAgent } from "../chat/agent-stream.ts";
 import { type AppEnv, callerOf, type Http } from "../http.ts";
+import { wantsEvents } from "../mcp/legacy.ts";
 import { inputFromText } from "../text-input.ts";
 import { openApiDocument } from "./openapi.ts";
 
@@ -30,6 +33,7 @@ async function serve(c: Http, operation: Operation): Promise<Response> {
     ...inputFromText(operation, new URLSearchParams(c.req.param() as Record<string, string>)),
     ...(ifMatch !== undefined && "if_match" in operation.input.shape && { if_match: ifMatch }),
   };
+  if (operation === invokeAgent && wantsEvents(c.req.raw)) return streamAgent(c.req.raw, ctx, input);
   const result = await invokeUnderPolicy(operation, input, ctx, {
     idempotencyKey: method === "POST" ? c.req.header("idempotency-key") : undefined,
   });

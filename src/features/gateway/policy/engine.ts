@@ -73,15 +73,20 @@ function inScope({ statements }: Rules, { name, target }: Action): Statement[] {
 
 function requestOf(
   { gateway }: Rules,
+  statements: readonly Statement[],
   { id, tags }: Subject,
   { name, target }: Action,
   input: CedarValueJson,
 ): Omit<StatefulAuthorizationCall, "preparsedPolicySetId"> {
   const [principal, action, resource] = [uid("OAuthUser", id), uid("Action", name), uid("Gateway", gateway)];
+  // Reading entities is much of Cedar's work, so only those that a statement can look at are given.
   const entities = [
-    { uid: principal, attrs: { ...tags, id }, tags, parents: [] },
-    { uid: action, attrs: {}, parents: [uid("Action", target)] },
-    { uid: resource, attrs: {}, parents: [] },
+    ...(statements.some(({ readsPrincipal }) => readsPrincipal)
+      ? [{ uid: principal, attrs: { ...tags, id }, tags, parents: [] }]
+      : []),
+    ...(statements.some(({ readsAction, actions }) => readsAction || actions?.includes(target))
+      ? [{ uid: action, attrs: {}, parents: [uid("Action", target)] }]
+      : []),
   ];
   return { principal, action, resource, entities, context: { input } };
 }
@@ -122,7 +127,9 @@ export function rule(rules: Rules, subject: Subject, action: Action, args: Json,
   const relevant = inScope(rules, action);
   const holds = relevant.filter(({ approval }) => approval);
   const requests =
-    relevant.length > 0 ? cedarInputs(args, schema()).map((input) => requestOf(rules, subject, action, input)) : [];
+    relevant.length > 0
+      ? cedarInputs(args, schema()).map((input) => requestOf(rules, relevant, subject, action, input))
+      : [];
   const outcomes = requests.map((request) => evaluate(rules, relevant, request));
   // Apart, since a forbid that is only logged would hide the permits that matched.
   const [held] = requests
@@ -162,7 +169,7 @@ export function visibility(rules: Rules, subject: Subject): (action: Action) => 
     const key = `${isOwn} ${relevant.map(({ id }) => id)} ${relevant.some(({ readsAction }) => readsAction) && action.name}`;
     if (!known.has(key)) {
       const answer = cedar().isAuthorizedPartial({
-        ...requestOf(rules, subject, action, UNKNOWN_INPUT),
+        ...requestOf(rules, relevant, subject, action, UNKNOWN_INPUT),
         policies: textsOf(relevant),
       });
       const response = answer.type === "residuals" ? answer.response : undefined;

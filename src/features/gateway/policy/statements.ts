@@ -12,6 +12,7 @@ export interface Statement {
   actions: string[] | undefined;
   /** Its conditions look at the action, so it can differ between tools in its scope. */
   readsAction: boolean;
+  readsPrincipal: boolean;
   approval: string | undefined;
 }
 
@@ -56,7 +57,8 @@ export function statementsOf(policy: string, definition: string): Statement[] {
       text,
       effect,
       actions: named?.map((entity) => ("__entity" in entity ? entity.__entity : entity).id),
-      readsAction: JSON.stringify(conditions).includes('"Var":"action"'),
+      readsAction: /"Var":"action"|AgentCore::Action/.test(JSON.stringify(conditions)),
+      readsPrincipal: /"Var":"principal"|AgentCore::OAuthUser/.test(JSON.stringify(conditions)),
       approval:
         effect === "permit" && "approval" in annotations
           ? annotations.approval || "Policy asks for a person's approval."

@@ -16,12 +16,7 @@ const rate = (share: number | null): string => (share === null ? "No runs yet" :
 
 async function agentForm(visit: Visit, agent?: z.output<typeof AgentDetail>): Promise<JSX.Element> {
   const [brands, guardrails] = await Promise.all([brandChoices(visit), guardrailChoices(visit)]);
-  // What this form does not show is sent back as it is.
-  const hidden = {
-    if_match: baseVersion(visit, agent?.version ?? 0),
-    tools: agent?.tools.join(),
-    memory: String(agent?.memory ?? false),
-  };
+  const hidden = { if_match: baseVersion(visit, agent?.version ?? 0) };
   return (
     <Form action={`/console/agents${agent ? `/${agent.id}` : ""}`} hidden={hidden}>
       <div class="pair">
@@ -45,6 +40,24 @@ async function agentForm(visit: Visit, agent?: z.output<typeof AgentDetail>): Pr
           label="Seconds for each call"
           type="number"
           value={agent?.timeout_seconds ?? 120}
+        />
+      </div>
+      <div class="pair">
+        <Input
+          name="tools"
+          label="Tools it may call in a chat"
+          value={agent?.tools.join()}
+          hint="With commas between. A name may end in *."
+        />
+        <Select
+          name="memory"
+          label="Memory"
+          value={String(agent?.memory ?? "")}
+          options={[
+            ["", "Each chat's own turns"],
+            ["true", "Across chats"],
+            ["false", "None"],
+          ]}
         />
       </div>
       <TextArea name="system_prompt" label="Instructions" value={agent?.system_prompt} rows={6} />
@@ -87,7 +100,11 @@ async function agentPage(visit: Visit): Promise<JSX.Element> {
   const page = {
     title: agent.name,
     parent: ["/console/agents", "Agents"] as const,
-    intro: `Success rate: ${rate(agent.success_rate)}`,
+    intro: (
+      <>
+        Success rate: {rate(agent.success_rate)} · <a href={`/console/agents/${id}/chat`}>Chat with it</a>
+      </>
+    ),
   };
   if (!visit.can(putAgent))
     return (

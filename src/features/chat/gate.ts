@@ -1,0 +1,66 @@
+import { MAX_TEXT_BYTES } from "../../checks/check.ts";
+import { AppError } from "../../platform/errors.ts";
+import type { Fault } from "../guardrails/apply.ts";
+
+/** Gives the text to release, or throws `blocked`. `before` is the piece that went out last, as it was written. */
+export type Screen = (text: string, before: string) => Promise<string>;
+
+export function blocked(what: string, findings: readonly Fault[]): AppError {
+  return new AppError("guardrail_blocked", `${what} was blocked. ${findings[0]?.message}`, {
+    extra: { findings: findings.slice(0, 20).map(({ rule, message }) => ({ rule, message })) },
+  });
+}
+
+export function isBlock(error: unknown): error is AppError {
+  return error instanceof AppError && error.code === "guardrail_blocked";
+}
+
+/** Only places that no figure, address or name can run across. Each depends on the text alone, so the network's cuts change nothing. */
+const BOUNDARY =
+  /(?<=\p{L}[)"”*]{0,2})(?<!(?<!\p{L})(?:\p{Lu}\p{Ll}{0,3}|\p{Ll}|vs|no|etc))[.!?]["”)*]{0,2}\s|[.!?]\s(?=\p{Lu}\p{Ll}{1,20} )(?<=\d..)|[。！？]|\n(?=\n[^\d\s]|[-*] \D|#)/gu;
+const LOOK_BACK = 40;
+
+function isInsideBlock(text: string, keepsCodeWhole: boolean): boolean {
+  return (
+    text.lastIndexOf("-----BEGIN") > text.lastIndexOf("-----END") ||
+    (keepsCodeWhole && text.split("```").length % 2 === 0)
+  );
+}
+
+/** Holds a stream's text until a sentence is whole, and lets it out once it has been screened. */
+export class TextGate {
+  readonly #screen: Screen;
+  readonly #keepsCodeWhole: boolean;
+  #held = "";
+  #before = "";
+
+  /** Voice rules skip code, which they can know only from its opening fence. */
+  constructor(screen: Screen, keepsCodeWhole = false) {
+    this.#screen = screen;
+    this.#keepsCodeWhole = keepsCodeWhole;
+  }
+
+  async *push(text: string): AsyncGenerator<string> {
+    let from = Math.max(0, this.#held.length - LOOK_BACK);
+    this.#held += text;
+    for (;;) {
+      BOUNDARY.lastIndex = from;
+      if (!BOUNDARY.test(this.#held)) break;
+      const end = BOUNDARY.lastIndex;
+      from = isInsideBlock(this.#held.slice(0, end), this.#keepsCodeWhole) ? end : 0;
+      if (from === 0) yield await this.#release(end);
+    }
+    if (this.#held.length > MAX_TEXT_BYTES)
+      throw blocked("The answer", [{ rule: "guardrail.length", message: "A passage is too long to check." }]);
+  }
+
+  end(): Promise<string> {
+    return this.#held === "" ? Promise.resolve("") : this.#release(this.#held.length);
+  }
+
+  #release(end: number): Promise<string> {
+    const [piece, before] = [this.#held.slice(0, end), this.#before];
+    [this.#held, this.#before] = [this.#held.slice(end), piece.slice(-300)];
+    return this.#screen(piece, before);
+  }
+}

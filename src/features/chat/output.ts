@@ -1,0 +1,148 @@
+import type { Chunk, Completion, ToolCall } from "../../models/chat.ts";
+import { brokenStream } from "../../models/model.ts";
+import type { AppError } from "../../platform/errors.ts";
+import { isBlock, TextGate } from "./gate.ts";
+import { mapJsonText, mapStrings, type Screens } from "./screens.ts";
+
+type Said = Completion["choices"][number]["message"];
+
+/** These spell out the tokens as they were before any masking. */
+const RAW_TOKENS = { logprobs: null, token_ids: undefined };
+
+async function screenCall(
+  { function: call, id, type, index, ...rest }: ToolCall,
+  { aside }: Screens,
+): Promise<ToolCall> {
+  const rewrite = (text: string): Promise<string> => aside(text, "");
+  return {
+    ...((await mapStrings(rest, rewrite)) as object),
+    index,
+    id,
+    type,
+    function: call && { ...call, arguments: await mapJsonText(call.arguments || "{}", rewrite) },
+  };
+}
+
+async function screenMessage({ role, content, tool_calls, ...rest }: Said, screens: Screens): Promise<Said> {
+  const answer = (text: string): Promise<string> => screens.answer(text, "");
+  const present = Object.entries(rest).map(async ([name, value]) => [
+    name,
+    await mapStrings(value, (text) => screens.aside(text, "")),
+  ]);
+  return {
+    role,
+    content:
+      typeof content === "string"
+        ? await mapJsonText(content, answer)
+        : ((await mapStrings(content, answer)) as Said["content"]),
+    ...Object.fromEntries(await Promise.all(present)),
+    ...(tool_calls && { tool_calls: await Promise.all(tool_calls.map((call) => screenCall(call, screens))) }),
+  };
+}
+
+/** A blocked choice keeps nothing of what the model said. `onBlock` is told why. */
+export async function guardCompletion(
+  completion: Completion,
+  screens: Screens,
+  onBlock: (error: AppError) => void,
+): Promise<Completion> {
+  const choices = completion.choices.map(async (choice) => {
+    try {
+      const message = await screenMessage(choice.message, screens);
+      return { ...choice, message, ...(screens.wasMasked && RAW_TOKENS) };
+    } catch (error) {
+      if (!isBlock(error)) throw error;
+      onBlock(error);
+      return { index: choice.index, message: { role: "assistant", content: "" }, finish_reason: "content_filter" };
+    }
+  });
+  return { ...completion, choices: await Promise.all(choices) };
+}
+
+/** One choice of a stream: a gate for each field of text, and its tool calls as they are put together. */
+class OpenChoice {
+  readonly #screens: Screens;
+  readonly #gates = new Map<string, TextGate>();
+  readonly #calls = new Map<number, ToolCall>();
+  #legacyCall: ToolCall | undefined;
+
+  constructor(screens: Screens) {
+    this.#screens = screens;
+  }
+
+  /** Other fields that are not text cannot be checked in pieces, and are dropped. */
+  async *take({ role, tool_calls, function_call, ...fields }: Said): AsyncGenerator<Said> {
+    if (role) yield { role, content: "" };
+    for (const part of tool_calls ?? [])
+      this.#calls.set(part.index ?? 0, joined(this.#calls.get(part.index ?? 0), part));
+    if (function_call) this.#legacyCall = joined(this.#legacyCall, { function: function_call as ToolCall["function"] });
+    for (const [name, text] of Object.entries(fields)) {
+      if (typeof text !== "string") continue;
+      const gate =
+        this.#gates.get(name) ??
+        (name === "content"
+          ? new TextGate(this.#screens.answer, this.#screens.hasBrand)
+          : new TextGate(this.#screens.aside));
+      this.#gates.set(name, gate);
+      for await (const piece of gate.push(text)) yield { [name]: piece };
+    }
+  }
+
+  async *finish(): AsyncGenerator<Said> {
+    for (const [name, gate] of this.#gates) {
+      const rest = await gate.end();
+      if (rest) yield { [name]: rest };
+    }
+    if (this.#calls.size > 0)
+      yield {
+        tool_calls: await Promise.all(
+          [...this.#calls].map(([index, call]) => screenCall({ ...call, index }, this.#screens)),
+        ),
+      };
+    if (this.#legacyCall) yield { function_call: (await screenCall(this.#legacyCall, this.#screens)).function };
+  }
+}
+
+function joined(call: ToolCall | undefined, part: ToolCall): ToolCall {
+  const { name, arguments: text } = call?.function ?? {};
+  return {
+    ...part,
+    ...call,
+    function: { name: name || part.function?.name, arguments: (text ?? "") + (part.function?.arguments ?? "") },
+  };
+}
+
+/** A model's stream, released only as it passes. A block ends every open choice with `content_filter`, and stops reading. */
+export async function* guardStream(
+  chunks: AsyncIterable<Chunk>,
+  screens: Screens,
+  onBlock: (error: AppError) => void,
+): AsyncGenerator<Chunk> {
+  const open = new Map<number, OpenChoice>();
+  let hasFinished = false;
+  for await (const { choices, usage, ...head } of chunks) {
+    const chunkOf = (index: number, delta: Said, finish_reason: string | null = null): Chunk => ({
+      ...head,
+      choices: [{ index, delta, finish_reason }],
+    });
+    try {
+      for (const { index, delta, finish_reason } of choices) {
+        if (hasFinished && !open.has(index) && !delta.content && !delta.role) continue;
+        const choice = open.get(index) ?? new OpenChoice(screens);
+        open.set(index, choice);
+        for await (const passed of choice.take(delta)) yield chunkOf(index, passed);
+        if (!finish_reason) continue;
+        for await (const passed of choice.finish()) yield chunkOf(index, passed);
+        yield chunkOf(index, {}, finish_reason);
+        hasFinished = open.delete(index);
+      }
+    } catch (error) {
+      if (!isBlock(error)) throw error;
+      onBlock(error);
+      for (const index of open.keys()) yield chunkOf(index, { role: "assistant" }, "content_filter");
+      return;
+    }
+    if (usage) yield { ...head, choices: [], usage };
+  }
+  if (open.size > 0 || !hasFinished) throw brokenStream();
+}
