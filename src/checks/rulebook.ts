@@ -34,8 +34,11 @@ export class Rulebook {
   /** The parent that a brand names, when it was not given. */
   readonly missingParent: string | undefined;
 
-  constructor(brief: Brief, parent: Brief | undefined, reader: Scope) {
-    const sections = [...(parent?.sections ?? []), ...brief.sections];
+  /** `withoutHidden` leaves out hidden sections' secrets and rules, for a check whose findings an outsider reads. */
+  constructor(brief: Brief, parent: Brief | undefined, reader: Scope, { withoutHidden = false } = {}) {
+    const sections = [...(parent?.sections ?? []), ...brief.sections].filter(
+      ({ scope }) => !withoutHidden || canRead(reader, scope),
+    );
     const view = resolveBrief(brief, parent, reader);
     const documentOf = (id: string, markdown: string): Document => ({ origin: { kind: "section", id }, markdown });
     const { sections: _, spec_url, spec_version, last_updated, ...extras } = view.frontmatter;

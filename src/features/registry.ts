@@ -53,6 +53,16 @@ import { listAudit } from "./insights/audit.ts";
 import { runDiagnostics } from "./insights/diagnostics.ts";
 import { extractionJob } from "./memory/extract.ts";
 import { eraseMemories, listMemories } from "./memory/store.ts";
+import { findMatches, getMatchScores, listMatches } from "./partners/matching.ts";
+import { createPlan, getPlan, getPublishingStatus, regeneratePlan } from "./partners/plans.ts";
+import { createPartner, deletePartner, getPartner, listPartners, updatePartner } from "./partners/profiles.ts";
+import {
+  createPartnerLink,
+  createRelationship,
+  getRelationship,
+  listRelationships,
+  updateRelationship,
+} from "./partners/relationships.ts";
 import { deleteChannel, listChannels, putChannel } from "./publishing/manage-channels.ts";
 import { cancelPublication, listPublications, settlePublication } from "./publishing/publications.ts";
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
@@ -98,6 +108,9 @@ export const OPERATIONS: readonly Operation[] = [
   ...[searchTools, callTool, listToolCalls, listToolVersions, serveToolVersion],
   ...[putTarget, syncTarget, listTargets, listTargetTools, deleteTarget],
   ...[putPolicy, listPolicies, deletePolicy, putPolicyEngine, simulateCall, replayCalls, draftPolicy],
+  ...[listPartners, getPartner, createPartner, updatePartner, deletePartner, findMatches, listMatches, getMatchScores],
+  ...[createRelationship, updateRelationship, getRelationship, listRelationships, createPartnerLink],
+  ...[createPlan, regeneratePlan, getPlan, getPublishingStatus],
   ...[listAudit, runDiagnostics],
 ];
 

@@ -34,7 +34,7 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
   needs: readonly TeamCapability[];
   route: Route;
   /** Present on operations that are also MCP tools. */
-  tool?: { title: string; idempotent?: boolean; openWorld?: boolean };
+  tool?: { title: string; idempotent?: boolean; openWorld?: boolean; needsPartners?: boolean };
   input: Input;
   output: Output;
   /** It runs again from the start if its commit loses a race, so it must do nothing else that lasts before that. */

@@ -255,6 +255,37 @@ test("a target is added, a policy is made from the form and simulated, and a hel
   await press("Reject");
 });
 
+test("a profile is matched, and an outside partner accepts by link", async () => {
+  await server.owner.post("/api/v1/partners", {
+    company_name: "Heron Paddles",
+    outside: true,
+    target_markets: ["UK"],
+    icp_definition: { industries: ["leisure"] },
+  });
+  await follow("Partners");
+  for (const [label, value] of [
+    ["Company", "Otter Boats"],
+    ["Markets", "UK\nNorway"],
+    ["Customers' industries", "Leisure"],
+    ["Tones", "casual"],
+  ])
+    await fill(label, value);
+  await press("Save profile");
+  await inspect("matches");
+  await press("Invite");
+  await press("Make their link");
+  const [link, relationship] = [await page.locator(".copyable pre").textContent(), page.url().replace("/link", "")];
+  await page.goto(link);
+  await inspect("partner-link");
+  await press("Accept");
+  await see("The relationship is active");
+  await page.goto(relationship);
+  await fill("Campaign", "Launch");
+  await inspect("relationship");
+  await press("Make a plan");
+  await inspect("plan");
+});
+
 test("every other page is sound", async () => {
   const inMenu = await page.locator("#menu nav a").evaluateAll((links) => links.map((link) => link.pathname));
   for (const path of [

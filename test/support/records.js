@@ -20,7 +20,17 @@ export async function oneOfEach(server, team) {
     `msg_${team.slug}`,
     webhook.id,
   );
+  const [partners, other] = [
+    (await post("partners", { company_name: "Ours" })).id,
+    (await post("partners", { company_name: "Theirs" })).id,
+  ];
+  const relationships = (await post("relationships", { partner_a_id: partners, partner_b_id: other })).relationship_id;
+  await team.ok("PATCH", `/api/v1/relationships/${relationships}`, { status: "active" });
   return {
+    partners,
+    relationships,
+    matches: `${partners}-${other}`,
+    plans: (await post(`relationships/${relationships}/plans`, BODIES.create_plan)).plan_id,
     targets: (await stored("targets/pay", { type: "stripe", api_key: "rk_test_example" })).name,
     tools: "pay___get_charge",
     policies: (
@@ -59,6 +69,8 @@ export const BODIES = {
   settle_publication: { went_out: true },
   serve_tool_version: { version: 1 },
   invoke_agent: { prompt: "Hello." },
+  update_relationship: { status: "ended" },
+  create_plan: { type: "launch", duration_weeks: 1 },
   override_check: { revision: 1, reason: "Because." },
   ...Object.fromEntries(["brief", "audience", "source", "agent"].map((kind) => [`roll_back_${kind}`, { version: 1 }])),
 };

@@ -73,6 +73,7 @@ export const Workspace = WorkspaceSettings.extend({
   slug: z.string(),
   name: z.string(),
   has_aws_credentials: z.boolean(),
+  has_partners: z.boolean(),
 });
 export type Workspace = z.infer<typeof Workspace>;
 
@@ -81,11 +82,12 @@ const workspaces = new FreshCache<Workspace>("settings");
 export function workspaceOf(env: Env, id: string): Promise<Workspace> {
   return workspaces.get(id, async () => {
     const row =
-      await sql`SELECT slug, name, settings, aws_credentials IS NOT NULL AS has_aws FROM workspaces WHERE id = ${id}`.first<{
+      await sql`SELECT slug, name, settings, aws_credentials IS NOT NULL AS has_aws, EXISTS (SELECT 1 FROM partners WHERE workspace_id = ${id}) AS has_partners FROM workspaces WHERE id = ${id}`.first<{
         slug: string;
         name: string;
         settings: string;
         has_aws: number;
+        has_partners: number;
       }>(env);
     if (!row) throw new Error(`Workspace ${id} is missing.`);
     const stored = JSON.parse(row.settings) as Partial<WorkspaceSettings>;
@@ -97,6 +99,7 @@ export function workspaceOf(env: Env, id: string): Promise<Workspace> {
       slug: row.slug,
       name: row.name,
       has_aws_credentials: row.has_aws === 1,
+      has_partners: row.has_partners === 1,
     };
   });
 }

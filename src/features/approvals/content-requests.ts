@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { commit, guard } from "../../platform/commit.ts";
+import { asSystem, type Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
@@ -7,7 +8,7 @@ import { daysFromNow, newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { type Identity, identityOf } from "../access/identity.ts";
-import { Card, checkItem, getItem, historyEntry, type Item, isUnchanged } from "../content/items.ts";
+import { Card, checkItem, getItem, historyEntry, type Item, isUnchanged, readItems } from "../content/items.ts";
 import { requirePassing, stageMove } from "../content/move.ts";
 import { requireRevision } from "../content/save.ts";
 import { ChannelIds, postFor, requireChannels } from "../publishing/channel-records.ts";
@@ -16,9 +17,10 @@ import { requireApproved } from "./gate.ts";
 import { type Approval, ApprovalState, insertApproval, readApprovals } from "./records.ts";
 
 const DEFAULT_DAYS = 7;
+const PARTNER: Identity = { id: "partner", name: "Your partner", lineage: [] };
 
-function ofRevision({ id, revision }: Item): Sql {
-  return sql`subject_id = ${id} AND revision = ${revision}`;
+function ofRevision({ id, revision, workspace_id }: Item): Sql {
+  return sql`subject_id = ${id} AND +workspace_id = ${workspace_id} AND revision = ${revision}`;
 }
 
 /** A new request, and the writes that make it only if the item and its requests are still as they were read. */
@@ -54,6 +56,20 @@ function newRequest(
   return [approval, [guard(isAsRead), insertApproval(approval, item.content_type === "internal")]];
 }
 
+/** A joint item goes to the other side's inbox too, under that workspace's own rules. */
+async function askPartner(ctx: Context, { id, host_id, shared_with, workspace_id }: Item): Promise<void> {
+  const other = shared_with && (workspace_id === host_id ? shared_with : host_id);
+  const [item] = other ? await readItems(ctx.env, other, sql`c.id = ${id}`) : [];
+  const earlier = item ? await readApprovals(ctx.env, ofRevision(item)) : [];
+  if (!item || earlier.some(({ status }) => status === "pending" || status === "approved")) return;
+  const [approval, writes] = newRequest(item, PARTNER, earlier[0]);
+  await commit(asSystem(ctx, item.workspace_id, PARTNER.name), {
+    writes,
+    audit: { action: "approval.requested", subject: approval.id, detail: { subject_id: id, revision: item.revision } },
+    topics: ["content"],
+  });
+}
+
 export const requestApproval = defineOperation({
   name: "request_approval",
   description:
@@ -74,6 +90,7 @@ export const requestApproval = defineOperation({
     const item = await getItem(ctx, id);
     requireRevision(item, revision);
     for (const channel of await requireChannels(ctx.env, item.workspace_id, channels ?? [])) postFor(channel, item);
+    await askPartner(ctx, item);
     const earlier = await readApprovals(ctx.env, ofRevision(item));
     const open = earlier.find(
       (request) => request.status === "pending" && String(request.channels) === String(channels ?? null),
@@ -113,6 +130,8 @@ async function requestToDecide(env: Env, item: Item, named: string | undefined):
   const request = named ? requests.find(({ id }) => id === named) : (pending[0] ?? requests[0]);
   if (request) return [request, []];
   if (named) throw notFound("approval of this revision", named);
+  // The other side must approve as well, so an author cannot vouch for a joint item alone.
+  if (item.plan_id) return newRequest(item, PARTNER, undefined);
   const { author_identity } = item;
   if (!author_identity)
     throw new AppError("conflict", "Nobody has asked for approval of this revision. Request it first.");

@@ -6,6 +6,9 @@ import { sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { checkItem, countsOf, historyEntry, type Item, readItems } from "../content/items.ts";
 import { stageMove } from "../content/move.ts";
+import { requireNoLeak } from "../partners/joint-check.ts";
+import { approversNeeded } from "../partners/joint-gate.ts";
+import { relationshipOfPlan } from "../partners/records.ts";
 import { channelsOf } from "../publishing/channel-records.ts";
 import type { Approval } from "./records.ts";
 import type { Outline, SubjectKind } from "./subject.ts";
@@ -24,7 +27,11 @@ export async function readerFor(env: Env, { channels: named }: Approval, item: I
 }
 
 export const contentSubject: SubjectKind = {
-  required: async (env, { workspace_id }) => Math.max(1, (await workspaceOf(env, workspace_id)).required_approvals),
+  async required(env, approval): Promise<number> {
+    const planId = (await currentItem(env, approval))?.plan_id;
+    if (planId) return approversNeeded(env, await relationshipOfPlan(env, planId), approval.workspace_id);
+    return Math.max(1, (await workspaceOf(env, approval.workspace_id)).required_approvals);
+  },
 
   async outline(env, approval): Promise<Outline> {
     const named = { type: "content", id: approval.subject_id, revision: approval.revision, notes: [] };
@@ -55,7 +62,8 @@ export const contentSubject: SubjectKind = {
       audit: [],
     };
     const item = await currentItem(ctx.env, approval);
-    if (!item || item.status === "published" || approval.status === "pending") return [noted];
+    if (item?.plan_id && decision === "approved") requireNoLeak(await checkItem(ctx.env, item), "approved");
+    if (!item || item.plan_id || item.status === "published" || approval.status === "pending") return [noted];
     const check = await checkItem(ctx.env, item);
     const column = approval.status === "approved" && check.passed ? "ready" : "review";
     const staysPut = item.status === column || (approval.status === "approved" && item.status === "ready");

@@ -5,15 +5,37 @@ import { AppError } from "../../platform/errors.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
 import type { Item } from "../content/items.ts";
+import { checkJoint, leaksIn } from "../partners/joint-check.ts";
+import { approvedBy } from "../partners/joint-gate.ts";
+import { relationshipOfPlan, sidesOf } from "../partners/records.ts";
 import { approverCount } from "./records.ts";
+
+/** A side whose hidden facts have since come to match counts as not having approved, which tells the other side nothing. */
+async function requireBothSides(env: Env, item: Item, planId: string, channel: string | undefined): Promise<Sql> {
+  const relationship = await relationshipOfPlan(env, planId);
+  if (relationship.status !== "active")
+    throw new AppError("conflict", `The relationship is ${relationship.status}, so nothing joint can go out.`);
+  let holds = sql`EXISTS (SELECT 1 FROM relationships WHERE id = ${relationship.id} AND status = 'active')`;
+  for (const side of sidesOf(relationship)) {
+    const approved = await approvedBy(env, relationship, side, item, channel);
+    if (
+      !(await sql`SELECT 1 WHERE ${approved}`.first(env)) ||
+      leaksIn(await checkJoint(env, relationship, side.workspace_id, item)).length > 0
+    )
+      throw new AppError("approval_required", `Revision ${item.revision} needs the approval of ${side.company_name}.`);
+    holds = sql`${holds} AND ${approved}`;
+  }
+  return guard(holds);
+}
 
 /** Throws unless this revision has its approvals. Returns a write that aborts its batch if they have since gone. */
 export async function requireApproved(env: Env, item: Item, check: CheckResult, channel?: string): Promise<Sql> {
+  if (item.plan_id) return requireBothSides(env, item, item.plan_id, channel);
   const { required_approvals } = await workspaceOf(env, item.workspace_id);
   // An AI must not vouch for itself, so this needs a person even where nothing else does.
   const restsOnAuthor = check.findings.some(({ rule }) => rule === "grounding.author_source");
   const needed = Math.max(required_approvals, Number(restsOnAuthor));
-  const count = approverCount(item.id, item.revision, channel);
+  const count = approverCount(item, channel);
   const given = (await sql`SELECT ${count} AS given`.first<{ given: number }>(env))?.given ?? 0;
   if (given >= needed) return guard(sql`${count} >= ${needed}`);
   const message = `Revision ${item.revision} has ${given} of the ${needed} approvals that it needs${channel ? ` for "${channel}"` : ""}. Use request_approval.`;

@@ -104,9 +104,12 @@ export function insertApproval(approval: Approval, isInternal: boolean): Sql {
  * How many different approvers have said yes to a revision for a channel, or for any if none is named.
  * A refusal cancels the approvals that were given before it.
  */
-export function approverCount(subjectId: string, revision: number, channel?: string): Sql {
+export function approverCount(
+  { workspace_id, id, revision }: { workspace_id: string; id: string; revision: number },
+  channel?: string,
+): Sql {
   const applies = sql`
-    a.subject_id = ${subjectId} AND a.revision = ${revision}
+    a.subject_id = ${id} AND +a.workspace_id = ${workspace_id} AND a.revision = ${revision}
     ${when(channel, sql`AND (a.channels IS NULL OR ${channel} IN (SELECT value FROM json_each(a.channels)))`)}`;
   const decisions = sql`FROM approvals a JOIN decisions d ON d.approval_id = a.id WHERE ${applies}`;
   return sql`(

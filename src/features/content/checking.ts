@@ -12,6 +12,8 @@ import { boundedText } from "../../platform/validate.ts";
 import { patternsOf } from "../access/settings.ts";
 import { READS_BRIEFS, requireReader } from "../briefs/brand-voices.ts";
 import { briefHead, rulebookOf } from "../briefs/load.ts";
+import { checkJoint } from "../partners/joint-check.ts";
+import { relationshipOfPlan } from "../partners/records.ts";
 import { sourcesForCheck } from "../sources/load.ts";
 
 const MAX_INLINE_SOURCE_BYTES = 1024 * 1024;
@@ -69,6 +71,7 @@ export interface Submission {
   sources?: readonly string[] | undefined;
   source_ids?: readonly string[] | undefined;
   checks?: readonly Family[] | undefined;
+  plan_id?: string | null | undefined;
 }
 
 export interface CheckOptions {
@@ -107,6 +110,8 @@ export async function checkInWorkspace(
   draft: Submission,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
+  if (draft.plan_id)
+    return checkJoint(env, await relationshipOfPlan(env, draft.plan_id), workspaceId, draft, options.nameLeakOrigins);
   return (await checkerFor(env, workspaceId, draft, options))(draft);
 }
 

@@ -44,6 +44,11 @@ export interface Item extends Card {
   author_identity: string | null;
   override: Override | null;
   execution_id: string | null;
+  /** Set on a joint item. Its `workspace_id` is then that of the side that is reading it. */
+  plan_id: string | null;
+  /** The workspace whose board and channels it is on, and the partner's. */
+  host_id: string;
+  shared_with: string | null;
   created_at: string;
 }
 type ItemRow = Omit<Item, "sources" | "source_ids" | "override"> & {
@@ -61,9 +66,11 @@ export async function readItems(env: Env, workspaceId: string, filter: Sql): Pro
   const rows = await sql`
     SELECT c.*, r.text, r.sources, r.source_ids, r.author, r.author_identity FROM content c
     JOIN content_revisions r ON r.content_id = c.id AND r.revision = c.revision
-    WHERE +c.workspace_id = ${workspaceId} AND ${filter} ORDER BY c.id`.all<ItemRow>(env);
+    WHERE ${workspaceId} IN (+c.workspace_id, c.shared_with) AND ${filter} ORDER BY c.id`.all<ItemRow>(env);
   return rows.map((row) => ({
     ...row,
+    workspace_id: workspaceId,
+    host_id: row.workspace_id,
     sources: JSON.parse(row.sources) as string[],
     source_ids: JSON.parse(row.source_ids) as string[],
     override: JSON.parse(row.override ?? "null") as Override | null,

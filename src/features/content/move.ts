@@ -43,10 +43,12 @@ export function requirePassing(item: Item, check: CheckResult, purpose: string):
 
 export function stageMove(
   ctx: Acting,
-  item: Card,
+  item: Item,
   status: Status,
-  counts: Pick<Card, "errors" | "warnings"> = item,
+  found: Pick<Card, "errors" | "warnings"> = item,
 ): Change {
+  // One side's counts include its own leaks, which the other must not learn of.
+  const counts = item.plan_id ? item : found;
   return {
     writes: [
       sql`UPDATE content SET (status, errors, warnings, updated_at) = (${status}, ${counts.errors}, ${counts.warnings}, ${now()}) WHERE ${isUnchanged(item)}`,
@@ -149,6 +151,8 @@ export const overrideCheck = defineOperation({
   async handler({ id, revision, reason }, ctx) {
     const item = await getItem(ctx, id);
     requireRevision(item, revision);
+    if (item.plan_id)
+      throw new AppError("conflict", "A joint item is held to both sides' rules, so one side cannot override them.");
     const errors = (await checkItem(ctx.env, item)).findings.filter((finding) => finding.severity === "error");
     if (errors.length === 0)
       throw new AppError("conflict", "This revision passes its check, so there is nothing to override.");

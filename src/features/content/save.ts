@@ -11,6 +11,7 @@ import { holds } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
+import { requireNoLeak } from "../partners/joint-check.ts";
 import { Check, ContentType, checkInWorkspace, DraftText, InlineSources, leakAudit, SourceIds } from "./checking.ts";
 import { Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 
@@ -25,7 +26,13 @@ export function stageRevision(
     previous,
     executionId,
     note,
-  }: { previous?: Card | undefined; executionId?: string; note?: string | undefined } = {},
+    joint,
+  }: {
+    previous?: Card | undefined;
+    executionId?: string;
+    note?: string | undefined;
+    joint?: { plan_id: string; shared_with: string | undefined };
+  } = {},
 ): { card: Card; change: Change } {
   const { title, brand_voice_id, content_type } = draft;
   const card: Card = {
@@ -52,6 +59,7 @@ export function stageRevision(
         insert("content", {
           ...card,
           workspace_id: ctx.principal.workspaceId,
+          ...joint,
           execution_id: executionId,
           created_at: updated_at,
         }),
@@ -91,8 +99,19 @@ export async function saveRevision(
   const { env, principal } = ctx;
   requireReader(principal, readerOf(draft.content_type));
   const options = { nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"), flagAuthorSources: true };
-  const check = await checkInWorkspace(env, principal.workspaceId, draft, options);
-  const { card, change } = stageRevision(ctx, draft, check, { previous, note });
+  // Both sides read a joint item, so it has no sources of its own and keeps its kind and brand.
+  const kept = previous?.plan_id ? { ...previous, title: draft.title, text: draft.text } : draft;
+  if (
+    previous?.plan_id &&
+    (draft.sources.length + draft.source_ids.length > 0 || draft.content_type !== previous.content_type)
+  )
+    throw invalidField(
+      "id",
+      "A joint item keeps its content_type, and its claims rest only on both sides' public facts.",
+    );
+  const check = await checkInWorkspace(env, principal.workspaceId, kept, options);
+  if (previous?.plan_id) requireNoLeak(check, "saved");
+  const { card, change } = stageRevision(ctx, kept, check, { previous, note });
   await commit(ctx, change);
   return { ...card, check };
 }

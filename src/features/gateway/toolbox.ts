@@ -1,5 +1,6 @@
 import type { Context } from "../../platform/context.ts";
 import { mayCall, type Operation } from "../../platform/operation.ts";
+import { workspaceOf } from "../access/settings.ts";
 import { type CallOptions, callGatewayTool } from "./call.ts";
 import { OWN_GROUP, OWN_TOOLS } from "./own-tools.ts";
 import { rulesOf, visibility } from "./policy/engine.ts";
@@ -13,8 +14,12 @@ import { visibleTools } from "./tools.ts";
 export async function toolsFor(ctx: Context): Promise<{ own: Operation[]; outside: GatewayTool[] }> {
   const { env, principal } = ctx;
   const isVisible = visibility(await rulesOf(env, principal.workspaceId), subjectOf(principal));
+  const { has_partners } = await workspaceOf(env, principal.workspaceId);
   const own = [...OWN_TOOLS.values()].filter(
-    (operation) => mayCall(principal, operation) && isVisible({ name: operation.name, target: OWN_GROUP }),
+    (operation) =>
+      mayCall(principal, operation) &&
+      (has_partners || !operation.tool?.needsPartners) &&
+      isVisible({ name: operation.name, target: OWN_GROUP }),
   );
   return { own, outside: await visibleTools(ctx) };
 }

@@ -16,6 +16,7 @@ import { generateImage } from "./capabilities/generate-image.ts";
 import { publishToSocialMedia } from "./capabilities/publish.ts";
 import { REPORTS } from "./capabilities/reports.ts";
 import { runWorkflow } from "./capabilities/run-workflow.ts";
+import { writeJointAsset } from "./capabilities/write-joint-asset.ts";
 import { generateText, optimizeForSearch, reviseContent } from "./capabilities/writing.ts";
 import { CATEGORIES, type Capability } from "./capability.ts";
 
@@ -31,6 +32,7 @@ export const CAPABILITIES: readonly Capability[] = [
   fetchExternalUrl,
   syncMarketplaceListings,
   publishToSocialMedia,
+  writeJointAsset,
   runWorkflow,
 ];
 

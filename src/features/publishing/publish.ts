@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Change, commit, guard, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
-import { invalidField } from "../../platform/errors.ts";
+import { AppError, invalidField } from "../../platform/errors.ts";
 import { Id, Moment } from "../../platform/fields.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -35,6 +35,8 @@ export async function stagePublishing(
   at?: string,
 ): Promise<Change[]> {
   if (at && Date.parse(at) < Date.now() - CLOCK_SLACK_MS) throw invalidField("publish_time", "That time has passed.");
+  if (item.host_id !== item.workspace_id)
+    throw new AppError("conflict", "The side that made the plan publishes its assets.");
   const { id: content_id, workspace_id, revision, brand_voice_id } = item;
   const [channels, existing] = await Promise.all([
     requireChannels(ctx.env, workspace_id, channelIds),

@@ -22,6 +22,7 @@ export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = 
       link("/generate", "Generate", "MANAGE_CONTENT"),
       link("/approvals", "Approvals", "MANAGE_CONTENT"),
       link("/calendar", "Calendar", "MANAGE_CONTENT"),
+      link("/partners", "Partners", "MANAGE_CONTENT"),
     ],
   },
   {

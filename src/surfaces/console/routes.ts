@@ -22,6 +22,9 @@ import { home } from "./pages/home.tsx";
 import { item } from "./pages/item.tsx";
 import { keys } from "./pages/keys.tsx";
 import { newBrief } from "./pages/new-brief.tsx";
+import { partnerLink } from "./pages/partner-link.tsx";
+import { partners } from "./pages/partners.tsx";
+import { plans } from "./pages/plans.tsx";
 import { policies } from "./pages/policies.tsx";
 import { proxy } from "./pages/proxy.tsx";
 import { references } from "./pages/references.tsx";
@@ -59,6 +62,8 @@ const SCREENS = [
   calls,
   chat,
   proxy,
+  partners,
+  plans,
 ];
 
 export const consolePages = new Hono<AppEnv>();
@@ -66,6 +71,7 @@ export const consolePages = new Hono<AppEnv>();
 for (const path of ["/", "/console/"]) consolePages.get(path, (c) => c.redirect("/console"));
 consolePages.get("/console/assets/*", (c) => assetResponse(c.req.path) ?? c.notFound());
 consolePages.route("/", signIn);
+consolePages.route("/", partnerLink);
 consolePages.route("/", approvalLink);
 for (const { routes } of SCREENS) consolePages.route("/", routes);
 consolePages.all("/console/*", (c) => errorPage(c, new AppError("not_found", "There is no such page.")));

@@ -64,6 +64,7 @@ export async function subjectOf(
 ): Promise<Subject> {
   const { ctx, reader, brandVoiceId, guard } = step;
   const item = content_id === undefined ? undefined : await getItem(ctx, content_id);
+  if (item?.plan_id) throw invalidField("settings.content_id", "This is a joint item. Use write_joint_asset.");
   const text = item?.text ?? given;
   if (text === undefined) throw invalidField("settings.content_id", "Give content_id or text.");
   if (item && readerOf(content_type ?? item.content_type) !== reader)

@@ -25,7 +25,8 @@ export function Form({ action, children, upload, query, confirm, hidden = {}, ..
   const id = action
     .replace(/\?.*/, "")
     .replace(/^\/console\/|[^\w]+/g, "-")
-    .slice(1, 80);
+    .slice(1)
+    .slice(-79);
   return (
     <form
       method="post"

@@ -202,3 +202,19 @@ export function Diff({ diff }: { diff: string }): JSX.Element {
     </pre>
   );
 }
+
+export function Bars({
+  rows,
+}: {
+  rows: readonly (readonly [label: string, value: number | null | undefined, most: number])[];
+}): JSX.Element {
+  return (
+    <div class="bars">
+      {rows.flatMap(([label, value, most]) => [
+        <span>{label}</span>,
+        <progress aria-label={label} value={value ?? 0} max={most || 1} />,
+        <span>{value ?? "Not known"}</span>,
+      ])}
+    </div>
+  );
+}

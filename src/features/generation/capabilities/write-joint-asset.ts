@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { guard } from "../../../platform/commit.ts";
+import { AppError, invalidField } from "../../../platform/errors.ts";
+import { Id } from "../../../platform/fields.ts";
+import { sql } from "../../../platform/sql.ts";
+import { getItem } from "../../content/items.ts";
+import { checkJoint, jointFacts } from "../../partners/joint-check.ts";
+import { planFor } from "../../partners/plan-records.ts";
+import { sidesOf } from "../../partners/records.ts";
+import { mergeVoices } from "../../partners/voice.ts";
+import { defineCapability } from "../capability.ts";
+import { fenced } from "../prompts.ts";
+import { writeGrounded } from "../write.ts";
+import { titleOf } from "./drafting.ts";
+
+export const writeJointAsset = defineCapability({
+  slug: "write_joint_asset",
+  name: "Write a joint asset",
+  description: "Write one asset of a partner plan in the merged voice, from both sides' public facts.",
+  category: "generation",
+  credits: 5,
+  grounded: true,
+  tier: "prod",
+  needs: ["model"],
+  settings: z.strictObject({ asset_id: Id }),
+  async run({ asset_id }, step) {
+    const { env, principal } = step.ctx;
+    const item = await getItem(step.ctx, asset_id);
+    if (!item.plan_id) throw invalidField("settings.asset_id", "This item is in no plan.");
+    const isOpen = sql`
+      NOT EXISTS (SELECT 1 FROM approvals WHERE subject_id = ${item.id} AND status = 'approved')
+      AND NOT EXISTS (SELECT 1 FROM guest_decisions WHERE content_id = ${item.id} AND revision = ${item.revision} AND decision = 'approved')`;
+    if (!(await sql`SELECT 1 WHERE ${isOpen}`.first(env)))
+      throw new AppError("conflict", "A side has approved this asset, so it is left as it is.");
+    const { relationship, type, objectives, focus, tone_adjustment, calendar, duration_weeks } = await planFor(
+      step.ctx,
+      item.plan_id,
+    );
+    const briefs = (await jointFacts(env, relationship)).map(({ markdown }) => markdown);
+    const { text, check } = await writeGrounded(step, {
+      role: `You write for two companies together. Reply with one ${item.content_type.replace("_", " ")} in Markdown, and nothing else. Both sides' voice rules apply.`,
+      prompt: `Write for week ${calendar.find((slot) => slot.asset_id === item.id)?.week} of ${duration_weeks} of the campaign below.`,
+      material: fenced("campaign", JSON.stringify({ type, objectives, focus, tone_adjustment })),
+      references: {
+        prompt: [
+          ...briefs.map((brief) => fenced("brief", brief)),
+          fenced("merged voice", JSON.stringify(mergeVoices(...sidesOf(relationship)))),
+        ].join("\n\n"),
+        facts: briefs.join("\n\n"),
+      },
+      check: (candidate) =>
+        checkJoint(env, relationship, principal.workspaceId, { ...item, text: candidate, title: titleOf(candidate) }),
+    });
+    return {
+      draft: { revision: { ...item, text, title: titleOf(text) }, check, previous: item },
+      changes: [{ writes: [guard(isOpen)], audit: [] }],
+    };
+  },
+});
