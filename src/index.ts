@@ -1,12 +1,13 @@
-import { queueDueSyncs } from "./features/gateway/sync.ts";
-import { applyRetention } from "./features/insights/retention.ts";
+import { runDueChores } from "./features/insights/maintenance.ts";
 import { JOB_KINDS } from "./features/registry.ts";
 import { discardBody } from "./platform/body.ts";
+import { flushCounts, isFlushDue } from "./platform/counters.ts";
 import type { Env } from "./platform/env.ts";
 import { AppError } from "./platform/errors.ts";
-import { runNextJob, sweepJobs } from "./platform/jobs.ts";
-import { logFailure } from "./platform/log.ts";
+import { runNextJob } from "./platform/jobs.ts";
+import { log, logFailure } from "./platform/log.ts";
 import { settingProblems } from "./platform/settings.ts";
+import { trace } from "./platform/tracing.ts";
 import { app } from "./surfaces/app.ts";
 import { problemResponse, runtimeFor } from "./surfaces/http.ts";
 
@@ -19,8 +20,27 @@ export default {
     problems ??= settingProblems(env);
     if (problems.length > 0)
       return problemResponse(new AppError("misconfigured", problems.join(" ")), crypto.randomUUID());
-    const response = await app.fetch(request, env, execution);
+    const waitUntil = (work: Promise<unknown>): void => execution.waitUntil(work);
+    // The path is left out, since a link's secret is in it.
+    const response = await trace(
+      { env, waitUntil },
+      request.headers.get("traceparent"),
+      request.method,
+      { "http.request.method": request.method },
+      async (attributes) => {
+        const answer = await app.fetch(request, env, execution);
+        attributes["http.response.status_code"] = answer.status;
+        return answer;
+      },
+    );
+    if (response.status >= 500)
+      log("error", "a request failed", {
+        request_id: response.headers.get("x-request-id"),
+        method: request.method,
+        status: response.status,
+      });
     if (response.status >= 400) await discardBody(request).catch(() => undefined);
+    if (isFlushDue()) waitUntil(flushCounts(env));
     return response;
   },
 
@@ -29,11 +49,8 @@ export default {
     await Promise.all(
       batch.messages.map(() => runNextJob(runtime, JOB_KINDS).catch(logFailure("a job", runtime.requestId))),
     );
+    await flushCounts(env);
   },
 
-  async scheduled({ scheduledTime }, env, execution): Promise<void> {
-    const runtime = runtimeFor(env, execution);
-    await Promise.all([sweepJobs(runtime), queueDueSyncs(runtime)]);
-    if (new Date(scheduledTime).getUTCMinutes() === 0) await applyRetention(env);
-  },
+  scheduled: (_, env, execution) => runDueChores(runtimeFor(env, execution)),
 } satisfies ExportedHandler<Env, string>;

@@ -4,6 +4,7 @@ import { SCOPES } from "../formats/scope.ts";
 import type { ConnectionOptions } from "./api-client.ts";
 import type { CheckOptions } from "./check.ts";
 import { DEFAULT_DATA_FOLDER } from "./data-folder.ts";
+import { deploy } from "./deploy.ts";
 import { resolve, validate } from "./documents.ts";
 import { EXIT_MISUSE, Failure } from "./failure.ts";
 import { init } from "./init.ts";
@@ -11,6 +12,8 @@ import { VERSION } from "./package-files.ts";
 import { push } from "./push.ts";
 import type { ServeOptions } from "./serve.ts";
 import { signInLink } from "./sign-in-link.ts";
+import { exportWorkspace, importWorkspace } from "./transfer.ts";
+import { verifyAudit } from "./verify-audit.ts";
 
 function portNumber(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535)
@@ -113,6 +116,24 @@ remote("push")
 remote("doctor")
   .description("try each configured service: this machine's settings, or with --url a server's")
   .action(async (options: ConnectionOptions) => (await import("./doctor.ts")).doctor(options));
+
+remote("export").description("write the key's workspace to a file").argument("<file>").action(exportWorkspace);
+
+remote("import")
+  .description("add an exported workspace, as the deployment's owner")
+  .argument("<file>")
+  .option("--slug <slug>", "its name in addresses (default: the one it had)")
+  .action(importWorkspace);
+
+remote("verify-audit").description("check that the audit log has not been altered").action(verifyAudit);
+
+program
+  .command("deploy")
+  .description("create or update the service on Cloudflare")
+  .option("--url <url>", "its public address, for links")
+  .option("--settings <file>", "NAME=value lines to store as secrets")
+  .option("--dry-run", "check the bundle and print the steps, with no account")
+  .action(deploy);
 
 remote("sign-in-link")
   .description("print a one-time link that sets a member's password")

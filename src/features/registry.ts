@@ -50,7 +50,17 @@ import { executionJob } from "./generation/run.ts";
 import { deleteGuardrail, listGuardrails, putGuardrail, syncGuardrails } from "./guardrails/manage.ts";
 import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
+import { verifyAudit } from "./insights/audit-chain.ts";
 import { runDiagnostics } from "./insights/diagnostics.ts";
+import {
+  deleteEvaluator,
+  evaluateExecution,
+  evaluationJob,
+  listEvaluations,
+  putEvaluator,
+} from "./insights/evaluations.ts";
+import { runMaintenance } from "./insights/maintenance.ts";
+import { getInsights } from "./insights/metrics.ts";
 import { extractionJob } from "./memory/extract.ts";
 import { eraseMemories, listMemories } from "./memory/store.ts";
 import { findMatches, getMatchScores, listMatches } from "./partners/matching.ts";
@@ -68,6 +78,7 @@ import { cancelPublication, listPublications, settlePublication } from "./publis
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
 import { publishJob } from "./publishing/send.ts";
 import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
+import { exportFile, exportRows, finishImport, importFile, importRows } from "./transfer/operations.ts";
 import { deliveryJob } from "./webhooks/deliver.ts";
 import {
   createWebhook,
@@ -111,7 +122,18 @@ export const OPERATIONS: readonly Operation[] = [
   ...[listPartners, getPartner, createPartner, updatePartner, deletePartner, findMatches, listMatches, getMatchScores],
   ...[createRelationship, updateRelationship, getRelationship, listRelationships, createPartnerLink],
   ...[createPlan, regeneratePlan, getPlan, getPublishingStatus],
-  ...[listAudit, runDiagnostics],
+  ...[listAudit, runDiagnostics, verifyAudit, runMaintenance, getInsights],
+  ...[
+    evaluateExecution,
+    listEvaluations,
+    putEvaluator,
+    deleteEvaluator,
+    exportRows,
+    exportFile,
+    importRows,
+    importFile,
+    finishImport,
+  ],
 ];
 
 registerOwnTools(OPERATIONS);
@@ -124,4 +146,5 @@ export const JOB_KINDS: readonly JobKind[] = [
   syncJob,
   heldCallJob,
   extractionJob,
+  evaluationJob,
 ];

@@ -2,16 +2,34 @@ import type { Env } from "../platform/env.ts";
 import { AppError } from "../platform/errors.ts";
 import { bedrockChat } from "./bedrock/chat.ts";
 import { bedrockModel } from "./bedrock/converse.ts";
-import type { ChatBackend } from "./chat.ts";
+import type { ChatBackend, ChatRequest } from "./chat.ts";
 import type { Model } from "./model.ts";
 import { openAiModel, openAiServer } from "./openai.ts";
 import { openAiChat } from "./openai-chat.ts";
+import { modelSpan } from "./traced.ts";
+
+export function providerOf(env: Env): "aws.bedrock" | "openai" {
+  return env.BEDROCK_MODEL_ID ? "aws.bedrock" : "openai";
+}
 
 /** The deployment's model, or another of its provider's. Bedrock wins if both providers are set. */
 export function findModel(env: Env, id?: string): Model | undefined {
-  if (env.BEDROCK_MODEL_ID) return bedrockModel(env, id ?? env.BEDROCK_MODEL_ID);
   const server = openAiServer(env);
-  return server && openAiModel(env, server, id ?? env.OPENAI_MODEL);
+  const model = env.BEDROCK_MODEL_ID
+    ? bedrockModel(env, id ?? env.BEDROCK_MODEL_ID)
+    : server && openAiModel(env, server, id ?? env.OPENAI_MODEL);
+  return (
+    model && {
+      ...model,
+      complete: (request) =>
+        modelSpan(
+          providerOf(env),
+          model.id,
+          () => model.complete(request),
+          ({ usage }) => usage,
+        ),
+    }
+  );
 }
 
 export function requireModel(env: Env, id?: string): Model {
@@ -28,9 +46,28 @@ export function requireModel(env: Env, id?: string): Model {
 /** `preferred` matters only where both providers are set. */
 export function requireChat(env: Env, preferred: "bedrock" | "openai", id?: string): ChatBackend {
   const [{ id: model }, server] = [requireModel(env, id), openAiServer(env)];
-  return server && (preferred === "openai" || !env.BEDROCK_MODEL_ID)
-    ? openAiChat(server, id ?? env.OPENAI_MODEL)
-    : bedrockChat(env, model);
+  const isOpenAi = server && (preferred === "openai" || !env.BEDROCK_MODEL_ID);
+  const [backend, provider] = isOpenAi
+    ? [openAiChat(server, id ?? env.OPENAI_MODEL), "openai" as const]
+    : [bedrockChat(env, model), "aws.bedrock" as const];
+  const nameIn = ({ model: asked }: ChatRequest): string => (isOpenAi && asked) || model;
+  return {
+    ...backend,
+    complete: (request, signal) =>
+      modelSpan(
+        provider,
+        nameIn(request),
+        () => backend.complete(request, signal),
+        ({ usage }) => ({ inputTokens: usage?.prompt_tokens, outputTokens: usage?.completion_tokens }),
+      ),
+    stream: (request, signal) =>
+      modelSpan(
+        provider,
+        nameIn(request),
+        () => backend.stream(request, signal),
+        () => ({}),
+      ),
+  };
 }
 
 export function requireImageModel(env: Env): NonNullable<Model["image"]> {

@@ -1,5 +1,6 @@
 import { forget } from "./cache.ts";
 import type { Acting } from "./context.ts";
+import { type Count, count } from "./counters.ts";
 import { eventWrites } from "./events.ts";
 import { hubOf, type Topic } from "./hub.ts";
 import { now } from "./ids.ts";
@@ -21,6 +22,7 @@ export interface Change {
   audit: AuditEntry | readonly AuditEntry[];
   jobs?: readonly JobRequest[];
   topics?: readonly Topic[];
+  counts?: readonly Count[];
 }
 
 /** Aborts the batch unless `condition` holds at this point in it. */
@@ -67,6 +69,7 @@ export async function commit(ctx: Acting, ...changes: readonly Change[]): Promis
   } finally {
     forget(topics);
   }
+  for (const counted of changes.flatMap((change) => change.counts ?? [])) count(principal.workspaceId, counted);
   if (jobs.length > 0) await deliver(ctx, jobs);
   if (topics.length > 0)
     ctx.waitUntil(

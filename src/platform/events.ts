@@ -9,7 +9,7 @@ export const EVENT_TYPES: readonly string[] = [
   ...["content.created", "content.revised", "content.moved", "content.deleted"],
   ...["content.scheduled", "content.published", "content.publish_failed"],
   ...["execution.created", "execution.completed", "execution.failed", "execution.cancelled"],
-  ...["brief.created", "brief.updated", "brief.deleted"],
+  ...["brief.created", "brief.updated", "brief.deleted", "alert.fired"],
 ];
 export const DELIVERY_JOB = "delivery";
 

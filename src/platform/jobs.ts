@@ -3,6 +3,7 @@ import { type AppError, toAppError } from "./errors.ts";
 import { newId } from "./ids.ts";
 import { logFailure } from "./log.ts";
 import { type Sql, sql } from "./sql.ts";
+import { currentTraceparent, trace } from "./tracing.ts";
 
 export interface JobRequest {
   kind: string;
@@ -28,6 +29,8 @@ export interface JobRun<Payload> extends Runtime {
   workspaceId: string;
   payload: Payload;
   attempt: number;
+  /** The trace of the request that asked for it. */
+  traceparent?: string;
   /** True only while this run holds the job. Guard writes with it, so that a run that stalled cannot write late. */
   stillHeld: Sql;
 }
@@ -49,7 +52,7 @@ const RENEW_EVERY_MS = 8000;
 const MAX_QUEUE_DELAY_SECONDS = 12 * 3600;
 
 export function causeOf({ requestId, origin }: Runtime): string {
-  return JSON.stringify({ requestId, origin });
+  return JSON.stringify({ requestId, origin, traceparent: currentTraceparent() });
 }
 
 export function jobRow(ctx: Acting, { kind, payload, at = Date.now(), priority = 0 }: JobRequest): JobRow {
@@ -121,7 +124,13 @@ async function attempt(kind: JobKind, job: JobRun<never>): Promise<boolean> {
   let failure: AppError | undefined;
   if (job.attempt <= kind.maxAttempts) {
     try {
-      await kind.run(job);
+      await trace(
+        job,
+        job.traceparent,
+        `job ${kind.kind}`,
+        { "briefgate.request_id": job.requestId, "briefgate.attempt": job.attempt },
+        () => kind.run(job),
+      );
       return true;
     } catch (error) {
       failure = toAppError(error, job.requestId);

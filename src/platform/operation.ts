@@ -13,6 +13,7 @@ import {
   type TeamCapability,
 } from "./permissions.ts";
 import { credentialWindows, spend } from "./rate-limit.ts";
+import { span } from "./tracing.ts";
 import { parseInput } from "./validate.ts";
 
 export interface Route {
@@ -80,7 +81,13 @@ export async function invoke<Input extends z.ZodObject, Output extends z.ZodType
   await vet?.(input);
   const run = async (ctx: Context): Promise<z.output<Output>> => {
     try {
-      return operation.output.parse(await retryingRaces(() => operation.handler(input, ctx)));
+      return operation.output.parse(
+        await span(
+          operation.name,
+          { "briefgate.request_id": ctx.requestId, "briefgate.workspace": ctx.principal.workspaceSlug },
+          () => retryingRaces(() => operation.handler(input, ctx)),
+        ),
+      );
     } catch (error) {
       throw error instanceof LostRace
         ? new AppError("conflict", "Others are changing the same record. Try again.")

@@ -1,5 +1,5 @@
 /** One of every kind of record in a workspace, by the part of a route's path that names its kind. */
-export async function oneOfEach(server, team) {
+export async function oneOfEach(server, team, { execution } = {}) {
   const [stored, post] = [
     (path, body) => team.ok("PUT", `/api/v1/${path}`, body),
     (path, body) => team.post(`/api/v1/${path}`, body),
@@ -29,6 +29,7 @@ export async function oneOfEach(server, team) {
   return {
     partners,
     relationships,
+    evaluators: (await stored("evaluators/brevity", { question: "Is it brief?" })).id,
     matches: `${partners}-${other}`,
     plans: (await post(`relationships/${relationships}/plans`, BODIES.create_plan)).plan_id,
     targets: (await stored("targets/pay", { type: "stripe", api_key: "rk_test_example" })).name,
@@ -51,7 +52,12 @@ export async function oneOfEach(server, team) {
     content: (await team.save("Effortless.")).id,
     revisions: 1,
     guardrails: (await stored("guardrails/house", {})).guardrail_id,
-    executions: (await post("executions", { slug: "generate_text", settings: { prompt: "x" } })).execution_id,
+    executions: (
+      await post(
+        "executions",
+        execution ? { slug: execution, wait_seconds: 20 } : { slug: "generate_text", settings: { prompt: "x" } },
+      )
+    ).execution_id,
     agents: (await stored("agents/writer", { name: "Writer" })).id,
     keys: (await team.keyWith([])).id,
     members: (await post("members", { email: "m@team.example", role: "viewer" })).id,

@@ -37,6 +37,7 @@ export const settingFields = {
   require_guardrails: z.boolean().describe("Refuse to call a model without a guardrail."),
   monthly_credit_cap: z.int().min(0).nullable(),
   pii_patterns: z.array(Pattern).max(20).describe("The workspace's own kinds of personal data, in RE2 syntax."),
+  evaluation_sample_rate: z.number().min(0).max(1).describe("The share of runs that the model judges."),
   required_approvals: z.int().min(0).max(10),
   require_second_person: z.boolean().describe("Stop a person from approving their own request."),
 };
@@ -59,6 +60,7 @@ const DEFAULTS: WorkspaceSettings = {
     max_tokens: 8000,
     max_latency_ms: 1000,
   },
+  evaluation_sample_rate: 0,
   required_approvals: 1,
   require_second_person: false,
   pii_patterns: [],

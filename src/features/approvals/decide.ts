@@ -98,7 +98,9 @@ export async function decide(
     MUST_HAVE_CHANGED,
     insert("decisions", { approval_id: id, ...decision }),
   ];
+  const waited = Math.round((Date.now() - Date.parse(approval.created_at)) / 1000);
   const detail = {
+    waited_hours: Math.round(waited / 36) / 100,
     approval_id: id,
     subject_id: approval.subject_id,
     revision: approval.revision,
@@ -108,7 +110,15 @@ export async function decide(
   };
   await commit(
     ctx,
-    { writes, audit: { action: "approval.decided", subject: id, detail }, topics: ["content"] },
+    {
+      writes,
+      audit: { action: "approval.decided", subject: id, detail },
+      topics: ["content"],
+      counts: [
+        ["decisions", said.decision],
+        ["approval_wait_seconds", said.decision, waited],
+      ],
+    },
     ...(await kind.onDecision(ctx, decided, decision)),
   );
   return decided;

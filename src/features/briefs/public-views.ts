@@ -1,8 +1,9 @@
 import { refusingLeaks } from "../../formats/brief/no-leak.ts";
-import { FreshCache } from "../../platform/cache.ts";
+import { BoundedCache, FreshCache } from "../../platform/cache.ts";
 import type { Runtime } from "../../platform/context.ts";
+import { logFailure } from "../../platform/log.ts";
 import { sql } from "../../platform/sql.ts";
-import { cachedView, type PublicView, storeView, viewKey } from "../documents/public-views.ts";
+import { cachedView, type PublicView, spareHeadKey, storeView, viewKey } from "../documents/public-views.ts";
 import { type BriefHead, briefsOf, readBriefHead } from "./load.ts";
 import { BRIEF_FORMATS, type BriefFormat, renderBrief } from "./render.ts";
 
@@ -12,11 +13,36 @@ export function briefUrl(origin: string, workspaceSlug: string, id: string): str
   return `${origin}/b/${workspaceSlug}/${id}/brief.md`;
 }
 
-/** D1 says which version is current, because KV can lag by a minute. */
-export function publicHead({ env }: Runtime, workspaceSlug: string, id: string): Promise<BriefHead | undefined> {
-  return heads.get(`${workspaceSlug}/${id}`, () =>
-    readBriefHead(env, sql`(SELECT id FROM workspaces WHERE slug = ${workspaceSlug})`, id),
-  );
+const noted = new BoundedCache<string>(2000);
+
+/** Keeps in KV which version is current, for when D1 cannot say. */
+export function noteHead({ env, waitUntil, requestId }: Runtime, workspaceSlug: string, head: BriefHead): void {
+  const [key, text] = [
+    spareHeadKey(workspaceSlug, head.id),
+    JSON.stringify({
+      id: head.id,
+      version: head.version,
+      file: head.file,
+      parent_operator_id: head.parent_operator_id,
+      parent_file: null,
+    }),
+  ];
+  if (noted.get(key) !== text)
+    waitUntil(env.VIEWS.put(key, noted.set(key, text)).catch(logFailure("noting a brief's version", requestId)));
+}
+
+/** D1 says which version is current, because KV can lag by a minute. Without D1 a brief is served alone, as its parent may have changed. */
+export function publicHead(runtime: Runtime, workspaceSlug: string, id: string): Promise<BriefHead | undefined> {
+  const { env } = runtime;
+  return heads.get(`${workspaceSlug}/${id}`, async () => {
+    try {
+      const head = await readBriefHead(env, sql`(SELECT id FROM workspaces WHERE slug = ${workspaceSlug})`, id);
+      if (head) noteHead(runtime, workspaceSlug, head);
+      return head;
+    } catch (error) {
+      return (await env.VIEWS.get<BriefHead>(spareHeadKey(workspaceSlug, id), "json")) ?? Promise.reject(error);
+    }
+  });
 }
 
 export function publicBrief(runtime: Runtime, head: BriefHead, format: BriefFormat): Promise<PublicView> {

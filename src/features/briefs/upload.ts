@@ -12,10 +12,11 @@ import { invalidField } from "../../platform/errors.ts";
 import { Bytes, Slug } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
+import { dropSpareHead } from "../documents/public-views.ts";
 import { IfMatch, readHead, requireVersion, ScopeName, Stored, stageVersion } from "../documents/store.ts";
 import { type DocumentType, historyOperations, type StoreRequest } from "../documents/versions.ts";
 import { briefIn, parentOf, rememberBrief } from "./load.ts";
-import { briefUrl, prepareViews } from "./public-views.ts";
+import { briefUrl, noteHead, prepareViews } from "./public-views.ts";
 
 const StoredBrief = Stored.required();
 
@@ -47,8 +48,10 @@ async function storeBrief(
   const storeViews = await prepareViews(ctx, { ...row, parent_file: null });
   const exposed = previous ? exposureWarnings(await briefIn(env, previous.file), brief) : [];
   const warnings = [...exposed, ...(await familyWarnings(ctx, id, brief)), ...brief.warnings];
+  if (previous) await dropSpareHead(ctx, principal.workspaceSlug, id);
   await commit(ctx, change);
   storeViews();
+  noteHead(ctx, principal.workspaceSlug, { ...row, parent_file: null });
   return { id, version: row.version, url: briefUrl(ctx.origin, principal.workspaceSlug, id), warnings };
 }
 

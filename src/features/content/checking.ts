@@ -4,6 +4,7 @@ import { contentTypeOf, readerOf } from "../../checks/rulebook.ts";
 import { type CheckResult, FAMILIES, type Family } from "../../checks/types.ts";
 import type { Scope } from "../../formats/scope.ts";
 import { type AuditEntry, commit } from "../../platform/commit.ts";
+import { type Count, count } from "../../platform/counters.ts";
 import type { Env } from "../../platform/env.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -125,6 +126,11 @@ export function leakAudit({ findings }: CheckResult, subject: string): AuditEntr
     : [];
 }
 
+export function countsFor({ passed, findings }: CheckResult): Count[] {
+  const rules = new Set(findings.filter(({ severity }) => severity === "error").map(({ rule }) => rule));
+  return [["checks", passed ? "passed" : "blocked"], ...[...rules].map((rule) => ["blocking_findings", rule] as const)];
+}
+
 export const checkContent = defineOperation({
   name: "check_content",
   description:
@@ -150,6 +156,8 @@ export const checkContent = defineOperation({
     const check = await checkInWorkspace(env, principal.workspaceId, draft, {
       nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"),
     });
+    // The console checks as a person types, which would drown the real figures.
+    if (principal.kind !== "person") for (const counted of countsFor(check)) count(principal.workspaceId, counted);
     const audit = leakAudit(check, draft.brand_voice_id ?? "sources");
     if (audit.length > 0) await commit(ctx, { audit });
     return check;

@@ -12,7 +12,16 @@ import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { requireNoLeak } from "../partners/joint-check.ts";
-import { Check, ContentType, checkInWorkspace, DraftText, InlineSources, leakAudit, SourceIds } from "./checking.ts";
+import {
+  Check,
+  ContentType,
+  checkInWorkspace,
+  countsFor,
+  DraftText,
+  InlineSources,
+  leakAudit,
+  SourceIds,
+} from "./checking.ts";
 import { Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 
 export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids">;
@@ -85,7 +94,7 @@ export function stageRevision(
     { action: `content.${action}`, subject: id, detail: { revision, brand_voice_id, passed: check.passed } },
     ...leakAudit(check, id),
   ];
-  return { card, change: { writes, audit, topics: ["content"] } };
+  return { card, change: { writes, audit, topics: ["content"], counts: joint ? [] : countsFor(check) } };
 }
 
 export const Saved = z.object({ id: z.string(), revision: z.int(), status: Status, check: Check });

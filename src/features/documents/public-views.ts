@@ -36,3 +36,14 @@ export function storeView(runtime: Runtime, key: string, text: string): PublicVi
 function remember(key: string, body: Uint8Array): PublicView {
   return views.set(key, { body, tag: sha256(body).slice(0, 16) }, body.length);
 }
+
+export function spareHeadKey(workspaceSlug: string, briefId: string): string {
+  return `current ${workspaceSlug}/${briefId}`;
+}
+
+/** Before a brief is replaced or deleted, so that a later outage cannot bring the old one back. */
+export function dropSpareHead({ env, requestId }: Runtime, workspaceSlug: string, briefId: string): Promise<unknown> {
+  return env.VIEWS.delete(spareHeadKey(workspaceSlug, briefId)).catch(
+    logFailure("dropping a brief's version", requestId),
+  );
+}

@@ -10,6 +10,7 @@ import { defineOperation, type Operation } from "../../platform/operation.ts";
 import { download } from "../../platform/outbound.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
+import { dropSpareHead } from "./public-views.ts";
 import { purgeJob } from "./purge.ts";
 import { type DocumentKind, IfMatch, readFile, readHead, requireVersion, ScopeName, Stored } from "./store.ts";
 
@@ -222,6 +223,7 @@ export function historyOperations(type: DocumentType): HistoryOperations {
         const head = await readHead(ctx.env, workspaceId, kind, id);
         if (!head) throw notFound(kind, id);
         requireVersion(head, if_match);
+        if (kind === "brief") await dropSpareHead(ctx, ctx.principal.workspaceSlug, id);
         await commit(ctx, {
           writes: [
             sql`DELETE FROM documents WHERE ${thisDocument(ctx, kind, id)} AND file = ${head.file}`,

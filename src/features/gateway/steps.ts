@@ -1,5 +1,6 @@
 import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
+import { span } from "../../platform/tracing.ts";
 import { noteOutcome, requireClosed } from "./breaker.ts";
 import { type Rules, type Ruling, rule, type Subject, visibility } from "./policy/engine.ts";
 import { lookalikeProblems, problemsBy } from "./schemas.ts";
@@ -70,12 +71,14 @@ export async function send(call: Call, beforeSending?: () => Promise<unknown>): 
   } = call;
   await requireClosed(env, target);
   await beforeSending?.();
-  const result = await typeOf(target)
-    .call(target.config, invocationOf(call), link)
-    .catch(async (error: unknown) => {
-      if (error instanceof AppError && error.code.startsWith("upstream_")) await noteOutcome(env, target, true);
-      throw error;
-    });
+  const result = await span(
+    `execute_tool ${call.tool.name}`,
+    { "gen_ai.operation.name": "execute_tool", "gen_ai.tool.name": call.tool.name },
+    () => typeOf(target).call(target.config, invocationOf(call), link),
+  ).catch(async (error: unknown) => {
+    if (error instanceof AppError && error.code.startsWith("upstream_")) await noteOutcome(env, target, true);
+    throw error;
+  });
   await noteOutcome(env, target, false);
   if (outputSchema && !result.isError && problemsBy(outputSchema, result.structuredContent ?? null).length > 0)
     throw new AppError("result_withheld", "The call ran, but its result does not match the tool's output schema.");

@@ -1,6 +1,7 @@
 import type { z } from "zod";
-import { requireModel } from "../../models/configured.ts";
+import { providerOf, requireModel } from "../../models/configured.ts";
 import { collect } from "../../models/model.ts";
+import { modelSpan } from "../../models/traced.ts";
 import { AppError } from "../../platform/errors.ts";
 import type { Step } from "./capability.ts";
 
@@ -24,7 +25,14 @@ export async function ask(
     maxTokens,
     signal: agent && AbortSignal.timeout(agent.timeout_seconds * 1000),
   };
-  const { text, stop, usage } = await (stream ? collect(model.stream(request)) : model.complete(request));
+  const { text, stop, usage } = await (stream
+    ? modelSpan(
+        providerOf(ctx.env),
+        model.id,
+        () => collect(model.stream(request)),
+        (reply) => reply.usage,
+      )
+    : model.complete(request));
   record.model_calls++;
   record.input_tokens += usage.inputTokens;
   record.output_tokens += usage.outputTokens;

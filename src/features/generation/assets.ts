@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Context } from "../../platform/context.ts";
+import type { Runtime } from "../../platform/context.ts";
 import { oneOf, readTogether, sql } from "../../platform/sql.ts";
 import { Status } from "../content/items.ts";
 import type { Execution } from "./records.ts";
@@ -18,7 +18,7 @@ export const AssetRecord = z.object({
 export type AssetRecord = z.infer<typeof AssetRecord>;
 
 /** What each step made, in order. An item on the board is given as the step left it. */
-export async function assetsOf({ env }: Context, { id, steps }: Execution): Promise<AssetRecord[]> {
+export async function assetsOf({ env }: Runtime, { id, steps }: Execution): Promise<AssetRecord[]> {
   const [items, others] = await readTogether<[AssetRecord, Omit<AssetRecord, "data"> & { data: string | null }]>(
     env,
     sql`

@@ -8,13 +8,14 @@ import { requireCapability } from "../../platform/permissions.ts";
 import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { currentRights } from "../access/credentials.ts";
-import { patternsOf } from "../access/settings.ts";
+import { patternsOf, workspaceOf } from "../access/settings.ts";
 import { requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { stageRevision } from "../content/save.ts";
 import { Guard } from "../guardrails/apply.ts";
 import { resolveGuardrail } from "../guardrails/resolve.ts";
+import { evaluationJob } from "../insights/evaluations.ts";
 import type { Capability, Step, StepOutput } from "./capability.ts";
 import { CAPABILITIES, capabilityNamed, usesModel } from "./catalog.ts";
 import { requireCredits } from "./credits.ts";
@@ -154,6 +155,12 @@ async function finishStep(
   });
   const plan = [...execution.plan, ...(output.plan ?? [])];
   const isLast = position === plan.length - 1;
+  const { capability: slug, healed } = steps[position] as StepRecord;
+  const { evaluation_sample_rate } = await workspaceOf(job.env, job.workspaceId);
+  const isSampled =
+    execution.reader === "public" &&
+    steps.some(({ model_calls }) => model_calls > 0) &&
+    Math.random() < evaluation_sample_rate;
   const finish: Change = {
     writes: [
       guard(job.stillHeld),
@@ -168,8 +175,14 @@ async function finishStep(
     audit: {
       action: isLast ? "execution.completed" : "execution.step_completed",
       subject: id,
-      detail: { capability: steps[position]?.capability, credits },
+      detail: { capability: slug, credits },
     },
+    counts: [
+      ["credits", slug, credits],
+      ...(healed ? [["heals", slug] as const] : []),
+      ...(isLast ? [["executions", "completed"] as const] : []),
+    ],
+    jobs: isLast && isSampled ? [{ kind: evaluationJob.kind, payload: { id }, priority: -2 }] : [],
     topics: ["executions"],
   };
   await commit(ctx, finish, ...(saved ? [saved.change] : []), ...(output.changes ?? []));
@@ -194,6 +207,7 @@ async function fail(job: Job, failure: Failure): Promise<void> {
       MUST_HAVE_CHANGED,
     ],
     audit: { action: "execution.failed", subject: id, detail: { code: failure.code } },
+    counts: [["executions", "failed"]],
     topics: ["executions"],
   }).catch(ignoreLostRace);
 }

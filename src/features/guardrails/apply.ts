@@ -8,6 +8,7 @@ import { PhraseMatcher } from "../../checks/voice/phrases.ts";
 import { applyBedrockGuardrail } from "../../models/bedrock/guardrails.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
+import { span } from "../../platform/tracing.ts";
 import { type Guardrail, NO_RULES, type Rules } from "./definitions.ts";
 
 /** A finding without its position, since the text that it points into is not kept. */
@@ -94,7 +95,19 @@ export class Guard {
     return this.#screen(text, "OUTPUT", grounding);
   }
 
-  async #screen(
+  #screen(given: string, side: "INPUT" | "OUTPUT", grounding?: { source: string; query: string }): Promise<Screened> {
+    return span(
+      `guardrail ${side.toLowerCase()}`,
+      { "briefgate.guardrail": this.#guardrail?.id },
+      async (attributes) => {
+        const screened = await this.#apply(given, side, grounding);
+        attributes["briefgate.blocked_by"] = screened.faults[0]?.rule;
+        return screened;
+      },
+    );
+  }
+
+  async #apply(
     given: string,
     side: "INPUT" | "OUTPUT",
     grounding?: { source: string; query: string },

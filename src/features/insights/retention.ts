@@ -1,18 +1,39 @@
 import type { Env } from "../../platform/env.ts";
-import { DAY_MS, idAt } from "../../platform/ids.ts";
+import { DAY_MS, daysFromNow, idAt } from "../../platform/ids.ts";
 import { Sql, sql } from "../../platform/sql.ts";
 import { MEMORY_DAYS } from "../memory/store.ts";
 
-/** Tables whose ids sort by time, with their ids' prefix and how many days a row is kept. */
-const KEPT: readonly (readonly [table: string, prefix: string, days: number])[] = [
-  ["tool_calls", "call", 30],
-  ["proxy_requests", "req", 30],
-  ["memories", "mry", MEMORY_DAYS],
-];
+const ago = (days: number): string => daysFromNow(-days);
+const IN_ANY_WORKSPACE = sql`workspace_id IN (SELECT id FROM workspaces)`;
+
+/** For tables whose ids sort by time. */
+function olderThan(prefix: string, days: number): Sql {
+  return sql`${IN_ANY_WORKSPACE} AND id < ${idAt(prefix, Date.now() - days * DAY_MS)}`;
+}
+
+/** What people wrote or decided is kept until they delete it. These are the tables that grow by themselves. */
+function expired(): Record<string, Sql> {
+  return {
+    tool_calls: olderThan("call", 30),
+    approvals: sql`${olderThan("apr", 30)} AND kind = 'tool_call'`,
+    proxy_requests: olderThan("req", 30),
+    memories: olderThan("mry", MEMORY_DAYS),
+    deliveries: sql`created_at < ${ago(30)}`,
+    match_analyses: sql`created_at < ${ago(30)}`,
+    counters: sql`${IN_ANY_WORKSPACE} AND day < ${ago(400)}`,
+    executions: sql`finished_at < ${ago(400)} AND NOT EXISTS (SELECT 1 FROM execution_assets WHERE execution_id = executions.id)`,
+    rate_limits: sql`ends_at < ${Date.now() - DAY_MS}`,
+    idempotency: sql`created_at < ${Date.now() - DAY_MS}`,
+    keys: sql`kind = 'session' AND expires_at < ${ago(1)}`,
+    sign_in_links: sql`expires_at < ${ago(1)}`,
+    approval_links: sql`expires_at < ${ago(1)}`,
+  };
+}
 
 export async function applyRetention(env: Env): Promise<void> {
-  for (const [table, prefix, days] of KEPT)
-    await sql`DELETE FROM ${new Sql(table)} WHERE workspace_id IN (SELECT id FROM workspaces) AND id < ${idAt(prefix, Date.now() - days * DAY_MS)}`.run(
-      env,
-    );
+  await env.DB.batch(
+    Object.entries(expired()).map(([table, condition]) =>
+      sql`DELETE FROM ${new Sql(table)} WHERE ${condition}`.on(env),
+    ),
+  );
 }

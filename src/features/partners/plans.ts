@@ -48,7 +48,7 @@ async function startWriting(ctx: Context, id: string, assetIds: readonly string[
   const executions: string[] = [];
   let note = findModel(ctx.env)
     ? undefined
-    : "No model is configured, so the assets are slots. Fill each with save_content.";
+    : "No model is configured, so the assets are slots. Write each yourself, or have a connected AI do it.";
   try {
     for (const asset_id of note ? [] : assetIds)
       executions.push(

@@ -40,6 +40,8 @@ export function stageOutcome(
       subject: content_id,
       detail: { publication_id: id, revision, channel, status, url },
     },
+    counts:
+      status === "cancelled" || status === "blocked" ? [] : [[isOut ? "posts_published" : "posts_failed", channel]],
     topics: ["content"],
   };
 }

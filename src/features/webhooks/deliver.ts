@@ -1,6 +1,5 @@
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { DELIVERY_JOB } from "../../platform/events.ts";
-import { daysFromNow } from "../../platform/ids.ts";
 import type { JobKind, JobRun } from "../../platform/jobs.ts";
 import { fetchOutbound } from "../../platform/outbound.ts";
 import { signedHeaders } from "../../platform/signatures.ts";
@@ -19,8 +18,6 @@ interface DeliveryRow {
   data: string;
   created_at: string;
 }
-
-const KEPT_DAYS = 30;
 
 /** A request's text is read and checked for leaks as it is sent. Undefined if its subject has been deleted. */
 async function bodyOf(
@@ -91,8 +88,6 @@ export const deliveryJob: JobKind<{ id: string }> = {
       await record(error.code === "not_found" ? "failed" : "pending", error.message);
       if (error.code !== "not_found") throw error;
     }
-    const oldest = sql`SELECT id FROM deliveries WHERE webhook_id = ${delivery.webhook_id} ORDER BY id LIMIT 20`;
-    await sql`DELETE FROM deliveries WHERE id IN (${oldest}) AND created_at < ${daysFromNow(-KEPT_DAYS)}`.run(env);
   },
   async giveUp({ env, payload }: Job): Promise<void> {
     await sql`UPDATE deliveries SET status = 'failed' WHERE id = ${payload.id} AND status = 'pending'`.run(env);

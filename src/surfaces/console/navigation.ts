@@ -13,7 +13,7 @@ const link = (path: string, label: string, ...needs: TeamCapability[]): Link => 
 });
 
 export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = [
-  { label: "", links: [link("", "Home")] },
+  { label: "", links: [link("", "Home"), link("/insights", "Insights", "VIEW_ANALYTICS")] },
   {
     label: "Content",
     links: [

@@ -19,6 +19,7 @@ import { executions } from "./pages/executions.tsx";
 import { generate } from "./pages/generate.tsx";
 import { guardrails } from "./pages/guardrails.tsx";
 import { home } from "./pages/home.tsx";
+import { insights } from "./pages/insights.tsx";
 import { item } from "./pages/item.tsx";
 import { keys } from "./pages/keys.tsx";
 import { newBrief } from "./pages/new-brief.tsx";
@@ -64,6 +65,7 @@ const SCREENS = [
   proxy,
   partners,
   plans,
+  insights,
 ];
 
 export const consolePages = new Hono<AppEnv>();

@@ -14,7 +14,8 @@ import { isRecord } from "../../platform/validate.ts";
 import { EVENT_HEADERS, EventStream, frameOf } from "../sse.ts";
 import { HEARTBEAT_MS, watch } from "../watch.ts";
 import { listsChangedBy } from "./changes.ts";
-import { type RequestId, rpcError } from "./errors.ts";
+import { type RequestId, rpcError, toProtocolError } from "./errors.ts";
+import { callTool } from "./tools.ts";
 
 export const SESSION_HEADER = "mcp-session-id";
 
@@ -60,6 +61,16 @@ async function exchange(
   return answer.promise;
 }
 
+function callDirectly(ctx: Context, id: RequestId, name: string, args: Record<string, unknown>): Promise<object> {
+  return callTool(ctx, { name, arguments: args }).then(
+    (result) => ({ jsonrpc: "2.0", id, result }),
+    (thrown: unknown) => {
+      const { code, message, data } = toProtocolError(thrown, ctx.requestId);
+      return rpcError(id, code, message, data);
+    },
+  );
+}
+
 /** The reply to one entry of a POST, or undefined for a notification or a client's own response. */
 async function replyTo(
   entry: unknown,
@@ -68,6 +79,10 @@ async function replyTo(
   notify: (message: JSONRPCMessage) => void,
 ): Promise<object | undefined> {
   if (isJSONRPCRequest(entry)) {
+    const { name, arguments: args = {}, _meta } = entry.params ?? {};
+    // The commonest request needs nothing from the SDK's server, which costs more to build than most tools do to run.
+    if (entry.method === "tools/call" && typeof name === "string" && isRecord(args) && !_meta)
+      return callDirectly(ctx, entry.id, name, args);
     const reply = await exchange(newServer(), entry, notify);
     const isWelcome = entry.method === "initialize" && "result" in reply;
     return isWelcome ? withPermissions(reply, ctx) : reply;

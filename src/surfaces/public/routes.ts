@@ -8,6 +8,7 @@ import { openShare } from "../../features/briefs/shares.ts";
 import { findHost, type Host } from "../../features/hosts/hosts.ts";
 import { readFeed } from "../../features/publishing/feed.ts";
 import { atomFeed, feedPage } from "../../formats/feed.ts";
+import { count } from "../../platform/counters.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { type AppEnv, type Http, problemResponse, runtimeOf } from "../http.ts";
 import { negotiator, type Representation } from "./negotiate.ts";
@@ -43,6 +44,7 @@ async function serveBrief(c: Http, workspace: string, id: string): Promise<Respo
   const runtime = runtimeOf(c);
   const head = asAsked(c, (await publicHead(runtime, workspace, id)) ?? absent());
   const chosen = chooseBrief(c.req.header("accept"), c.req.query("format"));
+  count(workspace, ["brief_fetches", id]);
   const link = alternates(BRIEF_OFFERS, chosen, c.req.path, head.parent_file !== null);
   return viewResponse(c.req.raw, await publicBrief(runtime, head, chosen.format), head.version, chosen, link);
 }

@@ -1,6 +1,7 @@
 import { Hono } from "hono";
 import { invokeAgent } from "../../features/agents/invoke.ts";
 import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
+import { getInsights, prometheusText } from "../../features/insights/metrics.ts";
 import { OPERATIONS } from "../../features/registry.ts";
 import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
 import { AppError } from "../../platform/errors.ts";
@@ -50,6 +51,13 @@ function pathsOf({ route: { path } }: Operation): string[] {
 export const rest = new Hono<AppEnv>();
 
 rest.get("/openapi.json", (c) => c.json(openApiDocument(OPERATIONS)));
+rest.get("/metrics", async (c) => {
+  const { totals } = await invokeUnderPolicy(getInsights, { days: 1 }, await callerOf(c));
+  return c.body(prometheusText(totals), 200, {
+    "content-type": "text/plain; version=0.0.4; charset=utf-8",
+    "cache-control": "no-store",
+  });
+});
 const methodsByPath = new Map<string, string[]>();
 // A fixed segment must win over a parameter in the same place.
 for (const operation of OPERATIONS.toSorted(

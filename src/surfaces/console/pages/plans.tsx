@@ -47,7 +47,11 @@ async function relationshipPage(visit: Visit, created?: Child): Promise<JSX.Elem
         <Panel title="Plans">
           <Table
             rows={plans}
-            empty={<Empty title="No plans">A plan needs an active relationship.</Empty>}
+            empty={
+              <Empty title="No plans">
+                {status === "active" ? "Make one below." : "A plan needs an active relationship."}
+              </Empty>
+            }
             columns={[
               ["Plan", (plan) => <a href={`/console/plans/${plan.id}`}>{spoken(plan.type)}</a>],
               ["Made", ({ created_at }) => <Time at={created_at} />],

@@ -20,6 +20,7 @@ const GROUPS = [
   ["content.*", "Content"],
   ["execution.*", "Executions"],
   ["brief.*", "Briefs"],
+  ["alert.*", "Alerts"],
 ] as const;
 
 async function listPage(visit: Visit, created?: Child): Promise<JSX.Element> {

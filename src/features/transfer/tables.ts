@@ -1,0 +1,51 @@
+import { type Sql, sql } from "../../platform/sql.ts";
+
+export interface Table {
+  /** Which rows belong to a workspace. */
+  owned(workspaceId: string): Sql;
+  /** Columns that do not travel: secrets, and numbers that the other side assigns. */
+  without?: readonly string[];
+  /** Its rows are large. */
+  pageSize?: number;
+}
+
+const direct = (workspaceId: string): Sql => sql`workspace_id = ${workspaceId}`;
+/** A joint item stays with the deployment that both partners are on. */
+const solo = (workspaceId: string): Sql => sql`${direct(workspaceId)} AND plan_id IS NULL`;
+const ofContent = (workspaceId: string): Sql => sql`content_id IN (SELECT id FROM content WHERE ${solo(workspaceId)})`;
+const ofApprovals = (workspaceId: string): Sql =>
+  sql`${direct(workspaceId)} AND subject_id IN (SELECT id FROM content WHERE ${solo(workspaceId)})`;
+
+/** What an export holds, parents first. Credentials come last, so that a half-done import cannot be used. */
+export const TABLES: Readonly<Record<string, Table>> = {
+  workspaces: { owned: (id) => sql`id = ${id}`, without: ["aws_credentials"] },
+  members: { owned: direct, without: ["password_hash"] },
+  ...Object.fromEntries(
+    [
+      "documents",
+      "document_versions",
+      "guardrails",
+      "guardrail_mappings",
+      "policies",
+      "evaluators",
+      "credit_usage",
+      "shares",
+    ].map((name) => [name, { owned: direct }]),
+  ),
+  ...Object.fromEntries(["agents", "agent_versions"].map((name) => [name, { owned: direct, pageSize: 10 }])),
+  partners: { owned: direct, pageSize: 4 },
+  content: { owned: solo },
+  content_revisions: { owned: ofContent, pageSize: 10 },
+  content_events: { owned: ofContent, without: ["seq"] },
+  approvals: { owned: ofApprovals },
+  decisions: { owned: (id) => sql`approval_id IN (SELECT id FROM approvals WHERE ${ofApprovals(id)})` },
+  publications: { owned: (id) => sql`${ofContent(id)} AND status NOT IN ('scheduled', 'sending', 'retrying')` },
+  executions: { owned: (id) => sql`${direct(id)} AND finished_at IS NOT NULL`, pageSize: 10 },
+  execution_assets: {
+    owned: (id) => sql`execution_id IN (SELECT id FROM executions WHERE ${direct(id)} AND finished_at IS NOT NULL)`,
+    pageSize: 10,
+  },
+  evaluations: { owned: direct },
+  audit_log: { owned: direct, without: ["seq", "hash"] },
+  keys: { owned: (id) => sql`${direct(id)} AND kind = 'key'` },
+};
