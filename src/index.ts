@@ -13,6 +13,8 @@ import { problemResponse, runtimeFor } from "./surfaces/http.ts";
 
 export { Hub } from "./platform/hub.ts";
 
+const MAX_LOCAL_JOBS = 20;
+let runningJobs = 0;
 let problems: string[] | undefined;
 
 export default {
@@ -46,10 +48,15 @@ export default {
 
   async queue(batch, env, execution): Promise<void> {
     const runtime = runtimeFor(env, execution);
-    await Promise.all(
-      batch.messages.map(() => runNextJob(runtime, JOB_KINDS).catch(logFailure("a job", runtime.requestId))),
-    );
-    await flushCounts(env);
+    runningJobs += batch.messages.length;
+    const run = (): Promise<void> =>
+      runNextJob(runtime, JOB_KINDS)
+        .catch(logFailure("a job", runtime.requestId))
+        .finally(() => runningJobs--);
+    const work = Promise.all(batch.messages.map(run)).then(() => flushCounts(env));
+    // Cloudflare runs batches side by side. The local queue waits for each, so there a slow job would hold up all others.
+    if (env.PUBLIC_NETWORK && runningJobs <= MAX_LOCAL_JOBS) runtime.waitUntil(work);
+    else await work;
   },
 
   scheduled: (_, env, execution) => runDueChores(runtimeFor(env, execution)),

@@ -9,11 +9,13 @@ import { SETTING_NAMES, type Settings, settingProblems } from "../platform/setti
 import { randomSecret } from "./data-folder.ts";
 import { Failure, readInput } from "./failure.ts";
 import { packagePath } from "./package-files.ts";
+import { printJson } from "./report.ts";
 
 export interface DeployOptions {
   url?: string;
   settings?: string;
   dryRun?: boolean;
+  json?: boolean;
 }
 
 const GENERATED = { BRIEFGATE_SECRET: "", BRIEFGATE_OWNER_KEY: "bg_", BRIEFGATE_AI_KEY: "bg_" } as const;
@@ -48,10 +50,13 @@ function settingsOf({ url, settings: path }: DeployOptions): Settings {
 /** Every step can be run again: what exists is kept, and a secret that is set is never replaced by a generated one. */
 export function deploy(options: DeployOptions): void {
   const settings = settingsOf(options);
+  const steps: string[] = [];
+  const say = options.json ? console.error : console.log;
   const cwd = mkdtempSync(join(tmpdir(), "briefgate-deploy-"));
   const program = join(dirname(createRequire(import.meta.url).resolve("wrangler/package.json")), "bin/wrangler.js");
   const wrangler = (args: readonly string[], { input = "", mayExist = false } = {}): string => {
-    console.log(`wrangler ${args.join(" ")}`);
+    steps.push(`wrangler ${args.join(" ")}`);
+    say(steps.at(-1));
     if (options.dryRun && !args.includes("--dry-run")) return "[]";
     writeFileSync(join(cwd, "wrangler.toml"), configuration());
     const env = { ...process.env, WRANGLER_SEND_METRICS: "false", WRANGLER_HIDE_BANNER: "true" };
@@ -70,7 +75,7 @@ export function deploy(options: DeployOptions): void {
     for (const resource of RESOURCES) wrangler(resource, { mayExist: true });
     // Before the code, which must never meet an older schema.
     wrangler(["d1", "migrations", "apply", "DB", "--remote"]);
-    console.log(wrangler(options.dryRun ? ["deploy", "--dry-run"] : ["deploy"]));
+    say(wrangler(options.dryRun ? ["deploy", "--dry-run"] : ["deploy"]));
     const listed = wrangler(["secret", "list", "--format", "json"]);
     const existing = (JSON.parse(listed.slice(listed.indexOf("["))) as { name: string }[]).map(({ name }) => name);
     const fresh = Object.entries(GENERATED)
@@ -78,7 +83,9 @@ export function deploy(options: DeployOptions): void {
       .map(([name, prefix]) => [name, randomSecret(prefix)]);
     const secrets = { ...Object.fromEntries(fresh), ...settings };
     if (Object.keys(secrets).length > 0) wrangler(["secret", "bulk"], { input: JSON.stringify(secrets) });
-    if (options.dryRun) console.log(`Nothing was changed. It would set: ${Object.keys(secrets).join(", ")}.`);
+    if (options.json)
+      printJson({ dry_run: !!options.dryRun, steps, generated: options.dryRun ? {} : Object.fromEntries(fresh) });
+    else if (options.dryRun) console.log(`Nothing was changed. It would set: ${Object.keys(secrets).join(", ")}.`);
     else if (fresh.length > 0)
       console.log(
         `Keep these. Cloudflare will not show them again.\n${fresh.map((pair) => pair.join("=")).join("\n")}`,

@@ -133,6 +133,7 @@ program
   .option("--url <url>", "its public address, for links")
   .option("--settings <file>", "NAME=value lines to store as secrets")
   .option("--dry-run", "check the bundle and print the steps, with no account")
+  .option("--json", "print JSON")
   .action(deploy);
 
 remote("sign-in-link")

@@ -61,6 +61,11 @@ export async function startRuntime({
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
       ...manifest.worker,
+      // So that the queue can hand over its next batch while a slow job is still running.
+      compatibilityFlags: [
+        ...(manifest.worker.compatibilityFlags as string[]),
+        "queue_consumer_no_wait_for_wait_until",
+      ],
       host,
       port,
       cf: false,

@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from "vitest";
 import { startBedrock } from "../support/bedrock-double.js";
+import { eventually } from "../support/caller.js";
 import { useServer } from "../support/server.js";
 
 const bedrock = await startBedrock();
@@ -64,8 +65,11 @@ test("text that is blocked twice is in no reply, row or log", async () => {
   const team = await teamUnder("house", { blocked_words: ["jackpot"] });
   const execution = await write(team, ["The narwhal hit the jackpot.", "Jackpots for the narwhal."]);
   expect(execution).toMatchObject({ status: "failed", credits: 0, assets: [], error: { code: "ungrounded_output" } });
-  expect(JSON.stringify([execution, logs]) + (await server.dump())).not.toContain("narwhal");
   expect(bedrock.calls).toHaveLength(2);
+  // A failure that is logged, to show that the log is being read.
+  await team.send("POST", "/api/v1/policy-engine/draft", { sentence: "Anything." });
+  await eventually(() => logs.join().includes("a request failed"));
+  expect(JSON.stringify([execution, logs]) + (await server.dump())).not.toContain("narwhal");
 });
 
 test("a grounding warning passes prod, and fails enterprise", async () => {

@@ -162,3 +162,12 @@ test("a Slack click decides only if Slack signed it and the clicker may approve"
   expect((await replies.nth(0)).body.text).toContain("not mapped");
   expect(await click("UREVIEWER")).toEqual([200, "approved"]);
 });
+
+test("an endpoint that never answers holds up no other job", async () => {
+  const [slow, quick] = [await setUp({}, "hang"), await setUp()];
+  await slow.requested();
+  await quick.requested();
+  expect((await slow.team.get(`/api/v1/webhooks/${slow.id}/deliveries`)).items).toMatchObject([
+    { attempts: 1, outcome: null },
+  ]);
+});

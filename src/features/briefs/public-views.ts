@@ -27,8 +27,11 @@ export function noteHead({ env, waitUntil, requestId }: Runtime, workspaceSlug: 
       parent_file: null,
     }),
   ];
-  if (noted.get(key) !== text)
-    waitUntil(env.VIEWS.put(key, noted.set(key, text)).catch(logFailure("noting a brief's version", requestId)));
+  const retryLater = (error: unknown): void => {
+    noted.delete(key);
+    logFailure("noting a brief's version", requestId)(error);
+  };
+  if (noted.get(key) !== text) waitUntil(env.VIEWS.put(key, noted.set(key, text)).catch(retryLater));
 }
 
 /** D1 says which version is current, because KV can lag by a minute. Without D1 a brief is served alone, as its parent may have changed. */
