@@ -60,3 +60,8 @@ export function applyEdits<Place extends { start: number; end: number }>(
   }
   return result + text.slice(position);
 }
+
+/** The same for the same fault in the same place. Overrides store it, so its form must not change. */
+export function placeOf({ rule, field, start, end }: Finding): string {
+  return `${rule} ${field} ${start} ${end}`;
+}

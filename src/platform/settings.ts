@@ -57,3 +57,8 @@ export function settingProblems(settings: Settings): string[] {
       : [];
   });
 }
+
+/** Where calls to an AWS service go, with no closing slash. */
+export function awsEndpoint({ AWS_ENDPOINT_URL }: Settings, service: string, region: string): string {
+  return AWS_ENDPOINT_URL?.replace(/\/$/, "") || `https://${service}.${region}.amazonaws.com`;
+}

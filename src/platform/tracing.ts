@@ -25,18 +25,14 @@ function encoded(attributes: Attributes): object[] {
 }
 
 async function exportSpans({ env, finished }: Batch): Promise<void> {
-  const given = (env.OTEL_EXPORTER_OTLP_HEADERS ?? "").split(",").flatMap(
-    (pair) =>
-      /^\s*([^=]+)=(.*)$/
-        .exec(pair)
-        ?.slice(1)
-        .map((part) => decodeURIComponent(part.trim()))
-        .join("\n") ?? [],
-  );
+  const given = (env.OTEL_EXPORTER_OTLP_HEADERS ?? "").split(",").flatMap((pair) => {
+    const parts = /^\s*([^=]+)=(.*)$/.exec(pair)?.slice(1);
+    return parts ? [parts.map((part) => decodeURIComponent(part.trim()))] : [];
+  });
   const resource = { attributes: encoded({ "service.name": "briefgate", "service.version": VERSION }) };
   const response = await fetch(`${env.OTEL_EXPORTER_OTLP_ENDPOINT?.replace(/\/$/, "")}/v1/traces`, {
     method: "POST",
-    headers: [["content-type", "application/json"], ...given.map((pair) => pair.split("\n"))],
+    headers: [["content-type", "application/json"], ...given],
     body: JSON.stringify({
       resourceSpans: [{ resource, scopeSpans: [{ scope: { name: "briefgate" }, spans: finished.splice(0) }] }],
     }),

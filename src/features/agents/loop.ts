@@ -2,10 +2,10 @@ import { type ChatMessage, type ToolCall, textOf } from "../../models/chat.ts";
 import { requireChat } from "../../models/configured.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
-import { jsonSchemaOf } from "../../platform/json-schema.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { guardCompletion, guardStream } from "../chat/output.ts";
 import type { Screens } from "../chat/screens.ts";
+import { inputSchemaOf } from "../gateway/own-tools.ts";
 import { errorResult } from "../gateway/steps.ts";
 import { callAnyTool, toolsFor } from "../gateway/toolbox.ts";
 import { fenced } from "../generation/prompts.ts";
@@ -40,7 +40,11 @@ function isAllowed({ tools }: Agent, name: string): boolean {
 async function offeredTools({ ctx, agent }: Turn): Promise<{ type: string; function: { name: string } }[]> {
   const { own, outside } = await toolsFor(ctx);
   const all = [
-    ...own.map(({ name, description, input }) => ({ name, description, parameters: jsonSchemaOf(input, "input") })),
+    ...own.map((operation) => ({
+      name: operation.name,
+      description: operation.description,
+      parameters: inputSchemaOf(operation),
+    })),
     ...outside.map(({ name, definition }) => ({
       name,
       description: definition.description,

@@ -4,6 +4,7 @@ import { eventDataOf } from "../../models/transport.ts";
 import { readBytes } from "../../platform/body.ts";
 import { AppError } from "../../platform/errors.ts";
 import { sha256 } from "../../platform/ids.ts";
+import { awsEndpoint } from "../../platform/settings.ts";
 import { workspaceSigner } from "../access/aws-credentials.ts";
 import { identityOf } from "../access/identity.ts";
 import { TextGate } from "../chat/gate.ts";
@@ -36,7 +37,7 @@ export async function runRemotely(
 ): Promise<StopReason> {
   const region = arn.split(":")[3] ?? "";
   const signer = await workspaceSigner(env, principal.workspaceId, "bedrock-agentcore", region);
-  const url = `${env.AWS_ENDPOINT_URL?.replace(/\/$/, "") || `https://bedrock-agentcore.${region}.amazonaws.com`}/runtimes/${encodeURIComponent(arn)}/invocations?qualifier=DEFAULT`;
+  const url = `${awsEndpoint(env, "bedrock-agentcore", region)}/runtimes/${encodeURIComponent(arn)}/invocations?qualifier=DEFAULT`;
   // Bound to the person, so that naming another's session does not join it.
   const session = sha256(`${principal.workspaceId} ${identityOf(principal).id} ${sessionId}`);
   const headers = {

@@ -3,6 +3,7 @@ import { type ChatMessage, type ChatRequest, textOf } from "../../models/chat.ts
 import type { Env } from "../../platform/env.ts";
 import type { ProxyGuards } from "../access/settings.ts";
 import { checkerFor } from "../content/checking.ts";
+import { estimateTokens } from "../guardrails/apply.ts";
 import { blocked } from "./gate.ts";
 import { mapJsonText, mapStrings } from "./screens.ts";
 
@@ -10,10 +11,8 @@ import { mapJsonText, mapStrings } from "./screens.ts";
 const MEDIA = /^(?:image_url|input_audio|file)$/;
 
 function tokensIn({ messages, tools }: ChatRequest): number {
-  return Math.ceil(
-    Buffer.byteLength(
-      JSON.stringify([messages, tools], (key, value: unknown) => (MEDIA.test(key) ? undefined : value)),
-    ) / 4,
+  return estimateTokens(
+    JSON.stringify([messages, tools], (key, value: unknown) => (MEDIA.test(key) ? undefined : value)),
   );
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { CheckResult, Finding } from "../../checks/types.ts";
+import { placeOf } from "../../checks/results.ts";
+import type { CheckResult } from "../../checks/types.ts";
 import { type Change, commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Acting, Context } from "../../platform/context.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
@@ -22,16 +23,10 @@ import {
 } from "./items.ts";
 import { requireRevision } from "./save.ts";
 
-function identityOf({ rule, field, start, end }: Finding): string {
-  return `${rule} ${field} ${start} ${end}`;
-}
-
 /** Throws unless the check passed or a reviewer overrode exactly these errors. */
 export function requirePassing(item: Item, check: CheckResult, purpose: string): void {
   const covered = new Set(item.override?.covers);
-  const findings = check.findings.filter(
-    (finding) => finding.severity === "error" && !covered.has(identityOf(finding)),
-  );
+  const findings = check.findings.filter((finding) => finding.severity === "error" && !covered.has(placeOf(finding)));
   if (findings.length === 0) return;
   const reasons = findings
     .slice(0, 5)
@@ -158,7 +153,7 @@ export const overrideCheck = defineOperation({
       throw new AppError("conflict", "This revision passes its check, so there is nothing to override.");
     const unrun = errors.find(({ rule }) => /\.(?:unavailable|parent_missing)$/.test(rule));
     if (unrun) throw new AppError("conflict", `A check that could not run cannot be overridden. ${unrun.message}`);
-    const override = { reason, by: ctx.principal.name, at: now(), covers: errors.map(identityOf) };
+    const override = { reason, by: ctx.principal.name, at: now(), covers: errors.map(placeOf) };
     await commit(ctx, {
       writes: [
         sql`UPDATE content SET override = ${JSON.stringify(override)} WHERE ${isUnchanged(item)}`,

@@ -1,4 +1,6 @@
+import { jsonSchemaOf } from "../../platform/json-schema.ts";
 import type { Operation } from "../../platform/operation.ts";
+import type { Json } from "./target-type.ts";
 
 /** The action group that Briefgate's own tools are in. */
 export const OWN_GROUP = "briefgate";
@@ -11,3 +13,12 @@ export function registerOwnTools(operations: readonly Operation[]): void {
 }
 
 export const OWN_TOOLS: ReadonlyMap<string, Operation> = own;
+
+const inputSchemas = new Map<Operation, Json>();
+
+/** Made on first use and kept, since policy can ask for it on every call. */
+export function inputSchemaOf(operation: Operation): Json {
+  const schema = inputSchemas.get(operation) ?? (jsonSchemaOf(operation.input, "input") as Json);
+  inputSchemas.set(operation, schema);
+  return schema;
+}

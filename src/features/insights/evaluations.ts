@@ -9,7 +9,7 @@ import type { JobKind } from "../../platform/jobs.ts";
 import { log } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
-import { brandPrompt } from "../chat/brand.ts";
+import { fencedBrief } from "../chat/brand.ts";
 import { jsonIn } from "../generation/ask.ts";
 import { assetsOf } from "../generation/assets.ts";
 import { fenced, IS_DATA } from "../generation/prompts.ts";
@@ -52,9 +52,7 @@ async function evaluate(ctx: Acting, id: string, named?: readonly string[]): Pro
   ];
   const unknown = named?.find((name) => !questions.has(name));
   if (unknown) throw invalidField("evaluators", `There is no evaluator "${unknown}".`);
-  const brief = row.brand_voice_id
-    ? (await brandPrompt(env, workspaceId, row.brand_voice_id)).replace(/^[\s\S]*?(?=<reference-\w)/, "")
-    : "";
+  const brief = row.brand_voice_id ? await fencedBrief(env, workspaceId, row.brand_voice_id) : "";
   const text = [
     brief,
     fenced("request", row.plan),

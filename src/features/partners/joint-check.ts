@@ -1,4 +1,5 @@
 import { runChecks } from "../../checks/check.ts";
+import { placeOf } from "../../checks/results.ts";
 import { Rulebook } from "../../checks/rulebook.ts";
 import type { CheckResult, Family, Finding } from "../../checks/types.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
@@ -86,7 +87,6 @@ export async function checkJoint(
     by(undefined, "grounding", "placeholder"),
     books.map((rulebook) => by(rulebook, "voice", "pii")),
   ];
-  const placeOf = ({ rule, field, start, end }: Finding): string => `${rule} ${field} ${start} ${end}`;
   // A contact detail that either side publishes is public.
   const stands = (finding: Finding): boolean =>
     !finding.rule.startsWith("pii.") ||

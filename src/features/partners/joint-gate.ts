@@ -4,11 +4,11 @@ import { workspaceOf } from "../access/settings.ts";
 import { approverCount } from "../approvals/records.ts";
 import type { Item } from "../content/items.ts";
 import type { Partner } from "./profile.ts";
-import { type Relationship, sidesOf } from "./records.ts";
+import { type Relationship, sidesOf, speaksFor } from "./records.ts";
 
 /** Each side always needs an approver, and two sides in one workspace need two. */
 export async function approversNeeded(env: Env, relationship: Relationship, workspaceId: string): Promise<number> {
-  const sides = sidesOf(relationship).filter(({ workspace_id, outside }) => workspace_id === workspaceId && !outside);
+  const sides = sidesOf(relationship).filter((side) => speaksFor(workspaceId, side));
   return Math.max(sides.length, (await workspaceOf(env, workspaceId)).required_approvals);
 }
 

@@ -1,6 +1,7 @@
 import { AwsClient } from "aws4fetch";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
+import { awsEndpoint } from "../../platform/settings.ts";
 import { type Failure, send } from "../transport.ts";
 
 const RETRIES: Readonly<Record<string, number>> = {
@@ -38,7 +39,7 @@ export function callBedrock(
     AWS_BEARER_TOKEN_BEDROCK: apiKey,
   } = env;
   const region = env.AWS_REGION || "us-east-1";
-  const url = (env.AWS_ENDPOINT_URL?.replace(/\/$/, "") || `https://${host}.${region}.amazonaws.com`) + path;
+  const url = awsEndpoint(env, host, region) + path;
   const init = {
     method: body ? "POST" : "GET",
     headers: { "content-type": "application/json" },

@@ -1,12 +1,11 @@
 import type { z } from "zod";
 import type { Context } from "../../../platform/context.ts";
 import { AppError } from "../../../platform/errors.ts";
-import { jsonSchemaOf } from "../../../platform/json-schema.ts";
 import { invoke, type Operation, type Options } from "../../../platform/operation.ts";
 import type { Principal } from "../../../platform/permissions.ts";
 import { identityOf } from "../../access/identity.ts";
 import { recordCall } from "../call-records.ts";
-import { OWN_GROUP } from "../own-tools.ts";
+import { inputSchemaOf, OWN_GROUP } from "../own-tools.ts";
 import type { Json } from "../target-type.ts";
 import { rule, rulesOf, type Subject } from "./engine.ts";
 
@@ -20,13 +19,7 @@ async function requireNotForbidden(ctx: Context, operation: Operation, args: Jso
     subjectOf(ctx.principal),
     operation,
   ];
-  const { allowed, reason } = rule(
-    rules,
-    subject,
-    { name, target: OWN_GROUP },
-    args,
-    () => jsonSchemaOf(operation.input, "input") as Json,
-  );
+  const { allowed, reason } = rule(rules, subject, { name, target: OWN_GROUP }, args, () => inputSchemaOf(operation));
   if (allowed) return;
   await recordCall(
     ctx,

@@ -1,8 +1,7 @@
 import type { SchemaJson } from "@cedar-policy/cedar-wasm/web";
 import type { Env } from "../../../platform/env.ts";
-import { jsonSchemaOf } from "../../../platform/json-schema.ts";
 import { workspaceOf } from "../../access/settings.ts";
-import { OWN_GROUP, OWN_TOOLS } from "../own-tools.ts";
+import { inputSchemaOf, OWN_GROUP, OWN_TOOLS } from "../own-tools.ts";
 import { allTools, type GatewayTool } from "../target-records.ts";
 import type { Json } from "../target-type.ts";
 import { cedar, messageOf } from "./cedar.ts";
@@ -12,10 +11,10 @@ import { cedarType } from "./typing.ts";
 export type TypedAction = Pick<GatewayTool, "name" | "target"> & { definition: { inputSchema: Json } };
 
 export function ownActions(): TypedAction[] {
-  return [...OWN_TOOLS].map(([name, { input }]) => ({
+  return [...OWN_TOOLS].map(([name, operation]) => ({
     name,
     target: OWN_GROUP,
-    definition: { inputSchema: jsonSchemaOf(input, "input") as Json },
+    definition: { inputSchema: inputSchemaOf(operation) },
   }));
 }
 

@@ -2,6 +2,7 @@ import { AwsClient } from "aws4fetch";
 import { z } from "zod";
 import { AppError } from "../../../platform/errors.ts";
 import { Token } from "../../../platform/fields.ts";
+import { awsEndpoint } from "../../../platform/settings.ts";
 import { isRecord } from "../../../platform/validate.ts";
 import { workspaceSigner } from "../../access/aws-credentials.ts";
 import { defineTarget, exchange, resultOf } from "../target-type.ts";
@@ -46,7 +47,7 @@ export const lambda = defineTarget({
         })
       : await workspaceSigner(link.env, link.workspaceId, "lambda", region);
     for (const secret of [signer.secretAccessKey, signer.sessionToken]) if (secret) link.secrets.add(secret);
-    const base = endpoint ?? (link.env.AWS_ENDPOINT_URL || `https://lambda.${region}.amazonaws.com`);
+    const base = endpoint ?? awsEndpoint(link.env, "lambda", region);
     const url = new URL(`/2015-03-31/functions/${encodeURIComponent(function_arn)}/invocations`, base).href;
     const body = JSON.stringify(args);
     const context = btoa(JSON.stringify({ custom: { bedrockAgentCoreToolName: exposedName } }));

@@ -6,6 +6,7 @@ import { Slug } from "../../../platform/fields.ts";
 import { sha256 } from "../../../platform/ids.ts";
 import { download } from "../../../platform/outbound.ts";
 import { holds, requireCapability } from "../../../platform/permissions.ts";
+import { awsEndpoint } from "../../../platform/settings.ts";
 import { workspaceSigner } from "../../access/aws-credentials.ts";
 import { readHead, ScopeName } from "../../documents/store.ts";
 import type { StoreRequest } from "../../documents/versions.ts";
@@ -87,8 +88,7 @@ export const syncMarketplaceListings = defineCapability({
       path: string,
       body?: object,
     ): Promise<z.output<Schema>> => {
-      const url =
-        (env.AWS_ENDPOINT_URL?.replace(/\/$/, "") || "https://catalog.marketplace.us-east-1.amazonaws.com") + path;
+      const url = awsEndpoint(env, "catalog.marketplace", "us-east-1") + path;
       const init = {
         method: body ? "POST" : "GET",
         headers: { "content-type": "application/json" },
