@@ -1,3 +1,4 @@
+import type { DraftFormat } from "../formats/reading/format.ts";
 import { readLeniently } from "../formats/source/parse.ts";
 import { Draft } from "./draft.ts";
 import { documentOfSource, Facts } from "./facts.ts";
@@ -21,6 +22,8 @@ export interface CheckRequest {
   text: string;
   title?: string | undefined;
   contentType?: string | undefined;
+  /** Left out, it is told from the text. */
+  format?: DraftFormat | undefined;
   families?: readonly Family[] | undefined;
   rulebook?: Rulebook | undefined;
   /** Stored sources that the reader may see. */
@@ -67,8 +70,8 @@ export function runChecks(request: CheckRequest): CheckResult {
   const contentType = contentTypeOf(request.contentType);
   const setting: Setting = { ...request, grounds: groundsOf(request, families), supported: [] };
   const reportsOn = (draft: Draft): Report[] => [...families].flatMap((family) => CHECKS[family](draft, setting));
-  const titleDraft = title ? new Draft(title, "title", contentType) : undefined;
-  const textDraft = new Draft(text, "text", contentType);
+  const titleDraft = title ? new Draft(title, "title", contentType, "text") : undefined;
+  const textDraft = new Draft(text, "text", contentType, request.format);
   const titleFindings = titleDraft ? findingsOf(titleDraft, reportsOn(titleDraft)) : [];
   const reports = [...missingParent(rulebook, families), ...reportsOn(textDraft)];
   const findings = [...titleFindings, ...findingsOf(textDraft, reports)];

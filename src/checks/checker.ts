@@ -1,5 +1,6 @@
 import { parseBrief } from "../formats/brief/parse.ts";
 import type { Brief } from "../formats/brief/types.ts";
+import type { DraftFormat } from "../formats/reading/format.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
 import { readLeniently } from "../formats/source/parse.ts";
 import { type CheckRequest, MAX_TEXT_BYTES, runChecks } from "./check.ts";
@@ -23,6 +24,8 @@ export interface CheckerOptions {
 export interface DraftOptions {
   title?: string | undefined;
   contentType?: string | undefined;
+  /** Left out, it is told from the text. */
+  format?: DraftFormat | undefined;
   checks?: readonly Family[] | undefined;
 }
 
@@ -37,14 +40,14 @@ export class Checker {
     this.#options = options;
   }
 
-  check(text: string, { title, contentType, checks }: DraftOptions = {}): CheckResult {
+  check(text: string, { title, contentType, format, checks }: DraftOptions = {}): CheckResult {
     if (text.length * 3 > MAX_TEXT_BYTES && new TextEncoder().encode(text).length > MAX_TEXT_BYTES) {
       throw new RangeError(`The text is larger than the limit of ${MAX_TEXT_BYTES / 1024} KiB.`);
     }
     const reader = readerOf(contentType);
     const compiled = this.#compiled.get(reader) ?? this.#compile(reader);
     this.#compiled.set(reader, compiled);
-    return runChecks({ text, title, contentType, families: checks, ...compiled, nameLeakOrigins: true });
+    return runChecks({ text, title, contentType, format, families: checks, ...compiled, nameLeakOrigins: true });
   }
 
   #compile(reader: Scope): Compiled {

@@ -1,5 +1,6 @@
+import type { DraftFormat } from "../formats/reading/format.ts";
+import { PlainText } from "../formats/reading/plain-text.ts";
 import { type Figure, figuresIn } from "./figures/figures.ts";
-import { PlainText } from "./text/plain-text.ts";
 import { Prose, type Sentence } from "./text/sentences.ts";
 import type { Field } from "./types.ts";
 
@@ -8,12 +9,14 @@ export class Draft {
   readonly source: string;
   readonly field: Field;
   readonly contentType: string;
+  readonly format: DraftFormat | undefined;
   readonly #figures = new Map<Sentence, Figure[]>();
   #plainWithCode: PlainText | undefined;
   #prose: Prose | undefined;
   #everything: Prose | undefined;
 
-  constructor(source: string, field: Field, contentType: string) {
+  constructor(source: string, field: Field, contentType: string, format?: DraftFormat) {
+    this.format = format;
     this.source = source;
     this.field = field;
     this.contentType = contentType;

@@ -1,5 +1,5 @@
+import { overlapTest } from "../formats/spans.ts";
 import type { Draft } from "./draft.ts";
-import { overlapTest } from "./text/plain-text.ts";
 import type { Report } from "./types.ts";
 
 const SLOT =

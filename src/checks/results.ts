@@ -1,6 +1,6 @@
 import { quoted } from "../formats/notes.ts";
+import { lastAtOrBefore, overlapTest } from "../formats/spans.ts";
 import type { Draft } from "./draft.ts";
-import { lastAtOrBefore, overlapTest } from "./text/plain-text.ts";
 import type { Finding, Report } from "./types.ts";
 
 const MAX_FINDINGS_PER_RULE = 200;

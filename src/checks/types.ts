@@ -1,4 +1,4 @@
-import type { Span } from "./text/plain-text.ts";
+import type { Span } from "../formats/spans.ts";
 
 export const FAMILIES = ["voice", "leak", "placeholder", "grounding", "pii", "injection", "moderation"] as const;
 export type Family = (typeof FAMILIES)[number];

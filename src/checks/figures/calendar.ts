@@ -1,5 +1,5 @@
 import { monthNumber } from "../../formats/dates.ts";
-import type { Span } from "../text/plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 
 /** A date or a time of day. */
 export interface Moment extends Span {

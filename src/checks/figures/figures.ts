@@ -1,5 +1,5 @@
+import { overlapTest, type Span } from "../../formats/spans.ts";
 import { gapBefore } from "../text/names.ts";
-import { overlapTest, type Span } from "../text/plain-text.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { urlsIn } from "../text/urls.ts";
 import { isContentWord, stemOf, type Word, wordSet } from "../text/words.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../text/plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 import { momentsIn } from "./calendar.ts";
 
 /** Times of day that a sentence gives for some days of the week, where 0 is Monday. */

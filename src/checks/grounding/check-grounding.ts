@@ -1,6 +1,6 @@
+import { overlapTest } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Facts } from "../facts.ts";
-import { overlapTest } from "../text/plain-text.ts";
 import type { Report, SupportedClaim } from "../types.ts";
 import { claimStatements } from "./claims.ts";
 import { contradictions } from "./contradictions.ts";

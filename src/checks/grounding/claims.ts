@@ -1,7 +1,7 @@
+import { lastAtOrBefore, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Facts } from "../facts.ts";
 import { gapBefore, namesIn } from "../text/names.ts";
-import { lastAtOrBefore, type Span } from "../text/plain-text.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { isContentWord, stemOf, stemSet, type Word, wordSet, wordsOf } from "../text/words.ts";
 import { CLAIM_PATTERNS, type ClaimPattern } from "./claim-patterns.ts";

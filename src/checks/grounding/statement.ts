@@ -1,5 +1,5 @@
+import type { Span } from "../../formats/spans.ts";
 import type { Evidence } from "../facts.ts";
-import type { Span } from "../text/plain-text.ts";
 import type { Report, SupportedClaim } from "../types.ts";
 
 /** Something that a draft asserts, at a span of its source. */

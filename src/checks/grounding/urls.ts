@@ -1,6 +1,6 @@
+import { overlapTest } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Facts } from "../facts.ts";
-import { overlapTest } from "../text/plain-text.ts";
 import { urlsIn } from "../text/urls.ts";
 import { firstOf, type Statement } from "./statement.ts";
 

@@ -1,3 +1,4 @@
+import { mergeSpans, overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import { amountKey, type Facts } from "../facts.ts";
 import { countsSame, shareWord } from "../figures/compare.ts";
@@ -5,7 +6,6 @@ import type { Figure } from "../figures/figures.ts";
 import { isCurrency } from "../figures/units.ts";
 import { rarityOf } from "../text/dictionary.ts";
 import { isTitleCased, opensClause } from "../text/names.ts";
-import { mergeSpans, overlapTest, type Span } from "../text/plain-text.ts";
 import { type Run, runsOf } from "../text/runs.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { urlsIn } from "../text/urls.ts";

@@ -1,5 +1,6 @@
+import { PlainText } from "../../formats/reading/plain-text.ts";
+import { overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
-import { overlapTest, PlainText, type Span } from "../text/plain-text.ts";
 import type { Report } from "../types.ts";
 import type { CustomPattern } from "./custom.ts";
 import { DETECTORS } from "./detectors.ts";

@@ -1,5 +1,5 @@
 import { RE2JS } from "re2js";
-import type { Span } from "../text/plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 
 /** Each search can read to the end of the text, so their number is bounded too. */
 const MAX_MATCHES = 500;

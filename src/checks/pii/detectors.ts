@@ -1,4 +1,4 @@
-import type { Span } from "../text/plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 import { phonesIn } from "./phones.ts";
 
 export interface Detector {

@@ -1,4 +1,4 @@
-import type { Span } from "../text/plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 
 const CANDIDATE =
   /(?<![\p{L}\d$€£.,+/#=_]|[\p{L}\d]-)(?:\+ ?|\(\+?)?\d(?:[ .\u00A0\u2011–/-]?\(\d{1,4}\)[ .-]?\d|\)[ .-]?\d|[ .\u00A0\u2011–/-]?\d){5,19}(?<extension> ?(?:x|ext\.?) ?\d{1,6})?(?![\p{L}\d%]|[.,:]\d)/gu;

@@ -1,4 +1,4 @@
-import { lastAtOrBefore, type Span } from "../text/plain-text.ts";
+import { lastAtOrBefore, type Span } from "../../formats/spans.ts";
 import { wording } from "./screen.ts";
 
 const r = String.raw;

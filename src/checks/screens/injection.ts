@@ -1,5 +1,5 @@
+import type { Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
-import type { Span } from "../text/plain-text.ts";
 import type { Report } from "../types.ts";
 import { suspiciousPair } from "./injection-hints.ts";
 import { INJECTION_SIGNS } from "./injection-signs.ts";

@@ -1,4 +1,4 @@
-import type { PlainText } from "../text/plain-text.ts";
+import type { PlainText } from "../../formats/reading/plain-text.ts";
 import type { Report } from "../types.ts";
 
 /** A wording that a screen looks for. */

@@ -1,4 +1,5 @@
-import { lastAtOrBefore, PlainText, type Span } from "./plain-text.ts";
+import { PlainText } from "../../formats/reading/plain-text.ts";
+import { lastAtOrBefore, type Span } from "../../formats/spans.ts";
 import { type Word, wordSet, wordsOf } from "./words.ts";
 
 export interface Sentence extends Span {

@@ -1,4 +1,4 @@
-import type { Span } from "./plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 
 export interface FoundUrl extends Span {
   host: string;

@@ -1,6 +1,6 @@
 import { stemmer } from "stemmer";
+import type { Span } from "../../formats/spans.ts";
 import { BoundedMemo } from "./memo.ts";
-import type { Span } from "./plain-text.ts";
 
 export interface Word extends Span {
   /** Lower case, without accents, curly quotes or look-alike letters. */

@@ -1,6 +1,6 @@
 import { ANY_EMOJI } from "../../formats/brief/character-names.ts";
+import { overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
-import { overlapTest, type Span } from "../text/plain-text.ts";
 import { proseOf } from "../text/sentences.ts";
 import { type Word, wordSet } from "../text/words.ts";
 import type { Report } from "../types.ts";

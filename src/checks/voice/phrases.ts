@@ -1,4 +1,4 @@
-import type { Span } from "../text/plain-text.ts";
+import type { Span } from "../../formats/spans.ts";
 import { type Prose, segmentsOf } from "../text/sentences.ts";
 import { americanised, type Word, wordsOf } from "../text/words.ts";
 import { inflectionsOf } from "./inflections.ts";

@@ -1,9 +1,5 @@
 import { decodeHTMLStrict } from "entities";
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import { lastAtOrBefore, type Span } from "../spans.ts";
 
 /** Stands where code or an image was left out. */
 export const OMITTED = "\uFFFC";
@@ -16,7 +12,11 @@ export const OMITTED = "\uFFFC";
 export class PlainText {
   readonly text: string;
   /** Headings, in positions of `text`. */
-  readonly headings: Span[] = [];
+  readonly headings: (Span & { level: number })[] = [];
+  /** List items, in positions of `text`. One nested in another has the greater depth. */
+  readonly items: (Span & { depth: number })[] = [];
+  /** Each table's rows of cells, in positions of `text`. The first row names the columns. */
+  readonly tables: Span[][][] = [];
   /** Code that was left out, in positions of the original. */
   readonly code: Span[] = [];
   readonly #keepCode: boolean;
@@ -62,13 +62,17 @@ export class PlainText {
     const lines = [...this.#source.matchAll(/[^\r\n]+|(?<=\n|\r(?!\n))(?=[\r\n])/g)];
     const fenceEnds = pairFences(lines.map((line) => line[0]));
     let open: Span | undefined;
-    const close = (isHeading = false): void => {
+    let depth: number | undefined;
+    let table: Span[][] | undefined;
+    const close = (level = 0): void => {
       if (!open) return;
       const start = this.#length;
       this.#readInline(open);
-      if (isHeading) this.headings.push({ start, end: this.#length });
+      if (level > 0) this.headings.push({ start, end: this.#length, level });
+      else if (depth !== undefined) this.items.push({ start, end: this.#length, depth });
       this.#emit("\n", open.end, open.end);
       open = undefined;
+      depth = undefined;
     };
     let wasQuoted = false;
     for (let index = 0; index < lines.length; index++) {
@@ -83,18 +87,37 @@ export class PlainText {
         close();
         index = fenceEnds.get(index) ?? index;
       } else if (prefix.length === line.length || RULE.test(line)) {
-        close(/^\s*(?:=+|-+)\s*$/.test(line));
+        close(/^\s*=+\s*$/.test(line) ? 1 : /^\s*-+\s*$/.test(line) ? 2 : 0);
+        if (!line.includes("|")) table = undefined;
       } else if (LINK_DEFINITION.test(line) && !this.#keepCode) {
         close();
+      } else if (line[prefix.length] === "|") {
+        close();
+        if (!table) this.tables.push([]);
+        table = this.tables.at(-1);
+        table?.push(this.#readRow({ start: start + prefix.length, end }));
       } else {
-        const isRow = line[prefix.length] === "|";
-        if (marker || isRow || (quote && !wasQuoted)) close();
+        table = undefined;
+        if (marker || (quote && !wasQuoted)) close();
+        if (marker) depth = line.search(/\S/);
         open = { start: open?.start ?? start + prefix.length, end };
-        if (marker.includes("#") || isRow) close(!isRow);
+        if (marker.includes("#")) close(marker.split("#").length - 1);
       }
       wasQuoted = !!quote;
     }
     close();
+  }
+
+  #readRow({ start, end }: Span): Span[] {
+    const row = this.#source.slice(start, end).trimEnd();
+    return Array.from(row.matchAll(/\|((?:\\.|[^|\\])+|(?=\|))/g), ({ 0: whole, index }) => {
+      const cellStart = this.#length;
+      const cellEnd = start + index + whole.length;
+      this.#readInline({ start: start + index + 1, end: cellEnd });
+      const cell = { start: cellStart, end: this.#length };
+      this.#emit("\n", cellEnd, cellEnd);
+      return cell;
+    });
   }
 
   #readInline({ start, end }: Span): void {
@@ -199,31 +222,4 @@ function endsSentence(block: string, breakStart: number, breakEnd: number): bool
     /^(?:[\p{Extended_Pictographic}→✓]|[\w ]{1,30}: )/u.test(next) ||
     (isShortLine && !runsOn && /^[*_]*[\p{Lu}\d]/u.test(next))
   );
-}
-
-/** The index of the last item at or before `position` in a sorted list, or -1. */
-export function lastAtOrBefore<T>(items: readonly T[], position: number, positionOf: (item: T) => number): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (positionOf(items[middle] as T) <= position) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}
-
-/** A test of whether a span overlaps any of the given ones, in logarithmic time. */
-export function overlapTest(spans: readonly Span[]): (span: Span) => boolean {
-  const merged = mergeSpans(spans);
-  return ({ start, end }) => (merged[lastAtOrBefore(merged, end - 1, (span) => span.start)]?.end ?? 0) > start;
-}
-
-export function mergeSpans(spans: readonly Span[]): Span[] {
-  const merged: Span[] = [];
-  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
-    const last = merged.at(-1);
-    if (last && start < last.end) last.end = Math.max(last.end, end);
-    else merged.push({ start, end });
-  }
-  return merged;
 }
