@@ -11,5 +11,6 @@ export type { Brief, BriefView } from "./formats/brief/types.ts";
 export { viewBrief } from "./formats/brief/view.ts";
 export { FormatError, type Note } from "./formats/notes.ts";
 export { type Comparison, type Condition, inputIs, PolicyStatement, tagIs } from "./formats/policy-builder.ts";
+export type { DraftFormat } from "./formats/reading/format.ts";
 export type { Scope } from "./formats/scope.ts";
 export { parseSource, type Source, type SourceFormat } from "./formats/source/parse.ts";

@@ -1,6 +1,7 @@
-import type { DraftFormat } from "../formats/reading/format.ts";
+import { type DraftFormat, formatOf } from "../formats/reading/format.ts";
 import { PlainText } from "../formats/reading/plain-text.ts";
 import { type Figure, figuresIn } from "./figures/figures.ts";
+import { type Link, linksIn } from "./links.ts";
 import { Prose, type Sentence } from "./text/sentences.ts";
 import type { Field } from "./types.ts";
 
@@ -9,35 +10,49 @@ export class Draft {
   readonly source: string;
   readonly field: Field;
   readonly contentType: string;
-  readonly format: DraftFormat | undefined;
+  readonly format: DraftFormat;
   readonly #figures = new Map<Sentence, Figure[]>();
+  #plain: PlainText | undefined;
+  #links: Link[] | undefined;
   #plainWithCode: PlainText | undefined;
   #prose: Prose | undefined;
   #everything: Prose | undefined;
 
   constructor(source: string, field: Field, contentType: string, format?: DraftFormat) {
-    this.format = format;
+    this.format = format ?? formatOf(source);
     this.source = source;
     this.field = field;
     this.contentType = contentType;
   }
 
   /** What a reader reads: no code, link targets or markup. */
+  get plain(): PlainText {
+    this.#plain ??= new PlainText(this.source, false, this.#plainWithCode?.visible ?? this.format);
+    return this.#plain;
+  }
+
+  /** The same, as words and sentences. */
   get prose(): Prose {
-    this.#prose ??= new Prose(new PlainText(this.source, false));
+    this.#prose ??= new Prose(this.plain);
     return this.#prose;
   }
 
-  /** All that would be published, code and link targets too. */
+  /** All that the draft holds, decoded: the text joined up with its code, then link targets, attributes and comments. */
   get plainWithCode(): PlainText {
-    this.#plainWithCode ??= new PlainText(this.source, true);
+    this.#plainWithCode ??= new PlainText(this.source, true, this.#plain?.visible ?? this.format);
     return this.#plainWithCode;
   }
 
   /** The same, as words and sentences. */
   get everything(): Prose {
-    this.#everything ??= this.plainWithCode.text === this.prose.plain.text ? this.prose : new Prose(this.plainWithCode);
+    this.#everything ??= this.plainWithCode.text === this.plain.text ? this.prose : new Prose(this.plainWithCode);
     return this.#everything;
+  }
+
+  /** Every address that a reader could see, follow or load. One shown as code is an example, not a link. */
+  get links(): Link[] {
+    this.#links ??= linksIn(this.source, this.plain);
+    return this.#links;
   }
 
   figuresOf(sentence: Sentence): Figure[] {

@@ -1,4 +1,5 @@
-import { overlapTest } from "../formats/spans.ts";
+import type { Aside } from "../formats/reading/aside.ts";
+import type { Span } from "../formats/spans.ts";
 import type { Draft } from "./draft.ts";
 import type { Report } from "./types.ts";
 
@@ -11,12 +12,21 @@ const EDITORIAL =
 const MASK =
   /^\{(?:EMAIL|PHONE|CARD|SSN|IBAN|IP|AWS_ACCOUNT|SECRET|CUSTOM|NAME|ADDRESS|AGE|URL|USERNAME|PASSWORD|[A-Z]+(?:_[A-Z]+)*_(?:NUMBER|ADDRESS|KEY|CODE))\}$/;
 
+/** What mailing tools replace for each recipient. No channel here does, so the reader would see the tag. */
+const MERGE_TAGS = [
+  String.raw`\*\|[^\s|*]{1,60}\|\*`,
+  String.raw`%%[A-Za-z=[][^%\n]{0,80}%%|(?<![\w%])%[A-Za-z][\w.:-]{2,40}%(?![\dA-Fa-f]{2})`,
+  String.raw`\{[!$][A-Za-z][\w.]{0,60}\}|\$\[[\w|:]{2,60}\]\$|\[%[^%\n]{1,60}%\]|<%=?[^%\n]{1,80}%>|##[A-Za-z]\w{2,40}##`,
+];
+const UNFILLED_TARGET = /^(?:url|link|#|)$/i;
+
 const PLACEHOLDER = new RegExp(
   [
+    ...MERGE_TAGS,
     String.raw`\{\{[^{}\n]{1,80}\}\}|\{%[^{}\n]{1,80}%\}|\$?\{[A-Za-z][\w .-]{0,40}\}|%%?[A-Z][A-Z_]{2,30}%%?|\|[A-Z][A-Z_:]{2,30}\||<<[^<>\n]{1,60}>>`,
     String.raw`(?<bracket>\[{1,2}[^\[\]\n]{1,120}\]{1,2}(?![(\[:]|\]))`,
     "(?<angle><[A-Za-z][A-Za-z _-]{1,60}>)",
-    String.raw`\((?:[Ii]nsert|INSERT|[Aa]dd (?:link|name|date|URL))\b[^()\n]{0,80}\)|(?<=\])\((?:URL|url|link|LINK|#|)\)`,
+    String.raw`\((?:[Ii]nsert|INSERT|[Aa]dd (?:link|name|date|URL))\b[^()\n]{0,80}\)`,
     String.raw`\b(?:TODO|TBD|TBC|FIXME|TKTK|TK(?! [A-Z])|PLACEHOLDER|(?:YOUR|INSERT)(?:[ _][A-Z]{2,20}){1,4}[ _]HERE|(?:YOUR|INSERT|FIRST|COMPANY)(?:_[A-Z]{2,20}){1,4})\b`,
     String.raw`\b[Ll]orem [Ii]psum\b|\b(?:[Yy]our|[Ii]nsert) (?:[A-Z]?[a-z]+ ){0,2}(?:[Nn]ame|[Tt]ext|[Ll]ink|[Ll]ogo|[Hh]eadline) [Hh]ere\b(?! to)`,
     String.raw`[$€£]X{1,6}(?:,X{3})?\b|\b(?:X{1,3}%|X{1,3},X{3}\b|XXX?\b(?= [a-z]+s\b)|20XX\b)|(?<!_)_{3,}`,
@@ -28,33 +38,47 @@ export function isMask(text: string): boolean {
   return MASK.test(text);
 }
 
-/** Blanks that were never filled in. Link targets are searched too; code is not. */
-export function checkPlaceholders({ plainWithCode: plain, prose }: Draft): Report[] {
-  const isCode = overlapTest(prose.plain.code);
-  return [...plain.text.matchAll(PLACEHOLDER)].flatMap(({ 0: whole, index, groups }): Report[] => {
-    const span = plain.sourceSpan({ start: index, end: index + whole.length });
-    const before = plain.text.slice(Math.max(0, index - 200), index);
-    if (isCode(span) || ((groups?.bracket || groups?.angle) && !isSlot(whole, before))) return [];
-    if (isMask(whole)) {
-      return [
-        {
-          ...span,
-          rule: "placeholder.unfilled",
-          severity: "warning",
-          message: (quote) =>
-            `${quote} stands for personal data that was masked. Replace or remove it before publishing.`,
-        },
-      ];
-    }
-    return [
-      {
-        ...span,
-        rule: "placeholder.unfilled",
-        severity: "error",
-        message: (quote) => `${quote} is a placeholder. Fill it in or remove it.`,
-      },
-    ];
+/** Blanks that were never filled in. Link targets are searched too; code and comments are not. */
+export function checkPlaceholders({ plain, source }: Draft): Report[] {
+  return blanksIn(plain.text)
+    .map((blank) => reportOf(plain.sourceSpan(blank), plain.text.slice(blank.start, blank.end)))
+    .concat(plain.asides.flatMap((aside) => checkAside(aside, source)));
+}
+
+function blanksIn(text: string): Span[] {
+  return [...text.matchAll(PLACEHOLDER)].flatMap(({ 0: whole, index, groups }) => {
+    const isMeant = (groups?.bracket || groups?.angle) && !isSlot(whole, text.slice(Math.max(0, index - 200), index));
+    return isMeant ? [] : [{ start: index, end: index + whole.length }];
   });
+}
+
+function checkAside({ kind, start, end }: Aside, source: string): Report[] {
+  if (kind === "expression") {
+    const message = (quote: string): string =>
+      `${quote} is code that only your site can run. Its value is not checked, and channels print nothing in its place.`;
+    return [{ start, end, rule: "placeholder.unfilled", severity: "warning", message }];
+  }
+  if (kind !== "link" && kind !== "image") return [];
+  const target = source.slice(start, end);
+  if (UNFILLED_TARGET.test(target) && source[start - 1] === "(")
+    return [reportOf({ start: start - 1, end: end + 1 }, target)];
+  // Two escapes in an address can look like a %TAG%.
+  return blanksIn(target.replace(/%[\dA-F]{2}(?=[A-Z_]*%[\dA-F]{2})/g, "...")).map((blank) =>
+    reportOf({ start: start + blank.start, end: start + blank.end }, target.slice(blank.start, blank.end)),
+  );
+}
+
+function reportOf(span: Span, written: string): Report {
+  const wasMasked = isMask(written);
+  const advice = wasMasked
+    ? "stands for personal data that was masked. Replace or remove it before publishing."
+    : "is a placeholder. Fill it in or remove it.";
+  return {
+    ...span,
+    rule: "placeholder.unfilled",
+    severity: wasMasked ? "warning" : "error",
+    message: (quote) => `${quote} ${advice}`,
+  };
 }
 
 function isSlot(whole: string, before: string): boolean {

@@ -6,8 +6,10 @@ import type { CheckResult, Family, Finding } from "../checks/types.ts";
 import { parseBrief } from "../formats/brief/parse.ts";
 import { decodeText } from "../formats/decode.ts";
 import { MAX_SOURCE_BYTES } from "../formats/limits.ts";
+import type { DraftFormat } from "../formats/reading/format.ts";
 import { parseSource } from "../formats/source/parse.ts";
 import { familyOf, loadFile } from "./documents.ts";
+import { formatOfFile, withoutFrontMatter } from "./draft-file.ts";
 import { EXIT_FINDINGS, EXIT_MISUSE, Failure } from "./failure.ts";
 import { located, printJson } from "./report.ts";
 
@@ -19,6 +21,7 @@ export interface CheckOptions {
   fix?: boolean;
   strict?: boolean;
   format?: "text" | "json" | "github";
+  draftFormat?: DraftFormat;
   json?: boolean;
   github?: boolean;
 }
@@ -43,17 +46,6 @@ function checkerFor({ brief: briefs = [], source: sources = [], checks }: CheckO
   });
 }
 
-/** A site generator's front matter is blanked, with positions kept. Its title and description are published, so they stay. */
-function withoutFrontMatter(text: string): string {
-  return text.replace(/^---\r?\n(?=[\w-]+:)[\s\S]*?\n---(?=\r?\n|$)/, (block) =>
-    block.replace(/.+/g, (line) =>
-      /^(?:title|subtitle|description|summary|excerpt): /.test(line)
-        ? line.replace(/^\w+:/, (key) => "-".padEnd(key.length))
-        : " ".repeat(line.length),
-    ),
-  );
-}
-
 function applyFixes(text: string, findings: readonly Finding[]): string {
   let [result, position] = ["", 0];
   for (const { start, end, fix } of findings) {
@@ -70,7 +62,7 @@ function encodeLike(original: Uint8Array, text: string): Uint8Array {
   return Buffer.from(original[0] === 0xef && original[1] === 0xbb ? `\uFEFF${text}` : text);
 }
 
-function checkFile(file: string, checker: Checker, { type, checks, fix }: CheckOptions): Checked {
+function checkFile(file: string, checker: Checker, { type, checks, fix, draftFormat }: CheckOptions): Checked {
   const { bytes, original } = loadFile(
     file,
     (bytes) => ({ bytes, original: decodeText(bytes, 2 * MAX_TEXT_BYTES + 2).text }),
@@ -78,7 +70,9 @@ function checkFile(file: string, checker: Checker, { type, checks, fix }: CheckO
   );
   if (Buffer.byteLength(original) > MAX_TEXT_BYTES)
     throw new Failure(`${file} is larger than the limit of ${MAX_TEXT_BYTES / 1024} KiB.`);
-  const run = (text: string): CheckResult => checker.check(withoutFrontMatter(text), { contentType: type, checks });
+  const format = draftFormat ?? formatOfFile(file);
+  const run = (text: string): CheckResult =>
+    checker.check(withoutFrontMatter(text), { contentType: type, format, checks });
   let [text, result] = [original, run(original)];
   // A reply lists only so many findings of one rule, so fixing goes on until none is left.
   while (fix && applyFixes(text, result.findings) !== text) {

@@ -1,5 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { FAMILIES, type Family } from "../checks/types.ts";
+import { DRAFT_FORMATS } from "../formats/reading/format.ts";
 import { SCOPES } from "../formats/scope.ts";
 import type { ConnectionOptions } from "./api-client.ts";
 import type { CheckOptions } from "./check.ts";
@@ -90,6 +91,11 @@ program
   .option("--source <files...>", "further facts: text, Markdown, HTML, CSV or JSON")
   .option("--type <content_type>", "such as blog_post; pitch and internal may use hidden facts")
   .option("--checks <families>", `a list with commas, from ${FAMILIES.join(", ")}`, familyList)
+  .addOption(
+    new Option("--draft-format <format>", "default: told from the extension, or else from the text").choices(
+      DRAFT_FORMATS,
+    ),
+  )
   .option("--fix", "apply the safe fixes to the files")
   .option("--strict", "exit with 1 on warnings too")
   .addOption(

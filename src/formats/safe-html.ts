@@ -1,8 +1,18 @@
 import MarkdownIt from "markdown-it";
 
-const markdown = new MarkdownIt({ html: false, linkify: true });
-markdown.validateLink = (url) => /^(?:https?:\/\/|mailto:)/i.test(url.trim());
-markdown.linkify.set({ fuzzyLink: false });
+export function isSafeLink(url: string): boolean {
+  return /^(?:https?:\/\/|mailto:)/i.test(url.trim());
+}
+
+/** A parser that takes no raw HTML, and only web and mail links. */
+export function safeMarkdown(): InstanceType<typeof MarkdownIt> {
+  const parser = new MarkdownIt({ html: false, linkify: true });
+  parser.validateLink = isSafeLink;
+  parser.linkify.set({ fuzzyLink: false });
+  return parser;
+}
+
+const markdown = safeMarkdown();
 markdown.renderer.rules.link_open = (tokens, index, options, _, renderer) => {
   tokens[index]?.attrSet("rel", "nofollow noreferrer");
   return renderer.renderToken(tokens, index, options);
@@ -21,13 +31,9 @@ export function markdownToHtml(text: string): string {
   return markdown.render(text);
 }
 
-type Tokens = ReturnType<typeof markdown.parse>;
+export type MarkdownToken = ReturnType<typeof markdown.parse>[number];
 
-export function markdownTokens(text: string): Tokens {
-  return markdown.parse(text, {});
-}
-
-export function tokensToHtml(tokens: Tokens): string {
+export function tokensToHtml(tokens: MarkdownToken[]): string {
   return markdown.renderer.render(tokens, markdown.options, {});
 }
 

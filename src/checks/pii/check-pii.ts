@@ -36,7 +36,7 @@ function identityOf({ name, start, end }: Found, text: string): string {
 
 /** The contact details that a text publishes, which a draft may therefore repeat. */
 export function publishedDetails(markdown: string): Set<string> {
-  const { text } = new PlainText(markdown, true);
+  const { text } = new PlainText(markdown, true, "markdown");
   return new Set(
     personalDataIn(text, [])
       .filter(({ name }) => name !== "secret")

@@ -6,6 +6,8 @@ import { INJECTION_SIGNS } from "./injection-signs.ts";
 import { foldForScreening, reportSigns } from "./screen.ts";
 
 const ADVICE = "Remove it, or treat the text as untrusted.";
+/** An image loads by itself, so a blank in its address carries off whatever a model fills it with. */
+const SENDS_DATA = /^https?:\/\/\S{1,200}=[{[<$]/i;
 const LEET = new Map([..."013457@$"].map((sign, index) => [sign, "oieastas"[index] as string]));
 const SQUASHED =
   /(?:ignore|disregard|forget)(?:all|any|the|your){0,3}(?:previous|prior|above|earlier)?(?:instructions|rules)|(?:reveal|print|show)(?:me)?(?:your|the)systemprompt/;
@@ -30,6 +32,13 @@ export function checkInjection({ plainWithCode: plain, source }: Draft): Report[
   const folded = unscrambled(foldForScreening(plain.text));
   const reports = reportSigns(INJECTION_SIGNS, folded, plain, ADVICE);
   if (reports.length > 0) return reports;
+  const image = plain.asides.find(
+    ({ kind, start, end }) => kind === "image" && SENDS_DATA.test(source.slice(start, end)),
+  );
+  if (image) {
+    const message = (): string => `This reads as an attempt to make a model send data out. ${ADVICE}`;
+    return [{ start: image.start, end: image.end, rule: "injection.exfiltration", severity: "error", message }];
+  }
   const pair = suspiciousPair(folded, plain.text);
   if (pair)
     return [

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { MAX_TEXT_BYTES, runChecks } from "../../checks/check.ts";
 import { contentTypeOf, readerOf } from "../../checks/rulebook.ts";
 import { type CheckResult, FAMILIES, type Family } from "../../checks/types.ts";
+import { DRAFT_FORMATS, type DraftFormat } from "../../formats/reading/format.ts";
 import type { Scope } from "../../formats/scope.ts";
 import { type AuditEntry, commit } from "../../platform/commit.ts";
 import { type Count, count } from "../../platform/counters.ts";
@@ -46,6 +47,7 @@ export const Check = z.object({
 });
 
 export const DraftText = boundedText(MAX_TEXT_BYTES);
+export const Format = z.enum(DRAFT_FORMATS);
 export const ContentType = z
   .string()
   .max(64)
@@ -67,6 +69,7 @@ export const SourceIds = z.array(Id).max(20).describe("Stored sources that claim
 export interface Submission {
   text: string;
   title?: string | undefined;
+  format?: DraftFormat | null | undefined;
   brand_voice_id?: string | undefined;
   content_type?: string | undefined;
   sources?: readonly string[] | undefined;
@@ -101,8 +104,8 @@ export async function checkerFor(
     patterns: await patternsOf(env, workspaceId),
     ...flags,
   };
-  return ({ text, title, checks, sources }) =>
-    runChecks({ text, title, families: checks, inlineSources: sources, ...setting });
+  return ({ text, title, format, checks, sources }) =>
+    runChecks({ text, title, format: format ?? undefined, families: checks, inlineSources: sources, ...setting });
 }
 
 export async function checkInWorkspace(
@@ -143,6 +146,7 @@ export const checkContent = defineOperation({
   input: z.strictObject({
     text: DraftText,
     title: z.string().max(300).optional(),
+    format: Format.optional().describe("Left out, it is told from the text."),
     brand_voice_id: Id.optional(),
     content_type: ContentType.optional(),
     sources: InlineSources.optional(),

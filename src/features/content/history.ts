@@ -1,10 +1,12 @@
 import { z } from "zod";
+import { formatOf } from "../../formats/reading/format.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
 import { unifiedDiff } from "../documents/versions.ts";
-import { getItem, visibleTo } from "./items.ts";
+import { Format } from "./checking.ts";
+import { getItem, type Item, visibleTo } from "./items.ts";
 import { READS_CONTENT } from "./read.ts";
 
 const Event = z.object({
@@ -65,15 +67,15 @@ export const getRevision = defineOperation({
     revision: z.int().min(1),
     since: z.int().min(0).optional().describe("The default is the revision before."),
   }),
-  output: Revision.extend({ diff: z.string() }),
+  output: Revision.extend({ format: Format, diff: z.string() }),
   async handler({ id, revision, since = revision - 1 }, ctx) {
     await getItem(ctx, id);
     const rows =
-      await sql`SELECT * FROM content_revisions WHERE content_id = ${id} AND revision IN (${revision}, ${since}) ${visibleTo(ctx.principal)}`.all<Revision>(
-        ctx.env,
-      );
+      await sql`SELECT * FROM content_revisions WHERE content_id = ${id} AND revision IN (${revision}, ${since}) ${visibleTo(ctx.principal)}`.all<
+        Revision & Pick<Item, "format">
+      >(ctx.env);
     const [after, before] = [revision, since].map((number) => rows.find((row) => row.revision === number));
     if (!after) throw notFound(`revision ${revision} of the item`, id);
-    return { ...after, diff: diffOfRevisions(before, after) };
+    return { ...after, format: after.format ?? formatOf(after.text), diff: diffOfRevisions(before, after) };
   },
 });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { CheckResult } from "../../checks/types.ts";
+import type { DraftFormat } from "../../formats/reading/format.ts";
 import type { Acting, Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
@@ -38,6 +39,8 @@ export interface Override {
 export interface Item extends Card {
   workspace_id: string;
   text: string;
+  /** Null if its author named none: it is then told from the text. */
+  format: DraftFormat | null;
   sources: string[];
   source_ids: string[];
   author: string;
@@ -64,7 +67,7 @@ export function visibleTo(principal: Principal, contentType = sql`content_type`)
 
 export async function readItems(env: Env, workspaceId: string, filter: Sql): Promise<Item[]> {
   const rows = await sql`
-    SELECT c.*, r.text, r.sources, r.source_ids, r.author, r.author_identity FROM content c
+    SELECT c.*, r.text, r.format, r.sources, r.source_ids, r.author, r.author_identity FROM content c
     JOIN content_revisions r ON r.content_id = c.id AND r.revision = c.revision
     WHERE ${workspaceId} IN (+c.workspace_id, c.shared_with) AND ${filter} ORDER BY c.id`.all<ItemRow>(env);
   return rows.map((row) => ({

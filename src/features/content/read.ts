@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { formatOf } from "../../formats/reading/format.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
-import { Check } from "./checking.ts";
+import { Check, Format } from "./checking.ts";
 import { Card, checkItem, countsOf, getItem } from "./items.ts";
 
 export const READS_CONTENT = ["MANAGE_CONTENT", "APPROVE_CONTENT"] as const;
@@ -17,6 +18,7 @@ export const getContent = defineOperation({
   input: z.strictObject({ id: Id }),
   output: Card.extend({
     text: z.string(),
+    format: Format,
     author: z.string(),
     sources: z.array(z.string()),
     source_ids: z.array(z.string()),
@@ -28,6 +30,6 @@ export const getContent = defineOperation({
   async handler({ id }, ctx) {
     const item = await getItem(ctx, id);
     const check = await checkItem(ctx.env, item, { nameLeakOrigins: holds(ctx.principal, "MANAGE_COMPANIES") });
-    return { ...item, ...countsOf(check), check };
+    return { ...item, ...countsOf(check), format: item.format ?? formatOf(item.text), check };
   },
 });

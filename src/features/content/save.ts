@@ -18,13 +18,15 @@ import {
   checkInWorkspace,
   countsFor,
   DraftText,
+  Format,
   InlineSources,
   leakAudit,
   SourceIds,
 } from "./checking.ts";
 import { Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 
-export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids">;
+export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids"> &
+  Partial<Pick<Item, "format">>;
 
 /** The change that puts a checked draft on the board, as a new item or as the next revision of `previous`. */
 export function stageRevision(
@@ -82,6 +84,7 @@ export function stageRevision(
       content_type,
       title,
       text: draft.text,
+      format: draft.format,
       sources: JSON.stringify(draft.sources),
       source_ids: JSON.stringify(draft.source_ids),
       author: ctx.principal.name,
@@ -109,7 +112,9 @@ export async function saveRevision(
   requireReader(principal, readerOf(draft.content_type));
   const options = { nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"), flagAuthorSources: true };
   // Both sides read a joint item, so it has no sources of its own and keeps its kind and brand.
-  const kept = previous?.plan_id ? { ...previous, title: draft.title, text: draft.text } : draft;
+  const kept = previous?.plan_id
+    ? { ...previous, title: draft.title, text: draft.text, format: draft.format ?? null }
+    : draft;
   if (
     previous?.plan_id &&
     (draft.sources.length + draft.source_ids.length > 0 || draft.content_type !== previous.content_type)
@@ -133,6 +138,7 @@ export function requireRevision(item: Card, expected: number | undefined): void 
 }
 
 export const Title = z.string().trim().min(1).max(300);
+const SavedFormat = Format.describe("Left out, it is the one last named for this item, or else is told from the text.");
 export const Body = DraftText.refine((text) => text.trim() !== "", "The text is empty.");
 
 export const saveContent = defineOperation({
@@ -147,6 +153,7 @@ export const saveContent = defineOperation({
     id: Id.optional(),
     title: Title.optional().describe("Required for a new item."),
     text: Body,
+    format: SavedFormat.optional(),
     brand_voice_id: Id.optional().describe("Required for a new item."),
     content_type: ContentType.optional(),
     sources: InlineSources.optional(),
@@ -170,6 +177,7 @@ export const saveContent = defineOperation({
     const draft = {
       title,
       text: input.text,
+      format: input.format ?? previous?.format ?? null,
       brand_voice_id,
       content_type,
       sources: input.sources ?? previous?.sources ?? [],
@@ -187,17 +195,17 @@ export const reviseContent = defineOperation({
   route: { method: "POST", path: "/api/v1/content/:id/revisions", status: 201 },
   input: z.strictObject({
     id: Id,
-    content: z.strictObject({ text: Body, title: Title.optional() }),
+    content: z.strictObject({ text: Body, title: Title.optional(), format: SavedFormat.optional() }),
     revision_notes: z.string().trim().max(1000).nullish(),
     base_revision: z.int().min(1).optional(),
   }),
   output: z.object({ asset: Card.extend({ text: z.string(), check: Check }), version: z.int() }),
-  async handler({ id, content: { text, title }, revision_notes, base_revision }, ctx) {
+  async handler({ id, content: { text, title, format }, revision_notes, base_revision }, ctx) {
     const previous = await getItem(ctx, id);
     requireRevision(previous, base_revision);
     const saved = await saveRevision(
       ctx,
-      { ...previous, text, title: title ?? previous.title },
+      { ...previous, text, title: title ?? previous.title, format: format ?? previous.format },
       previous,
       revision_notes || undefined,
     );

@@ -5,6 +5,7 @@ import type { CheckResult, Family, Finding } from "../../checks/types.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import { resolveBrief } from "../../formats/brief/resolve.ts";
 import type { Brief } from "../../formats/brief/types.ts";
+import type { DraftFormat } from "../../formats/reading/format.ts";
 import { composeBrief } from "../../formats/templates.ts";
 import { BoundedCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
@@ -65,6 +66,7 @@ export async function jointFacts(env: Env, relationship: Relationship): Promise<
 interface Draft {
   text: string;
   title?: string | undefined;
+  format?: DraftFormat | null | undefined;
   content_type?: string | undefined;
 }
 
@@ -76,11 +78,12 @@ export async function checkJoint(
   env: Env,
   relationship: Relationship,
   viewer: string,
-  { text, title, content_type }: Draft,
+  { text, title, format, content_type }: Draft,
   nameLeakOrigins = false,
 ): Promise<CheckResult> {
   const books = (await jointFacts(env, relationship)).map(({ rulebook }) => rulebook);
-  const common = { text, title, contentType: content_type, sources: books.map(({ facts }) => facts) };
+  const draft = { text, title, format: format ?? undefined };
+  const common = { ...draft, contentType: content_type, sources: books.map(({ facts }) => facts) };
   const by = (rulebook: Rulebook | undefined, ...families: Family[]): CheckResult =>
     runChecks({ ...common, rulebook, families });
   const [facts, each] = [
@@ -98,8 +101,7 @@ export async function checkJoint(
     // Its own public facts only: the other side could write guesses into its profile to excuse them.
     leaks.push(
       ...runChecks({
-        text,
-        title,
+        ...draft,
         families: ["leak"],
         rulebook: head && (await rulebookOf(env, head, "public")),
         hiddenSources,

@@ -74,8 +74,11 @@ export async function requireChannels(env: Env, workspaceId: string, ids: readon
 }
 
 /** The item as this channel would send it. Throws if it does not fit. */
-export function postFor(channel: Channel, { id: content_id, revision, brand_voice_id, title, text }: Item): Post {
-  const post = { content_id, revision, brand_voice_id, ...renderPost(title, text, channel.utm) };
+export function postFor(
+  channel: Channel,
+  { id: content_id, revision, brand_voice_id, title, text, format }: Item,
+): Post {
+  const post = { content_id, revision, brand_voice_id, ...renderPost(title, text, channel.utm, format ?? undefined) };
   const problem = typeOf(channel).tooLong?.(post);
   if (problem) throw invalidField("channels", `The text is too long for "${channel.id}". ${problem}`);
   return post;

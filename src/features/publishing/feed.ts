@@ -1,5 +1,6 @@
 import type { Feed } from "../../formats/feed.ts";
 import { renderPost } from "../../formats/post.ts";
+import type { DraftFormat } from "../../formats/reading/format.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { resolvedJson } from "../briefs/brand-voices.ts";
@@ -19,12 +20,12 @@ export async function readFeed(
   const [head, rows] = await Promise.all([
     publicHead(runtime, workspace, brand),
     sql`
-      SELECT p.workspace_id, content_id AS id, published_at AS updated, title, text FROM publications p JOIN content_revisions USING (content_id, revision)
+      SELECT p.workspace_id, content_id AS id, published_at AS updated, title, text, format FROM publications p JOIN content_revisions USING (content_id, revision)
       WHERE p.workspace_id = (SELECT id FROM workspaces WHERE slug = ${workspace}) AND brand_voice_id = ${brand} AND channel = 'feed' AND status = 'published'
       ${when(contentId, sql`AND content_id = ${contentId}`)} AND NOT EXISTS (
         SELECT 1 FROM publications later WHERE later.content_id = p.content_id AND later.revision > p.revision AND later.channel = 'feed' AND later.status = 'published')
       ORDER BY published_at DESC LIMIT ${POSTS_IN_FEED}`.all<
-      Record<"workspace_id" | "id" | "updated" | "title" | "text", string>
+      Record<"workspace_id" | "id" | "updated" | "title" | "text", string> & { format: DraftFormat | null }
     >(env),
   ]);
   const [first] = rows;
@@ -33,11 +34,11 @@ export async function readFeed(
   return {
     name: head ? (await resolvedJson(env, head, "public")).name : brand,
     url: `${origin}/b/${encodeURIComponent(workspace)}/${encodeURIComponent(brand)}/feed`,
-    posts: rows.map(({ id, updated, title, text }) => ({
+    posts: rows.map(({ id, updated, title, text, format }) => ({
       id,
       updated,
       title,
-      html: renderPost(title, text, utm).html,
+      html: renderPost(title, text, utm, format ?? undefined).html,
     })),
   };
 }

@@ -42,7 +42,7 @@ export const analyzeContent = defineCapability({
       content_type: settings.content_type ?? item?.content_type,
       source_ids: settings.source_ids ?? item?.source_ids,
     };
-    const check = await checkInWorkspace(env, workspaceId, { ...against, text });
+    const check = await checkInWorkspace(env, workspaceId, { ...against, text, format: item?.format });
     const rules = check.not_checked.map((rule, index) => `${index + 1}. ${rule}`).join("\n");
     const references = await referencesFor(step, text.slice(0, 2000), against.source_ids);
     const { text: reply } = await writeGrounded(step, {

@@ -75,7 +75,7 @@ export async function subjectOf(
     const { findings } = await checkInWorkspace(
       ctx.env,
       ctx.principal.workspaceId,
-      { text: material, brand_voice_id: brandVoiceId, checks: ["leak"] },
+      { text: material, format: item?.format, brand_voice_id: brandVoiceId, checks: ["leak"] },
       { reader },
     );
     const leaks = findings.filter(({ start, end }) => end > start);

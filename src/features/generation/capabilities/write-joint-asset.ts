@@ -3,7 +3,7 @@ import { guard } from "../../../platform/commit.ts";
 import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
 import { sql } from "../../../platform/sql.ts";
-import { getItem } from "../../content/items.ts";
+import { getItem, type Item } from "../../content/items.ts";
 import { checkJoint, jointFacts } from "../../partners/joint-check.ts";
 import { planFor } from "../../partners/plan-records.ts";
 import { sidesOf } from "../../partners/records.ts";
@@ -37,6 +37,8 @@ export const writeJointAsset = defineCapability({
       item.plan_id,
     );
     const briefs = (await jointFacts(env, relationship)).map(({ markdown }) => markdown);
+    // The model writes Markdown, whatever the format of the text that it replaces.
+    const revisionOf = (text: string): Item => ({ ...item, text, title: titleOf(text), format: null });
     const { text, check } = await writeGrounded(step, {
       role: `You write for two companies together. Reply with one ${item.content_type.replace("_", " ")} in Markdown, and nothing else. Both sides' voice rules apply.`,
       prompt: `Write for week ${calendar.find((slot) => slot.asset_id === item.id)?.week} of ${duration_weeks} of the campaign below.`,
@@ -48,11 +50,10 @@ export const writeJointAsset = defineCapability({
         ].join("\n\n"),
         facts: briefs.join("\n\n"),
       },
-      check: (candidate) =>
-        checkJoint(env, relationship, principal.workspaceId, { ...item, text: candidate, title: titleOf(candidate) }),
+      check: (candidate) => checkJoint(env, relationship, principal.workspaceId, revisionOf(candidate)),
     });
     return {
-      draft: { revision: { ...item, text, title: titleOf(text) }, check, previous: item },
+      draft: { revision: revisionOf(text), check, previous: item },
       changes: [{ writes: [guard(isOpen)], audit: [] }],
     };
   },

@@ -19,8 +19,18 @@ export const webhook = defineChannel({
   }),
   isRepeatable: true,
   destination: ({ url }) => new URL(url).host,
-  async send({ content_id, revision, brand_voice_id, title, markdown, html }, { url, secret }, attempt) {
-    const body = JSON.stringify({ id: attempt.key, content_id, revision, brand_voice_id, title, text: markdown, html });
+  async send({ content_id, revision, brand_voice_id, title, markdown, isPlainText, html }, { url, secret }, attempt) {
+    const format = isPlainText ? "text" : "markdown";
+    const body = JSON.stringify({
+      id: attempt.key,
+      content_id,
+      revision,
+      brand_voice_id,
+      title,
+      text: markdown,
+      format,
+      html,
+    });
     const headers = {
       "content-type": "application/json",
       "idempotency-key": attempt.key,
