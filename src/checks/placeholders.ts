@@ -60,7 +60,7 @@ function checkAside({ kind, start, end }: Aside, source: string): Report[] {
   }
   if (kind !== "link" && kind !== "image") return [];
   const target = source.slice(start, end);
-  if (UNFILLED_TARGET.test(target) && source[start - 1] === "(")
+  if (UNFILLED_TARGET.test(target) && source[start - 1] === "(" && source[end] === ")")
     return [reportOf({ start: start - 1, end: end + 1 }, target)];
   // Two escapes in an address can look like a %TAG%.
   return blanksIn(target.replace(/%[\dA-F]{2}(?=[A-Z_]*%[\dA-F]{2})/g, "...")).map((blank) =>

@@ -18,7 +18,7 @@ function altTextOf({ children }: MarkdownToken): string {
   return (children ?? [])
     .map((token) => {
       if (token.type === "image") return ` ${altTextOf(token)} `;
-      return token.type.endsWith("break") || token.type === "code_inline" ? " " : token.content;
+      return token.type.endsWith("break") ? " " : token.content;
     })
     .join("");
 }

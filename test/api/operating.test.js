@@ -149,7 +149,7 @@ test("retention removes what is old and keeps what is not", async () => {
 test("a workspace is exported, and imported whole into another deployment", async () => {
   const team = await server.workspace();
   await team.ok("PUT", "/api/v1/sources/plans?scope=private", "We will buy Marzipan Works.");
-  const { id } = await team.save(GOOD);
+  const { id } = await team.save(GOOD, { format: "text" });
   await team.approve(id);
   await team.post(`/api/v1/content/${id}/publish`, { channels: ["feed"] });
   expect((await command(team, "export", "team.jsonl")).status).toBe(0);

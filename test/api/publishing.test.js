@@ -196,3 +196,41 @@ test("the capability publishes what is approved, and nothing else", async () => 
   await team.run("publish_to_social_media", { content_id: id, channels: ["feed"] });
   expect((await reaches("published")).content_id).toBe(id);
 });
+
+test("an HTML draft goes out as what its reader sees", async () => {
+  const inbox = receiver.inbox();
+  const draft = `<style>p { top: 99px }</style><!-- effortless --><p onclick="effortless()"><b>${GOOD}</b></p>`;
+  const { team, path, publish } = await setUp({ feed: {}, ...to(inbox) }, draft);
+  expect((await team.get(path)).format, "told from the text").toBe("html");
+  const [{ url }] = await publish(["feed"]);
+  await publish(["webhook"]);
+  const html = `<p><strong>${GOOD}</strong></p>\n`;
+  expect(await (await fetch(url)).text(), "feed").toContain(`<div>${html}</div>`);
+  expect(JSON.parse(inbox.requests[0].text), "webhook").toMatchObject({
+    text: `**${GOOD}**`,
+    format: "markdown",
+    html,
+  });
+});
+
+test("a named format is kept with its revision, for later checks and for publishing", async () => {
+  const { team, id, path, publish } = await setUp({ feed: {} }, `**${GOOD}**`, { format: "text" });
+  const [{ url }] = await publish();
+  expect(await (await fetch(url)).text(), "feed").toContain(`<p>**${GOOD}**</p>`);
+  const text = `${GOOD} \`effortless\``;
+  const check = await team.post("/api/v1/check", {
+    text,
+    format: "text",
+    brand_voice_id: (await team.get(path)).brand_voice_id,
+  });
+  expect(check.passed, "check").toBe(false);
+  await team.post("/api/v1/content", { id, text });
+  expect(await team.get(path), "inherited").toMatchObject({ format: "text", check: { passed: false } });
+  await team.post(`${path}/revisions`, { content: { text, format: "markdown" } });
+  expect(await team.get(path), "changed").toMatchObject({ format: "markdown", check: { passed: true } });
+  expect((await team.get(`${path}/revisions/1`)).format, "first revision").toBe("text");
+  expect(await (await fetch(url)).text(), "feed after the change").toContain(`<p>**${GOOD}**</p>`);
+  expect((await team.send("POST", "/api/v1/content", { id, text, format: "rtf" })).body.code, "unknown").toBe(
+    "invalid_input",
+  );
+});

@@ -69,3 +69,30 @@ test("check --fix rewrites a file in its own encoding, and --source supports cla
   expect((await run("check", "draft.md", "--fix", "--source", "facts.csv", "--brief", "zoe.md")).status).toBe(0);
   expect(readFileSync(join(cwd, "draft.md"))).toEqual(ENCODINGS["UTF-16 LE"]("We fitted 90 barns.\r\n"));
 });
+
+test("check takes a draft's format from its extension, or from --draft-format", async () => {
+  const text = "We serve 2,400 farms. `effortless`";
+  write({ "code.md": text, "code.TXT": text, "code.html": text, "code.mdx": `${text} {99 + 1}` });
+  const status = async (...args) => (await run("check", ...args, "--brief", "brand.md", "--brief", "zoe.md")).status;
+  expect(await status("code.md", "code.mdx"), "backticks are code").toBe(0);
+  expect(await status("code.TXT"), "text").toBe(1);
+  expect(await status("code.html"), "HTML").toBe(1);
+  expect(await status("code.TXT", "--draft-format", "markdown", "--format", "json"), "flag").toBe(0);
+  expect(await status("code.md", "--draft-format", "rtf"), "unknown format").toBe(2);
+});
+
+test("check skips front matter however it is written, apart from what a site publishes", async () => {
+  const yaml =
+    '---\n# Note\ndate: 2031-01-05\ntitle: "Effortless sun for every barn"\ntags:\n  - 99 barns\n---\nFine.\n';
+  const files = {
+    "cr.md": yaml.replaceAll("\n", "\r"),
+    "crlf.md": yaml.replaceAll("\n", "\r\n"),
+    "spaces.md": yaml.replaceAll("\n", " \t\n"),
+    "folded.md": "---\ndate: 2031-01-05\ndescription: >-\n  Effortless sun\n---\nFine.",
+    "toml.md": "+++\ndate = 2031-01-05\n\ntitle = 'Effortless sun'\n[extra]\nbarns = 99\n+++\nFine.",
+  };
+  write(files);
+  const { stdout } = await run("check", ...Object.keys(files), "--json", "--brief", "brand.md", "--brief", "zoe.md");
+  for (const { file, findings } of JSON.parse(stdout))
+    expect(findings, file).toMatchObject([{ rule: "voice.banned_phrase", line: 4 }]);
+});

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { Parser } from "htmlparser2";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
@@ -102,7 +102,7 @@ function browse(html) {
   return { ...page, copy: `${page.copy} ${page.titles}` };
 }
 
-test("every word that a channel prints was read, and a page gets nothing but safe HTML", () => {
+test("every word that a channel prints was read, and a page gets nothing but safe HTML", async () => {
   const receiver = new MarkdownIt({ linkify: true });
   receiver.validateLink = () => true;
   const property = fc.property(drafts, formats, (draft, format) => {
@@ -126,22 +126,21 @@ test("every word that a channel prints was read, and a page gets nothing but saf
       "addresses",
     ).toEqual([]);
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
 });
 
-test("nothing in a draft escapes the search for secrets, and every position leads back into the draft", () => {
+test("nothing in a draft escapes the search for secrets, and every position leads back into the draft", async () => {
   const property = fc.property(drafts, formats, fc.boolean(), (draft, format, keepCode) => {
     const plain = new PlainText(draft, keepCode, format);
+    const tagAddresses = String(draft.match(/(?:href|src)="[^"]*/g));
     if (keepCode) expect(notIn(stemsIn(plain.text), stemsIn(draft)), "words that were not searched").toEqual([]);
     for (const { 0: text, index } of plain.text.matchAll(/zq[a-j]{3}|[\s\S]/g)) {
       const { start, end } = plain.sourceSpan({ start: index, end: index + text.length });
-      const isRight =
-        start >= 0 &&
-        start < end &&
-        end <= draft.length &&
-        (text.length === 1 || draft.slice(start, end).includes(text));
+      // An address that came from a tag may be written again where its link ends.
+      const isPlaced = text.length === 1 || draft.slice(start, end).includes(text) || tagAddresses.includes(text);
+      const isRight = start >= 0 && start < end && end <= draft.length && isPlaced;
       if (!isRight) expect.fail(`${JSON.stringify(text)} at ${index} leads to ${start} to ${end}`);
     }
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
 });

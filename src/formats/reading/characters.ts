@@ -41,7 +41,7 @@ const DISGUISE = new RegExp(
   [
     String.raw`(?<address>\bhttps?://(?:[^\s<>"&]|&(?!#)){0,2000})`,
     String.raw`(?<percent>%(?:25){0,3}[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f]){1,3})`,
-    String.raw`(?<=\p{L})(?<joint>\*{1,3}|~~|</?[a-z]{1,6}>)(?=\p{L})`,
+    String.raw`(?<=\p{L})(?<joint>\*{1,3}|~~|</?(?:[abisu]|em|strong|span|wbr)>)(?=\p{L})`,
     String.raw`&(?:amp;){1,3}#\w{1,8};`,
     ...SHOWN,
   ].join("|"),

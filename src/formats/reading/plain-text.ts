@@ -43,7 +43,10 @@ export class PlainText {
     this.items = running.items;
     this.tables = running.tables;
     this.code = running.code.map((span) => markdown.baseSpan(span));
-    this.asides = inOrder(asides.concat(running.asides.map((aside) => ({ ...aside, ...markdown.baseSpan(aside) }))));
+    this.asides = running.asides
+      .map((aside) => ({ ...aside, ...markdown.baseSpan(aside) }))
+      .concat(asides)
+      .sort((a, b) => a.start - b.start);
     this.#running = running.mapped;
     this.#further = furtherBlocks(source, this.asides, keepCode);
     this.runningLength = this.#running.length;
@@ -63,13 +66,6 @@ export class PlainText {
   }
 }
 
-/** An address that came from a tag is found twice: in the tag, and in the Markdown made from it. */
-function inOrder(asides: Aside[]): Aside[] {
-  return asides
-    .sort((a, b) => a.start - b.start || a.end - b.end)
-    .filter(({ start, end }, index, all) => start !== all[index - 1]?.start || end !== all[index - 1]?.end);
-}
-
 function furtherBlocks(source: string, asides: readonly Aside[], keepCode: boolean): MappedText {
   const out = new MappedText(source);
   const labels = asides.filter(({ kind }) => kind === "label");
@@ -78,7 +74,8 @@ function furtherBlocks(source: string, asides: readonly Aside[], keepCode: boole
   for (const [index, aside] of queue.entries()) {
     if (keepCode) copyUndisguised(out, aside, (part) => queue.push(part));
     else copyLabel(out, aside);
-    if (!queue[index + 1]?.continues) out.put("\n", aside.end, aside.end);
+    if (!queue[index + 1]?.continues && out.length > 0 && out.lastCharacter !== "\n")
+      out.put("\n", aside.end, aside.end);
   }
   return out;
 }

@@ -31,7 +31,7 @@ export function printsUnread(tokens: readonly MarkdownToken[], reading: PlainTex
   };
   return (
     wordsIn(addresses).some((word) => !inAddresses.has(word)) ||
-    wordsIn(inline.map(copyOf).join("\n").replace(MARKERS, "")).some(isUnread) ||
+    wordsIn(inline.map(copyOf).join("\n").replace(MARKERS, " ")).some(isUnread) ||
     wordsIn(attributes("title").join("\n")).some((word) => !counts.has(word))
   );
 }

@@ -39,6 +39,7 @@ export class InlineMarkup {
   readonly #block: string;
   readonly #references: ReadonlySet<string>;
   readonly #brackets: Mark[] = [];
+  readonly #codeSpans: Mark[] = [];
   readonly #emphasis = new Map<string, Mark[]>();
   /** A link cannot hold another, so a bracket before this position opens none. */
   #lastLinkStart = -1;
@@ -57,12 +58,14 @@ export class InlineMarkup {
 
   #read(mark: Mark, { ticks, lineBreak }: Record<string, string | undefined>): void {
     const written = mark.shown;
-    if (ticks) mark.code = { start: mark.start + ticks.length, end: mark.end - ticks.length };
-    else if (lineBreak) mark.shown = readLineBreak(this.#block, mark);
+    if (ticks) {
+      mark.code = { start: mark.start + ticks.length, end: mark.end - ticks.length };
+      this.#codeSpans.push(mark);
+    } else if (lineBreak) mark.shown = readLineBreak(this.#block, mark);
     else if (written === "[" || written === "![") this.#brackets.push(mark);
     else if (written === "]") this.#closeBracket(mark);
     else if (written.startsWith("\\")) mark.shown = written.slice(1);
-    else if (written.startsWith("[^")) mark.shown = "";
+    else if (written.startsWith("[^")) mark.shown = /[\p{L}\p{N}]/u.test(this.#block.charAt(mark.end)) ? " " : "";
     else if (written.startsWith("<")) this.#readAutolink(mark);
     // A mailing tool's *|TAG|* is left whole.
     else if (written.startsWith("*|")) return;
@@ -89,6 +92,16 @@ export class InlineMarkup {
     else if (close.start > open.end) {
       open.imageEdge = "open";
       close.imageEdge = "close";
+      this.#readCodeAsTextAfter(open.start);
+    }
+  }
+
+  /** Alt text has no typefaces, so code in it is copy like the rest. */
+  #readCodeAsTextAfter(position: number): void {
+    for (let mark = this.#codeSpans.at(-1); mark?.code && mark.start > position; mark = this.#codeSpans.at(-1)) {
+      mark.shown = decodeEntities(this.#block.slice(mark.code.start, mark.code.end));
+      mark.code = undefined;
+      this.#codeSpans.pop();
     }
   }
 

@@ -55,7 +55,8 @@ export class RunningText {
     let position = start;
     for (const mark of marks) {
       const isUnchanged = mark.shown.length === mark.end - mark.start && block.startsWith(mark.shown, mark.start);
-      if (isUnchanged && !mark.code) continue;
+      // With code kept, entities are decoded in the copying, which also undoes one inside another.
+      if ((isUnchanged && !mark.code) || (this.#keepCode && block[mark.start] === "&")) continue;
       this.#copy(position, start + mark.start);
       position = start + mark.end;
       if (mark.code && this.#keepCode) this.#copy(start + mark.code.start, start + mark.code.end);

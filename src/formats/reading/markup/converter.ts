@@ -105,17 +105,14 @@ export class Converter {
 
   #openLink(tag: Tag, closing: number): void {
     const href = attributeOf(tag, "href") ?? attributeOf(tag, "to");
-    const end = this.#targetOf(href);
-    const isOpened = end !== undefined && this.#writer.wrap("link", "[", end);
-    if (isOpened) this.#onClose.set(closing, () => this.#writer.unwrap("link"));
-    // A link around nothing is not written, but its address is still there to be found.
-    if (isOpened && href) this.#setAside("link", href.value);
-    this.#setAttributesAside(tag, isOpened ? [href] : []);
+    const end = this.#linkEndOf(href);
+    if (end && this.#writer.wrap("link", "[", end)) this.#onClose.set(closing, () => this.#writer.unwrap("link"));
+    this.#setAttributesAside(tag);
   }
 
-  #openEmphasis({ name, end }: Tag, closing: number): void {
+  #openEmphasis({ name }: Tag, closing: number): void {
     const mark = EMPHASIS.get(name);
-    if (mark && this.#writer.wrap("emphasis", mark, [{ text: mark, start: end, end }]))
+    if (mark && this.#writer.wrap("emphasis", mark, mark))
       this.#onClose.set(closing, () => this.#writer.unwrap("emphasis"));
   }
 
@@ -123,20 +120,21 @@ export class Converter {
     const alt = attributeOf(tag, "alt");
     const src = attributeOf(tag, "src");
     const description = alt ? escaped(this.#source, alt.value, true) : [];
-    const end = this.#targetOf(src);
+    const end = this.#linkEndOf(src);
     const at = { start: tag.start, end: tag.start };
-    if (end) this.#writer.write([{ text: "![", ...at }, ...description, ...end]);
+    if (end) this.#writer.write([{ text: "![", ...at }, ...description, { text: end, start: tag.end, end: tag.end }]);
     else if (alt) {
       this.#writer.gap("space");
       this.#writer.text(alt.value, { hasEntities: true });
       this.#writer.gap("space");
     }
-    this.#setAttributesAside(tag, [alt?.text ? alt : undefined, end && src]);
+    if (end && src) this.#setAside("image", src.value);
+    this.#setAttributesAside(tag, [alt?.text ? alt : undefined, end ? src : undefined]);
   }
 
-  #targetOf(attribute: Attribute | undefined): Part[] | undefined {
+  #linkEndOf(attribute: Attribute | undefined): string | undefined {
     const target = attribute && linkTarget(decodeHTMLAttribute(attribute.text));
-    return attribute && target ? [{ text: `](${target})`, ...attribute.value }] : undefined;
+    return target && `](${target})`;
   }
 
   #writeCode(element: readonly Token[]): void {

@@ -6,9 +6,13 @@ import { escaped, type Part } from "./escaping.ts";
 const GAPS = ["none", "space", "line", "item", "paragraph"] as const;
 export type Gap = (typeof GAPS)[number];
 
+/** A link around several blocks is written in each. Without a limit, a long address would be copied without end. */
+const MAX_REPEATS = 4;
+
 interface Wrapper {
   opening: string;
-  closing: Part[];
+  closing: string;
+  timesWritten: number;
   /** Where its opening is among the parts, once it has text inside it. */
   openedAt?: number | undefined;
 }
@@ -47,9 +51,9 @@ export class MarkdownWriter {
   }
 
   /** Starts a link or emphasis, unless one is open already. */
-  wrap(kind: "link" | "emphasis", opening: string, closing: Part[]): boolean {
+  wrap(kind: "link" | "emphasis", opening: string, closing: string): boolean {
     if (this.#wrappers.has(kind)) return false;
-    this.#wrappers.set(kind, { opening, closing });
+    this.#wrappers.set(kind, { opening, closing, timesWritten: 0 });
     return true;
   }
 
@@ -65,7 +69,7 @@ export class MarkdownWriter {
     for (const [kind, wrapper] of [...this.#wrappers].reverse()) {
       if (wrapper.openedAt === undefined || (only && only !== kind)) continue;
       if (kind === "emphasis") this.#emphases.push({ opening: wrapper.openedAt, closing: this.#parts.length });
-      this.#parts.push(...wrapper.closing.map((part) => ({ ...part })));
+      this.#put(wrapper.closing, this.#parts.at(-1)?.end ?? 0);
       wrapper.openedAt = undefined;
     }
   }
@@ -76,7 +80,7 @@ export class MarkdownWriter {
     if (!first) return;
     this.#writeGap(first.start);
     for (const wrapper of this.#wrappers.values()) {
-      if (wrapper.openedAt !== undefined) continue;
+      if (wrapper.openedAt !== undefined || wrapper.timesWritten++ >= MAX_REPEATS) continue;
       wrapper.openedAt = this.#parts.length;
       this.#put(wrapper.opening, first.start);
     }
