@@ -1,5 +1,5 @@
 export { Checker, type CheckerOptions, checkContent, type DraftOptions } from "./checks/checker.ts";
-export type { CheckResult, Family, Finding, SupportedClaim } from "./checks/types.ts";
+export type { CheckResult, Claim, Evidence, Family, Finding, SupportedClaim, Verdict } from "./checks/types.ts";
 export { audienceGuidance } from "./formats/audience/guidance.ts";
 export { parseAudience } from "./formats/audience/parse.ts";
 export type { Audience, AudienceJson } from "./formats/audience/types.ts";

@@ -1,8 +1,13 @@
 import type { DraftFormat } from "../formats/reading/format.ts";
 import { readLeniently } from "../formats/source/parse.ts";
 import { Draft } from "./draft.ts";
-import { documentOfSource, Facts } from "./facts.ts";
-import { checkGrounding, type Grounds } from "./grounding/check-grounding.ts";
+import { documentOfSource } from "./facts/documents.ts";
+import { FactIndex, type FactStore } from "./facts/fact-index.ts";
+import { Library } from "./facts/library.ts";
+import type { Grounds } from "./grounding/candidate.ts";
+import { checkGrounding, type Ledger } from "./grounding/check-grounding.ts";
+import { NO_IDENTITY } from "./identity.ts";
+import { LANGUAGES } from "./language/languages.ts";
 import { checkLeaks } from "./leak/check-leaks.ts";
 import type { Secrets } from "./leak/secrets.ts";
 import { checkPersonalData } from "./pii/check-pii.ts";
@@ -12,7 +17,8 @@ import { applyEdits, findingsOf, limitFindings } from "./results.ts";
 import { contentTypeOf, type Rulebook } from "./rulebook.ts";
 import { checkInjection } from "./screens/injection.ts";
 import { checkModeration } from "./screens/moderation.ts";
-import { type CheckResult, DEFAULT_FAMILIES, type Family, type Report, type SupportedClaim } from "./types.ts";
+import { type CheckResult, DEFAULT_FAMILIES, type Family, type Report } from "./types.ts";
+import { claimsOf, limitClaims, supportedOf, verdictOf } from "./verdict.ts";
 import { checkCharacters, checkPhrases } from "./voice/check-bans.ts";
 import { checkLengths } from "./voice/check-lengths.ts";
 
@@ -27,7 +33,7 @@ export interface CheckRequest {
   families?: readonly Family[] | undefined;
   rulebook?: Rulebook | undefined;
   /** Stored sources that the reader may see. */
-  sources?: readonly Facts[];
+  sources?: readonly FactStore[];
   /** Stored sources that the reader may not see. */
   hiddenSources?: readonly Secrets[];
   /** Text that came with the draft. It can support a claim, but cannot excuse a leak. */
@@ -36,75 +42,106 @@ export interface CheckRequest {
   flagAuthorSources?: boolean;
   /** Say which section or source a leak comes from. */
   nameLeakOrigins?: boolean;
+  /** Default: now. */
+  today?: Date | undefined;
 }
 
-interface Setting extends CheckRequest {
-  grounds: Grounds;
-  supported: SupportedClaim[];
+/** One field's findings so far, and its claims if grounding has run. */
+interface Checked {
+  draft: Draft;
+  reports: Report[];
+  ledger: Ledger | undefined;
 }
 
-/** Each family of checks. To add one, name it in `FAMILIES` and give it a line here. */
-const CHECKS: Readonly<Record<Family, (draft: Draft, setting: Setting) => Report[]>> = {
+function secretsOf({ rulebook, hiddenSources = [] }: CheckRequest): Secrets[] {
+  return [...(rulebook?.secrets ?? []), ...hiddenSources];
+}
+
+/** Each family of checks but grounding, which gives claims too. To add one, name it in `FAMILIES` and give it a line here. */
+const CHECKS: Readonly<Record<Exclude<Family, "grounding">, (draft: Draft, request: CheckRequest) => Report[]>> = {
   voice: (draft, { rulebook }) =>
     rulebook ? [checkPhrases, checkCharacters, checkLengths].flatMap((run) => run(draft, rulebook.voice)) : [],
-  leak: (draft, { rulebook, sources = [], hiddenSources = [], nameLeakOrigins = false }) => {
-    const visible = rulebook ? [rulebook.facts, rulebook.otherWording, ...sources] : sources;
-    return checkLeaks(draft, [...(rulebook?.secrets ?? []), ...hiddenSources], visible, nameLeakOrigins);
-  },
-  grounding: (draft, setting) => {
-    if (setting.grounds.facts.length === 0) return [];
-    const { reports, supported } = checkGrounding(draft, setting.grounds);
-    setting.supported = setting.supported.concat(supported);
-    return reports;
+  leak: (draft, request) => {
+    const { rulebook, sources = [], nameLeakOrigins = false } = request;
+    const visible = new Library(rulebook ? [rulebook.facts, rulebook.otherWording, ...sources] : sources);
+    return checkLeaks(draft, secretsOf(request), visible, nameLeakOrigins);
   },
   placeholder: checkPlaceholders,
-  pii: (draft, { rulebook, patterns = [] }) => checkPersonalData(draft, rulebook?.publishedDetails, patterns),
+  pii: (draft, { rulebook, sources = [], patterns = [] }) => {
+    const isPublished = (detail: string): boolean =>
+      !!rulebook?.publishedDetails.has(detail) || sources.some((source) => source.publishes(detail));
+    return checkPersonalData(draft, isPublished, patterns);
+  },
   injection: checkInjection,
   moderation: checkModeration,
 };
 
-/** Checks a draft. Pure: the same request gives the same result within a calendar year. */
+/** Checks a draft. Pure: the same request gives the same result on the same day. */
 export function runChecks(request: CheckRequest): CheckResult {
   const { text, title, rulebook } = request;
   const families = new Set(request.families ?? DEFAULT_FAMILIES);
   const contentType = contentTypeOf(request.contentType);
-  const setting: Setting = { ...request, grounds: groundsOf(request, families), supported: [] };
-  const reportsOn = (draft: Draft): Report[] => [...families].flatMap((family) => CHECKS[family](draft, setting));
-  const titleDraft = title ? new Draft(title, "title", contentType, "text") : undefined;
-  const textDraft = new Draft(text, "text", contentType, request.format);
-  const titleFindings = titleDraft ? findingsOf(titleDraft, reportsOn(titleDraft)) : [];
-  const reports = [...missingParent(rulebook, families), ...reportsOn(textDraft)];
-  const findings = [...titleFindings, ...findingsOf(textDraft, reports)];
-  const hasNoGrounds = families.has("grounding") && setting.grounds.facts.length === 0;
+  const grounds = families.has("grounding") ? groundsOf(request) : undefined;
+  const checked = (draft: Draft): Checked => {
+    const ledger = grounds && checkGrounding(draft, grounds, request.flagAuthorSources ?? false);
+    const reports = [...families].flatMap((family) =>
+      family === "grounding" ? (ledger?.reports ?? []) : CHECKS[family](draft, request),
+    );
+    return { draft, reports, ledger };
+  };
+  const body = checked(new Draft(text, "text", contentType, request.format));
+  body.reports.unshift(...missingParent(rulebook, families));
+  const fields = title ? [checked(new Draft(title, "title", contentType, "text")), body] : [body];
+  const findings = fields.flatMap(({ draft, reports }) => findingsOf(draft, reports));
+  const claims = fields.flatMap(({ ledger, reports }) => claimsOf(ledger?.claims ?? [], reports));
+  const passed = findings.every((finding) => finding.severity !== "error");
   return {
-    passed: findings.every((finding) => finding.severity !== "error"),
+    passed,
+    verdict: verdictOf(passed, grounds && claims),
     findings: limitFindings(findings),
-    supported: setting.supported.sort((a, b) => a.start - b.start).slice(0, 500),
+    claims: limitClaims(claims),
+    supported: supportedOf(
+      fields.flatMap(({ ledger }) => ledger?.supported ?? []),
+      claims,
+    ),
     not_checked: [
       ...(families.has("voice") ? (rulebook?.voice.notChecked(contentType) ?? []) : []),
       ...(rulebook?.missingParent
         ? [`The rules of the parent brief "${rulebook.missingParent}", which is missing`]
         : []),
-      ...(hasNoGrounds ? ["Grounding: no brief or source was given to check facts against"] : []),
+      ...(families.has("grounding") && !grounds
+        ? ["Grounding: no brief or source was given to check facts against"]
+        : []),
+      ...(fields.some(({ ledger }) => ledger?.hasUnreadable)
+        ? [
+            `Grounding: claims in a language other than ${LANGUAGES.map(({ name }) => name)
+              .join(", ")
+              .replace(/, (?=\w+$)/, " or ")}`,
+          ]
+        : []),
     ],
-    fixed_text: applyEdits(text, reports, (report) => report.fix),
-    masked_text: applyEdits(text, reports, (report) => report.mask),
+    fixed_text: applyEdits(text, body.reports, (report) => report.fix),
+    masked_text: applyEdits(text, body.reports, (report) => report.mask),
   };
 }
 
-function groundsOf(
-  { rulebook, sources = [], inlineSources = [], flagAuthorSources = false }: CheckRequest,
-  families: ReadonlySet<Family>,
-): Grounds {
+/** Nothing, if there are no facts to check against. */
+function groundsOf(request: CheckRequest): Grounds | undefined {
+  const { rulebook, sources = [], inlineSources = [], today = new Date() } = request;
   const documents = inlineSources.map((text, index) =>
     documentOfSource({ kind: "inline", id: String(index + 1) }, readLeniently(text)),
   );
-  const inline = documents.length > 0 && families.has("grounding") ? [new Facts(documents)] : [];
+  const stores = [
+    ...(rulebook ? [rulebook.facts] : []),
+    ...sources,
+    ...(documents.length > 0 ? [new FactIndex(documents)] : []),
+  ];
+  if (stores.length === 0) return undefined;
   return {
-    facts: [...(rulebook ? [rulebook.facts] : []), ...sources, ...inline],
-    ownNames: rulebook?.ownNames ?? new Set(),
-    year: new Date().getUTCFullYear(),
-    flagAuthorSources,
+    library: new Library(stores),
+    hidden: new Library(secretsOf(request).map(({ facts }) => facts)),
+    identity: rulebook?.identity ?? NO_IDENTITY,
+    today: today.getTime(),
   };
 }
 

@@ -4,7 +4,8 @@ import type { DraftFormat } from "../formats/reading/format.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
 import { readLeniently } from "../formats/source/parse.ts";
 import { type CheckRequest, MAX_TEXT_BYTES, runChecks } from "./check.ts";
-import { type Document, documentOfSource, Facts } from "./facts.ts";
+import { type Document, documentOfSource } from "./facts/documents.ts";
+import { FactIndex } from "./facts/fact-index.ts";
 import { Secrets } from "./leak/secrets.ts";
 import { CustomPattern } from "./pii/custom.ts";
 import { Rulebook, readerOf } from "./rulebook.ts";
@@ -27,6 +28,8 @@ export interface DraftOptions {
   /** Left out, it is told from the text. */
   format?: DraftFormat | undefined;
   checks?: readonly Family[] | undefined;
+  /** The day by which facts are judged planned or lapsed. Default: now. */
+  today?: Date | undefined;
 }
 
 type Compiled = Pick<CheckRequest, "rulebook" | "sources" | "hiddenSources" | "patterns">;
@@ -40,14 +43,14 @@ export class Checker {
     this.#options = options;
   }
 
-  check(text: string, { title, contentType, format, checks }: DraftOptions = {}): CheckResult {
+  check(text: string, { title, contentType, format, checks, today }: DraftOptions = {}): CheckResult {
     if (text.length * 3 > MAX_TEXT_BYTES && new TextEncoder().encode(text).length > MAX_TEXT_BYTES) {
       throw new RangeError(`The text is larger than the limit of ${MAX_TEXT_BYTES / 1024} KiB.`);
     }
     const reader = readerOf(contentType);
     const compiled = this.#compiled.get(reader) ?? this.#compile(reader);
     this.#compiled.set(reader, compiled);
-    return runChecks({ text, title, contentType, format, families: checks, ...compiled, nameLeakOrigins: true });
+    return runChecks({ text, title, contentType, format, families: checks, today, ...compiled, nameLeakOrigins: true });
   }
 
   #compile(reader: Scope): Compiled {
@@ -67,7 +70,7 @@ export class Checker {
     return {
       patterns: patterns.map(({ name, pattern }) => new CustomPattern(name, pattern)),
       rulebook: brief && new Rulebook(brief, parent, reader),
-      sources: visible.length > 0 ? [new Facts(visible)] : [],
+      sources: visible.length > 0 ? [new FactIndex(visible)] : [],
       hiddenSources: documents
         .filter(({ scope }) => !canRead(reader, scope))
         .map((document) => new Secrets(document, document.scope)),

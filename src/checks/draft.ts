@@ -1,8 +1,7 @@
 import { type DraftFormat, formatOf } from "../formats/reading/format.ts";
 import { PlainText } from "../formats/reading/plain-text.ts";
-import { type Figure, figuresIn } from "./figures/figures.ts";
 import { type Link, linksIn } from "./links.ts";
-import { Prose, type Sentence } from "./text/sentences.ts";
+import { Prose } from "./text/sentences.ts";
 import type { Field } from "./types.ts";
 
 /** One field under check. Each reading of it is made once, and only if some check asks. */
@@ -11,7 +10,6 @@ export class Draft {
   readonly field: Field;
   readonly contentType: string;
   readonly format: DraftFormat;
-  readonly #figures = new Map<Sentence, Figure[]>();
   #plain: PlainText | undefined;
   #links: Link[] | undefined;
   #plainWithCode: PlainText | undefined;
@@ -53,11 +51,5 @@ export class Draft {
   get links(): Link[] {
     this.#links ??= linksIn(this.source, this.plain);
     return this.#links;
-  }
-
-  figuresOf(sentence: Sentence): Figure[] {
-    const figures = this.#figures.get(sentence) ?? figuresIn(sentence);
-    this.#figures.set(sentence, figures);
-    return figures;
   }
 }

@@ -1,13 +1,14 @@
-import { nameOf } from "../formats/brief/json.ts";
 import { resolveBrief } from "../formats/brief/resolve.ts";
 import type { Brief } from "../formats/brief/types.ts";
 import { isVoiceSection, voiceRulesOf } from "../formats/brief/voice-rules.ts";
 import { fieldKeyOf } from "../formats/names.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
-import { type Document, Facts } from "./facts.ts";
+import type { Document } from "./facts/documents.ts";
+import { FactIndex } from "./facts/fact-index.ts";
+import type { Identity } from "./grounding/candidate.ts";
+import { identityOf } from "./identity.ts";
 import { Secrets } from "./leak/secrets.ts";
 import { publishedDetails } from "./pii/check-pii.ts";
-import { isContentWord, wordsOf } from "./text/words.ts";
 import { Voice } from "./voice/voice.ts";
 
 /** `Blog Post` and `blog-post` are `blog_post`. */
@@ -24,13 +25,13 @@ export function readerOf(contentType: string | undefined): Scope {
 /** A brief compiled for one reader. Compile once and check many drafts. */
 export class Rulebook {
   readonly voice: Voice;
-  readonly facts: Facts;
+  readonly facts: FactIndex;
   /** Wording that the reader may see but that supports no claim, such as the voice rules. */
-  readonly otherWording: Facts;
+  readonly otherWording: FactIndex;
   readonly secrets: Secrets[];
   /** Contact details that the reader can see in the brief anyway. */
   readonly publishedDetails: ReadonlySet<string>;
-  readonly ownNames: ReadonlySet<string>;
+  readonly identity: Identity;
   /** The parent that a brand names, when it was not given. */
   readonly missingParent: string | undefined;
 
@@ -43,11 +44,17 @@ export class Rulebook {
     const documentOf = (id: string, markdown: string): Document => ({ origin: { kind: "section", id }, markdown });
     const { sections: _, spec_url, spec_version, last_updated, ...extras } = view.frontmatter;
     const metadata = Object.entries(extras).filter(([key]) => !/_(?:id|version)$|^document_type$/.test(key));
+    this.identity = identityOf(view);
+    const subjectOf = (key: string): string | undefined =>
+      key === "credentials" ? this.identity.operatorName : undefined;
     this.voice = new Voice(voiceRulesOf(sections), reader);
-    this.facts = new Facts([
+    this.facts = new FactIndex([
       ...view.sections
         .filter(({ key }) => !isVoiceSection(key))
-        .map(({ key, title, markdown }) => documentOf(key, `## ${title}\n\n${markdown}`)),
+        .map(({ key, title, markdown }) => ({
+          ...documentOf(key, `## ${title}\n\n${markdown}`),
+          subject: subjectOf(key),
+        })),
       documentOf("title", view.opening.replace(/^\s*>.*$/gm, "")),
       documentOf(
         "front-matter",
@@ -57,28 +64,28 @@ export class Rulebook {
       ),
     ]);
     const visible = sections.filter(({ scope }) => canRead(reader, scope));
-    this.otherWording = new Facts([
-      ...visible
-        .filter(
-          (section) =>
-            isVoiceSection(section.key) || !view.sections.some(({ markdown }) => markdown === section.markdown),
-        )
-        .map(({ key, markdown }) => documentOf(key, markdown)),
-      documentOf("title", `${brief.opening}\n\n${parent?.opening ?? ""}`),
-    ]);
+    this.otherWording = new FactIndex(
+      [
+        ...visible
+          .filter(
+            (section) =>
+              isVoiceSection(section.key) || !view.sections.some(({ markdown }) => markdown === section.markdown),
+          )
+          .map(({ key, markdown }) => documentOf(key, markdown)),
+        documentOf("title", `${brief.opening}\n\n${parent?.opening ?? ""}`),
+      ],
+      this.facts.language,
+    );
     this.secrets = sections
       .filter(({ scope }) => !canRead(reader, scope))
       .map(
         ({ key, title, markdown, scope }) =>
-          new Secrets(documentOf(key, `## ${title}\n\n${markdown}`), scope, isVoiceSection(key)),
+          new Secrets(documentOf(key, `## ${title}\n\n${markdown}`), scope, {
+            wordingOnly: isVoiceSection(key),
+            language: this.facts.language,
+          }),
       );
     this.publishedDetails = publishedDetails(view.markdown);
-    this.ownNames = new Set(
-      wordsOf(nameOf(view))
-        .filter(isContentWord)
-        .slice(0, 1)
-        .map((word) => word.form),
-    );
     const { document_type, parent_operator_id } = brief.frontmatter;
     this.missingParent = document_type === "brand-brief" && !parent ? parent_operator_id : undefined;
   }

@@ -26,7 +26,7 @@ export interface Finding extends Span {
   fix?: string;
 }
 
-/** A statement in the draft, and the passage that supports it. */
+/** A figure, link or quotation in a supported claim, or else the claim itself, and the passage that supports it. */
 export interface SupportedClaim extends Span {
   field: Field;
   kind: "number" | "date" | "url" | "quote" | "claim";
@@ -34,9 +34,32 @@ export interface SupportedClaim extends Span {
   evidence: string;
 }
 
+export const CLAIM_STATUSES = ["supported", "contradicted", "unverified"] as const;
+export const VERDICTS = ["verified", "needs_review", "blocked"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+export interface Evidence {
+  fact_id: string;
+  origin: Origin;
+  text: string;
+}
+
+/** A sentence that asserts something, and what the facts make of it. */
+export interface Claim extends Span {
+  field: Field;
+  status: (typeof CLAIM_STATUSES)[number];
+  /** Who settled it. An unverified claim has no one. */
+  by?: "rules" | "model" | "person";
+  reason: string;
+  /** The facts that support or contradict it, or else the nearest ones. */
+  evidence: Evidence[];
+}
+
 export interface CheckResult {
   passed: boolean;
+  verdict: Verdict;
   findings: Finding[];
+  claims: Claim[];
   supported: SupportedClaim[];
   not_checked: string[];
   fixed_text: string;

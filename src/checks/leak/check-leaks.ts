@@ -1,45 +1,59 @@
 import { mergeSpans, overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
-import { amountKey, type Facts } from "../facts.ts";
-import { countsSame, shareWord } from "../figures/compare.ts";
-import type { Figure } from "../figures/figures.ts";
-import { isCurrency } from "../figures/units.ts";
-import { rarityOf } from "../text/dictionary.ts";
-import { isTitleCased, opensClause } from "../text/names.ts";
-import { type Run, runsOf } from "../text/runs.ts";
-import type { Sentence } from "../text/sentences.ts";
+import type { Library } from "../facts/library.ts";
+import { ENGLISH } from "../language/english.ts";
+import { detectLanguage, languageOf, SENTENCE_MARGIN } from "../language/languages.ts";
+import { PLAIN_SETTING } from "../statements/passages.ts";
+import { MAX_TOKENS, Statement } from "../statements/statement.ts";
+import type { Token } from "../statements/token.ts";
+import { tokenize } from "../statements/tokenize.ts";
 import { urlsIn } from "../text/urls.ts";
-import { isContentWord, stemOf, type Word, wordsOf } from "../text/words.ts";
 import type { Report } from "../types.ts";
+import { leakedFigures } from "./figures.ts";
+import { leakedNames } from "./names.ts";
+import { runsOf } from "./runs.ts";
 import type { Secrets } from "./secrets.ts";
+import { leakedGist, leakedRuns } from "./wording.ts";
 
 /** Reports what a draft shares with hidden documents and with none that its reader may see. */
-export function checkLeaks(
-  draft: Draft,
-  hidden: readonly Secrets[],
-  visible: readonly Facts[],
-  nameOrigins: boolean,
-): Report[] {
+export function checkLeaks(draft: Draft, hidden: readonly Secrets[], visible: Library, nameOrigins: boolean): Report[] {
   if (hidden.length === 0) return [];
-  const { sentences, plain } = draft.everything;
-  const isKnown = (form: string): boolean => visible.some((facts) => facts.byStem.has(stemOf(form)));
-  const runs = sentences.map((sentence) => runsOf(sentence.words));
-  const urls = urlsIn(plain.text).filter(({ page }) => !visible.some((facts) => facts.pages.has(page)));
+  const { sentences, plain, words } = draft.everything;
+  const found = new Map(hidden.map((secrets): [Secrets, Span[]] => [secrets, []]));
+  const expected = visible.stores[0]?.language ?? hidden[0]?.facts.language ?? ENGLISH;
+  const usual = detectLanguage(words.slice(0, 2000), expected, 0.5);
+  for (const sentence of sentences) {
+    const tongue = detectLanguage(sentence.words, usual, SENTENCE_MARGIN);
+    const language = languageOf(tongue === "other" ? expected : tongue);
+    const tokens = tokenize(sentence, language);
+    const runs = runsOf(tokens);
+    for (const [secrets, spans] of found) {
+      const hasFigure = (piece: Token[]): boolean =>
+        piece.some(({ figure, term }) => figure && secrets.facts.having(term ?? "").length > 0);
+      const statements = piecesOf(tokens)
+        .filter(hasFigure)
+        .map(
+          (piece) =>
+            new Statement(
+              sentence,
+              PLAIN_SETTING,
+              language,
+              piece.map((token) => ({ ...token })),
+            ),
+        );
+      const exact = [
+        ...leakedNames(sentence, secrets, visible),
+        ...leakedRuns(runs, secrets, visible, language),
+        ...statements.flatMap((statement) => leakedFigures(statement, secrets, visible)),
+      ];
+      for (const span of exact.length > 0 ? exact : leakedGist(tokens, secrets, visible)) spans.push(span);
+    }
+  }
+  const urls = urlsIn(plain.text).filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)));
   const reports: Report[] = [];
   // What is both pitch-shareable and private may be pitched, so the milder scope goes first.
   for (const secrets of hidden.toSorted((a, b) => Number(a.scope === "private") - Number(b.scope === "private"))) {
-    const spans: Span[] = urls.filter(({ page }) => secrets.pages.has(page));
-    sentences.forEach((sentence, index) => {
-      const figures = secrets.quantities.size + secrets.dates.size > 0 ? draft.figuresOf(sentence) : [];
-      const shared = (runs[index] ?? []).filter(
-        ({ hash }) => secrets.runs.has(hash) && !visible.some((facts) => facts.runs.has(hash)),
-      );
-      for (const span of leakedNames(sentence, secrets, isKnown)) spans.push(span);
-      for (const span of leakedRuns(sentence.words, shared, isKnown)) spans.push(span);
-      for (const figure of figures) {
-        if (isSecretFigure(figure, secrets) && !visible.some((facts) => facts.supportFor(figure))) spans.push(figure);
-      }
-    });
+    const spans = [...(found.get(secrets) ?? []), ...urls.filter(({ page }) => secrets.facts.linkTo(page))];
     const isReported = overlapTest(reports);
     for (const span of mergeSpans(spans).map((merged) => plain.sourceSpan(merged))) {
       if (!isReported(span)) reports.push(reportOf(span, secrets, nameOrigins));
@@ -48,68 +62,17 @@ export function checkLeaks(
   return reports;
 }
 
+/** A statement holds only so many tokens, and a secret may be anywhere in a longer sentence. */
+function piecesOf(tokens: readonly Token[]): Token[][] {
+  return Array.from({ length: Math.ceil(tokens.length / MAX_TOKENS) }, (_, index) =>
+    tokens.slice(index * MAX_TOKENS, (index + 1) * MAX_TOKENS),
+  );
+}
+
 function reportOf(span: Span, { scope, origin }: Secrets, nameOrigins: boolean): Report {
   const place = nameOrigins ? `the ${scope} ${origin.kind} "${origin.id}"` : `${scope} material`;
   const advice =
     scope === "private" ? "Remove it." : 'Remove it, or use content_type "pitch" if this goes only to a journalist.';
   const rule = scope === "private" ? "leak.private" : "leak.pitch_shareable";
   return { ...span, rule, severity: "error", message: () => `This wording occurs only in ${place}. ${advice}` };
-}
-
-function leakedNames(sentence: Sentence, secrets: Secrets, isKnown: (form: string) => boolean): Span[] {
-  const { words } = sentence;
-  const isRare = (form: string): boolean =>
-    (secrets.rareWords.has(form) || secrets.rareWords.has(form.replace(/s$/, ""))) && !isKnown(form);
-  let titleCased: boolean | undefined;
-  return words.flatMap((word, index): Span[] => {
-    const name = secrets.names.get(word.form)?.findLast((forms) => {
-      if (!forms.every((form, at) => words[index + at]?.form === form) || forms.every(isKnown)) return false;
-      const isPlain = forms.every((form) => rarityOf(form) < 3);
-      if (forms.length > 1)
-        return !isPlain || word.form === "project" || !!words[index + forms.length - 1]?.capitalised;
-      titleCased ??= isTitleCased(sentence);
-      return word.capitalised && (rarityOf(word.form) > 1 || !(titleCased || opensClause(sentence, index)));
-    });
-    if (name) return [{ start: word.start, end: words[index + name.length - 1]?.end ?? word.end }];
-    return isRare(word.form) || partsOf(word, sentence).some(isRare) ? [word] : [];
-  });
-}
-
-/** A name can hide in a URL or a hashtag: `/project-halyard`, `#ProjectHalyard`. */
-function partsOf(word: Word, { text, start }: Sentence): string[] {
-  if (word.kind !== "address" && word.form.length < 8) return [];
-  const written = text.slice(word.start - start, word.end - start);
-  if (word.kind !== "address" && !/\p{Ll}[\p{Lu}\d]/u.test(written)) return [];
-  return wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " ")).map((part) => part.form);
-}
-
-/** Three words in a row are chance when they are everyday ones, or ones that the reader can see anyway. */
-function leakedRuns(words: readonly Word[], shared: readonly Run[], isKnown: (form: string) => boolean): Span[] {
-  return mergeSpans(shared.map(({ from, to }) => ({ start: from, end: to }))).flatMap(({ start: from, end: to }) => {
-    const content = words.slice(from, to).filter(isContentWord);
-    const unseen = content.filter((word) => !isKnown(word.form));
-    const weight =
-      unseen.reduce((sum, word) => sum + Math.min(rarityOf(word.form), 3), 0) + (content.length - unseen.length) * 0.75;
-    const isTelling = weight >= 4 || (to - from >= 7 && unseen.length >= 2);
-    return isTelling ? [{ start: words[from]?.start ?? 0, end: words[to - 1]?.end ?? 0 }] : [];
-  });
-}
-
-function isSecretFigure(figure: Figure, secrets: Secrets): boolean {
-  if (figure.kind !== "quantity") {
-    const isExact = figure.kind === "version" || figure.readings.some((reading) => /-\d+-\d+$/.test(reading));
-    return figure.readings.some((reading) =>
-      secrets.dates.get(reading)?.some((date) => isExact || shareWord(date.context, figure.context)),
-    );
-  }
-  return (secrets.quantities.get(amountKey(figure)) ?? []).some((secret) => {
-    const isLarge = figure.value >= 1000 && secret.dimension !== "duration";
-    if (secret.dimension !== figure.dimension)
-      return isLarge && (!secret.dimension || !figure.dimension) && figure.counts.length === 0;
-    if (isCurrency(figure.dimension) || figure.dimension === "percent") return true;
-    if (figure.dimension) return shareWord(secret.context, figure.context);
-    return figure.counts.length > 0
-      ? countsSame(secret, figure) && (isLarge || shareWord(figure.counts, [...secret.counts, ...secret.context]))
-      : isLarge;
-  });
 }

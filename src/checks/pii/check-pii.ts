@@ -35,23 +35,23 @@ function identityOf({ name, start, end }: Found, text: string): string {
 }
 
 /** The contact details that a text publishes, which a draft may therefore repeat. */
-export function publishedDetails(markdown: string): Set<string> {
+export function publishedDetails(markdown: string, kinds?: readonly string[]): Set<string> {
   const { text } = new PlainText(markdown, true, "markdown");
   return new Set(
     personalDataIn(text, [])
-      .filter(({ name }) => name !== "secret")
+      .filter(({ name }) => kinds?.includes(name) ?? name !== "secret")
       .map((found) => identityOf(found, text)),
   );
 }
 
 export function checkPersonalData(
   draft: Draft,
-  published: ReadonlySet<string> | undefined,
+  isPublished: (detail: string) => boolean,
   custom: readonly CustomPattern[],
 ): Report[] {
   const plain = draft.plainWithCode;
   return personalDataIn(plain.text, custom)
-    .filter((found) => !published?.has(identityOf(found, plain.text)))
+    .filter((found) => !isPublished(identityOf(found, plain.text)))
     .map((found) => ({
       ...plain.sourceSpan(found),
       rule: `pii.${found.name}`,

@@ -1,4 +1,3 @@
-import { isEverydayName, rarityOf } from "./dictionary.ts";
 import type { Sentence } from "./sentences.ts";
 import { isContentWord, type Word } from "./words.ts";
 
@@ -23,29 +22,4 @@ export function gapBefore({ words, text, start }: Sentence, index: number): stri
 
 export function writtenForm({ text, start }: Sentence, word: Word): string {
   return text.slice(word.start - start, word.end - start);
-}
-
-/** The proper names in a sentence, each a run of capitalised words. */
-export function namesIn(sentence: Sentence): Word[][] {
-  const titleCased = isTitleCased(sentence);
-  const runs: { words: Word[]; opens: boolean }[] = [];
-  let last = -2;
-  sentence.words.forEach((word, index) => {
-    const hasCapital = word.capitalised || /\p{Lu}/u.test(writtenForm(sentence, word));
-    if (
-      word.kind !== "word" ||
-      !hasCapital ||
-      !isContentWord(word) ||
-      isEverydayName(word.form) ||
-      /^\d/.test(word.form)
-    )
-      return;
-    if (titleCased && rarityOf(word.form) < 4) return;
-    if (last === index - 1 && /^(?:[ \r-]| & )$/.test(gapBefore(sentence, index))) runs.at(-1)?.words.push(word);
-    else runs.push({ words: [word], opens: opensClause(sentence, index) });
-    last = index;
-  });
-  return runs
-    .filter(({ words, opens }) => !opens || words.length > 1 || rarityOf(words[0]?.form ?? "") === 4)
-    .map((run) => run.words);
 }

@@ -6,18 +6,9 @@ const US_STATES =
   "SC South Carolina,SD South Dakota,TN Tennessee,TX Texas,UT Utah,VT Vermont,VA Virginia,WA Washington,WV West Virginia," +
   "WI Wisconsin,WY Wyoming";
 
-const BY_CODE = new Map(
-  [
-    ...US_STATES.split(","),
-    "US United States America",
-    "USA United States America",
-    "UK United Kingdom Britain",
-    "EU European Union Europe",
-  ].map((entry) => [entry.split(" ", 1)[0], entry.toLowerCase().split(" ").slice(1)]),
-);
+const BY_CODE = new Map([...US_STATES.split(","), "US USA"].map((entry) => [entry.slice(0, 2), entry.slice(3)]));
 
-/** The words of the places that a sentence names by abbreviation: "Reno, NV" has named Nevada. */
-export function abbreviatedPlaces(text: string): string[] {
-  const codes = text.match(/(?<=[,:] )[A-Z]{2}\b|\b(?:U\.?S\.?A?|U\.?K|EU)\b/g) ?? [];
-  return codes.flatMap((code) => BY_CODE.get(code.replaceAll(".", "")) ?? []);
+/** The place that two capitals stand for: "Reno, NV" has named Nevada. `gap` is the text before them. */
+export function abbreviatedPlace(written: string, gap: string): string | undefined {
+  return written === "US" || /[,:] $/.test(gap) ? BY_CODE.get(written) : undefined;
 }

@@ -10,7 +10,8 @@ export interface Sentence extends Span {
 }
 
 const NEVER_FINAL = wordSet(
-  "dr mr mrs ms mx prof st mt vs e.g i.e cf approx fig gen gov sen rep rev hon lt col sgt capt ca est ste",
+  "dr mr mrs ms mx prof st mt vs e.g i.e cf approx fig gen gov sen rep rev hon lt col sgt capt ca est ste " +
+    "bzw z.b u.a d.h inkl zzgl ggf evtl nr mio mrd tel str mme mlle sra dra avda p.ej p.s",
 );
 const SELDOM_FINAL = wordSet(
   `etc inc ltd co corp llc jr sr no vol dept ave rd blvd jan feb mar apr jun jul aug sep sept oct nov dec ph.d min max oz lb lbs ft`,
@@ -18,6 +19,7 @@ const SELDOM_FINAL = wordSet(
 const OPENERS = wordSet(
   "we it the this that they our you your he she i there these those but and so if in a an its their that's it's we're",
 );
+const GERMAN_MONTH = /^(?:Januar|Februar|März|April|Mai|Ju[nl]i|August|September|Oktober|November|Dezember)$/;
 const BOUNDARY = /[\n\r]|(?<![.!?…])[.!?…]+["'”’)\]]*(?=\s)|[。！？।؟]+["”」』）]*| \| /g;
 
 /** A text as sentences of words. */
@@ -28,8 +30,8 @@ export class Prose {
 
   constructor(plain: PlainText) {
     this.plain = plain;
-    this.words = wordsOf(plain.text);
-    this.sentences = sentencesOf(plain, this.words);
+    this.sentences = [...sentencesOf(plain)];
+    this.words = this.sentences.flatMap((sentence) => sentence.words);
   }
 }
 
@@ -37,23 +39,25 @@ export function proseOf(source: string, keepCode: boolean): Prose {
   return new Prose(new PlainText(source, keepCode));
 }
 
-function sentencesOf({ text, headings }: PlainText, words: readonly Word[]): Sentence[] {
-  const sentences: Sentence[] = [];
-  let [from, next] = [0, 0];
+/** Some plain text taken as one sentence. */
+export function sentenceOf(text: string): Sentence {
+  return { start: 0, end: text.length, text, words: wordsOf(text), isHeading: false };
+}
+
+/** One at a time, so that a large source is never in memory as words all at once. */
+export function* sentencesOf({ text, headings }: Pick<PlainText, "text" | "headings">): Generator<Sentence> {
+  let from = 0;
   for (const { 0: mark, index } of text.matchAll(BOUNDARY)) {
-    const to = index + mark.length;
     if (!isBoundary(text, index, mark)) continue;
-    const first = next;
-    while ((words[next]?.start ?? to) < to) next++;
-    const written = text.slice(from, mark === " | " ? index : to);
+    const written = text.slice(from, mark === " | " ? index : index + mark.length);
     const start = from + written.length - written.trimStart().length;
-    const isHeading = (headings[lastAtOrBefore(headings, start, (heading) => heading.start)]?.end ?? 0) > start;
+    from = index + mark.length;
     const trimmed = written.trim();
-    if (next > first)
-      sentences.push({ start, end: start + trimmed.length, text: trimmed, words: words.slice(first, next), isHeading });
-    from = to;
+    const words = wordsOf(trimmed, start);
+    if (words.length === 0) continue;
+    const isHeading = (headings[lastAtOrBefore(headings, start, (heading) => heading.start)]?.end ?? 0) > start;
+    yield { start, end: start + trimmed.length, text: trimmed, words, isHeading };
   }
-  return sentences;
 }
 
 function isBoundary(text: string, index: number, mark: string): boolean {
@@ -66,12 +70,22 @@ function isBoundary(text: string, index: number, mark: string): boolean {
   const before = /[\p{L}.]*$/u.exec(text.slice(Math.max(0, index - 12), index))?.[0] ?? "";
   const word = before.toLowerCase();
   if (NEVER_FINAL.has(word)) return false;
+  if (word === "" && isOrdinal(text, index, following)) return false;
   const isAbbreviation =
     SELDOM_FINAL.has(word) ||
     /^(?:\p{L}\.)+\p{L}$/u.test(word) ||
     (/^\p{Lu}$/u.test(before) && !/\d/.test(text[index - 2] ?? ""));
   if (!isAbbreviation) return true;
   return /^\p{Lu}/u.test(following) && (OPENERS.has(following.toLowerCase()) || /^(?:etc|no|[ap]\.m)$/.test(word));
+}
+
+/** The stop in "am 1. November", "zum 3. Mal" and "am 21.01. dauert", and in a list within a line: "1. rope, 2. charts". */
+function isOrdinal(text: string, index: number, following: string): boolean {
+  const before = text.slice(Math.max(0, index - 8), index);
+  if (!/(?<![\d,$€£])\d\d?$/.test(before)) return false;
+  return (
+    /^\p{Ll}/u.test(following) || GERMAN_MONTH.test(following) || /\b(?:[aiAI]m|zum|vom|de[mnr]) \d\d?$/.test(before)
+  );
 }
 
 let segmenter: Intl.Segmenter | undefined;

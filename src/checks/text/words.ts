@@ -33,11 +33,12 @@ const UNACCENTED: Readonly<Record<string, string>> = { ß: "ss", ø: "o", æ: "a
 const LOOK_ALIKES = "аaеeоoрpсcхxуyіiѕsјjοoνvαaιi";
 
 /** Splits text into words. A contraction gives both its words the same span, so "we're" equals "we are". */
-export function wordsOf(text: string): Word[] {
+export function wordsOf(text: string, offset = 0): Word[] {
   const words: Word[] = [];
   for (const match of text.matchAll(TOKEN)) {
     const [written, address, number, word] = match;
-    const [start, end] = [match.index, match.index + written.length];
+    const start = offset + match.index;
+    const end = start + written.length;
     const lower = written.toLowerCase();
     const capitalised = lower[0] !== written[0];
     const kind = address ? "address" : number ? "number" : word ? "word" : "glyph";
@@ -55,7 +56,8 @@ function isPlain(lower: string): boolean {
   return /^[a-z\d]+$/.test(lower);
 }
 
-function fold(lower: string): string {
+/** A word in lower case, without accents, curly quotes or look-alike letters. */
+export function fold(lower: string): string {
   const straight = lower.replace(/[’ʼ‘´]/g, "'");
   if (!/[a-zà-ÿ]/.test(straight)) return straight.normalize("NFKC").replaceAll("ς", "σ");
   const latin = straight

@@ -109,6 +109,8 @@ export async function checkItem(env: Env, item: Item, options: CheckOptions = {}
     } as const;
     return {
       passed: false,
+      verdict: "blocked",
+      claims: [],
       findings: [finding],
       supported: [],
       not_checked: [],

@@ -120,7 +120,8 @@ export async function checkJoint(
   const not_checked = [...new Set(each.flatMap((result) => result.not_checked))].filter(
     (rule) => !rule.startsWith("The rules of the parent"),
   );
-  return { ...facts, findings, not_checked, passed: findings.every(({ severity }) => severity !== "error") };
+  const passed = findings.every(({ severity }) => severity !== "error");
+  return { ...facts, findings, not_checked, passed, verdict: passed ? facts.verdict : "blocked" };
 }
 
 export function leaksIn({ findings }: CheckResult): Finding[] {

@@ -1,4 +1,5 @@
-import { type Document, documentOfSource, Facts } from "../../checks/facts.ts";
+import { type Document, documentOfSource } from "../../checks/facts/documents.ts";
+import { FactIndex } from "../../checks/facts/fact-index.ts";
 import { Secrets } from "../../checks/leak/secrets.ts";
 import { describeBytes } from "../../formats/limits.ts";
 import { canRead, type Scope } from "../../formats/scope.ts";
@@ -23,7 +24,7 @@ export const MAX_TEXT_PER_CHECK = 3 * 1024 * 1024;
 export const MAX_HIDDEN_TEXT = 3 * 1024 * 1024;
 export const MAX_HIDDEN_SOURCES = 200;
 
-const indexes = new BoundedCache<Facts | Secrets>(4 * 1024 * 1024);
+const indexes = new BoundedCache<FactIndex | Secrets>(4 * 1024 * 1024);
 const hiddenLists = new FreshCache<DocumentRow[]>("documents");
 
 export function summaryOf(row: DocumentRow): SourceSummary {
@@ -79,7 +80,7 @@ export async function latestSourceIds(env: Env, workspaceId: string, scopes: rea
   });
 }
 
-async function indexOf<Index extends Facts | Secrets>(
+async function indexOf<Index extends FactIndex | Secrets>(
   env: Env,
   row: DocumentRow,
   role: string,
@@ -95,7 +96,7 @@ export async function sourcesForCheck(
   workspaceId: string,
   ids: readonly string[],
   reader: Scope,
-): Promise<{ sources: Facts[]; hiddenSources: Secrets[] }> {
+): Promise<{ sources: FactIndex[]; hiddenSources: Secrets[] }> {
   const [named, hidden] = await Promise.all([
     visibleSources(env, workspaceId, ids, reader),
     hiddenLists.get(workspaceId, () => readHiddenSources(env, workspaceId)),
@@ -105,7 +106,7 @@ export async function sourcesForCheck(
     Promise.all(
       named
         .sort((a, b) => Number(!!summaryOf(a).unreviewed) - Number(!!summaryOf(b).unreviewed))
-        .map((row) => indexOf(env, row, "facts", (document) => new Facts([document]))),
+        .map((row) => indexOf(env, row, "facts", (document) => new FactIndex([document]))),
     ),
     Promise.all(
       hidden

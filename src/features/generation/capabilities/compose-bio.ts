@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { polarityAt } from "../../../checks/grounding/polarity.ts";
+import { isTrueToday } from "../../../checks/statements/standing.ts";
 import { resolvedJson } from "../../briefs/brand-voices.ts";
 import { briefHead } from "../../briefs/load.ts";
 import { ContentType, checkInWorkspace } from "../../content/checking.ts";
@@ -31,7 +31,7 @@ export const composeBio = defineCapability({
       .find(Boolean);
     const person = (sections["operator-identity"] ?? sections.identity)?.fields ?? {};
     const current = (sections.credentials?.list ?? [])
-      .filter((line) => polarityAt(line, 0) === "affirmed")
+      .filter((line) => isTrueToday(line, Date.now()))
       .slice(0, CREDENTIALS[length]);
     const sentences = [[person.name || name, person.title].filter(Boolean).join(", "), person.location, ...current];
     const text =

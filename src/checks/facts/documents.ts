@@ -1,0 +1,99 @@
+import { PlainText } from "../../formats/reading/plain-text.ts";
+import type { Source } from "../../formats/source/parse.ts";
+import type { LanguageData } from "../language/language-data.ts";
+import { detectLanguage, languageOf, SENTENCE_MARGIN } from "../language/languages.ts";
+import { cellSettings, type Passage, passagesOf } from "../statements/passages.ts";
+import { Statement } from "../statements/statement.ts";
+import { sentencesOf } from "../text/sentences.ts";
+import { wordsOf } from "../text/words.ts";
+import type { Origin } from "../types.ts";
+
+export interface Document {
+  origin: Origin;
+  markdown: string;
+  /** What it was before it was Markdown. */
+  format?: Source["format"];
+  /** Whom its lists are about, when they do not say: a brief's credentials are its operator's. */
+  subject?: string | undefined;
+}
+
+const LANGUAGE_SAMPLE = 4000;
+
+export function documentOfSource(origin: Origin, { format, markdown }: Source): Document {
+  return { origin, markdown, format };
+}
+
+/** The language that some documents are read in. One that the checker lacks is read as English, for its names and figures. */
+export function languageOfDocuments(
+  documents: readonly Document[],
+  expected: LanguageData,
+  margin: number,
+): LanguageData {
+  const sample = documents
+    .map(({ markdown }) => markdown.slice(0, LANGUAGE_SAMPLE).replace(/^(?:- \w+:|#.*)/gm, ""))
+    .join("\n");
+  const found = detectLanguage(wordsOf(sample.slice(0, 4 * LANGUAGE_SAMPLE)), expected, margin);
+  return found === "other" ? expected : found;
+}
+
+/** A document's sentences, read one at a time. `keepCode` reads code and link targets too. */
+export function* statementsOf(document: Document, expected: LanguageData, keepCode: boolean): Generator<Statement> {
+  const usual = languageOfDocuments([document], expected, SENTENCE_MARGIN + 1);
+  let previous: Statement | undefined;
+  for (const { sentence, ...setting } of passagesOfDocument(document, keepCode)) {
+    const found = detectLanguage(sentence.words, usual, SENTENCE_MARGIN);
+    const isOwners = setting.kind === "item" && !setting.subject;
+    const subject = isOwners ? (document.subject ?? "") : setting.subject;
+    const statement = new Statement(sentence, { ...setting, subject }, languageOf(found === "other" ? usual : found));
+    if (previous?.setting.block === setting.block && statement.pointsBack) statement.antecedent = previous.asAntecedent;
+    yield statement;
+    previous = statement;
+  }
+}
+
+function passagesOfDocument({ markdown, format }: Document, keepCode: boolean): Iterable<Passage> {
+  if (format === "csv") return passagesOfRows(markdown);
+  const plain = new PlainText(spacedKeys(withFrontMatterAsText(unfenced(markdown))), keepCode, "markdown");
+  return passagesOf(plain, sentencesOf(plain));
+}
+
+/** A whole document in a code fence was pasted from a chat, and is not code. */
+function unfenced(markdown: string): string {
+  const inner = /^\s*```.*\n([\s\S]*)\n```\s*$/.exec(markdown)?.[1];
+  return inner === undefined || inner.includes("```") ? markdown : inner;
+}
+
+/** A page's title and description are sentences, and its other front matter is fields. */
+function withFrontMatterAsText(markdown: string): string {
+  return markdown.replace(
+    /^\s*(---|\+\+\+)[ \t]*\n(?=[\w-]+ ?[:=])([\s\S]{0,20000}?)\n\1[ \t]*(?=\n)/,
+    (_, __, fields: string) =>
+      fields.replace(/^([\w-]+) ?[:=] *(?:[>|]-?\n)?(["']?)(.*)\2$/gm, (_line, key: string, _quote, value: string) =>
+        /^(?:title|subtitle|description|summary|excerpt)$/.test(key) ? `\n${value.trim()}` : `\n- ${key}: ${value}`,
+      ),
+  );
+}
+
+/** `soc2_certified: no` reads as `soc2 certified: no`, and a value in a block follows its key. */
+function spacedKeys(markdown: string): string {
+  return markdown
+    .replace(/(?<=^[ \t]{0,12}(?:[-*+] )?[*`]{0,2})[a-z][A-Za-z\d_]{1,59}(?=[*`]{0,2}:[*`]{0,2}(?:\s|$))/gm, (key) =>
+      key.replace(/_|(?<=[a-z]{2})(?=[A-Z])/g, " ").toLowerCase(),
+    )
+    .replace(/:[*_]{0,2} [|>][+-]?\n[ \t]+/g, ": ");
+}
+
+/** A CSV source is one line for each row, `- column: cell; column: cell`, under any titles. */
+function* passagesOfRows(markdown: string): Generator<Passage> {
+  const lines = markdown.split("\n");
+  const headings = lines.filter((line) => line.startsWith("# ")).map((line) => line.slice(2, 200));
+  for (const [block, line] of lines.entries()) {
+    const fields = line.replace(/^[-#] /, "").split(/; (?=[^;:]{1,80}:(?: |$))/);
+    const columns = fields.map((field) => /^([^:]{1,80}):(?: |$)/.exec(field)?.[1] ?? "");
+    const cells = fields.map((field, index) => field.slice(columns[index] ? columns[index].length + 1 : 0).trim());
+    for (const [index, setting] of cellSettings(cells, columns).entries()) {
+      for (const sentence of sentencesOf({ text: `${cells[index]}\n`, headings: [] }))
+        yield { ...setting, sentence, headings, block, kind: "cell", listLength: lines.length - headings.length };
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import type { Statement } from "../statements/statement.ts";
+import type { Term } from "../statements/token.ts";
+import { hashWords } from "../text/hash.ts";
+import type { Sentence } from "../text/sentences.ts";
+
+import type { Fact } from "./fact.ts";
+
+/** A compound is found by its ending, since "Solaranlage" is an "Anlage". */
+const ENDING_LENGTH = 4;
+
+/** The keys under which a term is indexed and looked up. */
+export function keysOfTerm({ term, stem, figure, isCapitalised }: Term, { language }: Statement): string[] {
+  if (figure?.kind === "quantity") return figure.dimension ? [term, `unit ${figure.dimension}`] : [term];
+  if (figure) return figure.readings.map((reading) => `@${reading}`);
+  return language.data.nounEndings && isCapitalised ? [term, `…${stem.slice(-ENDING_LENGTH)}`] : [term];
+}
+
+/** The same for two sentences with the same words, whatever their links and markup. */
+export function wordingKey({ words }: Sentence): string {
+  return `=${hashWords(words.filter(({ kind }) => kind !== "address").map(({ form }) => form))}`;
+}
+
+/** The same for amounts that are about alike. */
+export function magnitudeKey(value: number): string {
+  return `about ${Number((value * 1.05).toPrecision(1))}`;
+}
+
+export function columnKey({ origin, setting }: Fact): string {
+  return `column ${origin.id} ${setting.column}`;
+}
+
+export function subjectKey(term: string): string {
+  return `subject ${term}`;
+}
+
+/** "Norwegian" is as good as known where "Norway" is. */
+export function nameStartKey(form: string): string {
+  return `name ${form.slice(0, 4)}`;
+}

@@ -1,0 +1,103 @@
+import type { Span } from "../../formats/spans.ts";
+import type { Language } from "../language/language.ts";
+import type { Moment } from "./figure.ts";
+
+export interface FoundMoment extends Span {
+  moment: Moment;
+}
+
+const DAY = String.raw`(?:[12]\d|3[01]|0?[1-9])(?:st|nd|rd|th|er|º)?(?![\p{L}\d%]|[.,:]\d)`;
+const YEAR = String.raw`(?:1[5-9]|20)\d\d(?![\d%]|[.,]\d)`;
+
+const patterns = new WeakMap<Language, RegExp>();
+
+function patternOf(language: Language): RegExp {
+  const known = patterns.get(language);
+  if (known) return known;
+  const { clock, numericDate, quarter } = language.data.patterns;
+  const month = String.raw`(?:${[...language.months.keys()].join("|")})(?!\p{L})`;
+  const year = String.raw`\.?,?\s(?:of |del? )?${YEAR}`;
+  const monthFirst = String.raw`${month}\.? (?:the )?${DAY}(?: ?[-–] ?${DAY})?(?:${year})?`;
+  const dayFirst = String.raw`${DAY}\.?(?: of| de)?\s${month}(?:${year})?`;
+  const alternatives = [
+    String.raw`(?<iso>${YEAR}[-/]\d\d?[-/]\d\d?)(?!\d)`,
+    `(?<numeric>${numericDate})`,
+    `(?<named>${dayFirst}|${language.data.hasMonthFirstDates ? `${monthFirst}|` : ""}${month}${year})`,
+    `(?<quarter>(?:[QT][1-4],? (?:of )?|${quarter})${YEAR})`,
+    String.raw`(?<time>${clock}|(?:[01]?\d|2[0-4]):[0-5]?\d(?::\d\d)?(?!\d)(?: ?[ap]\.?m\b)?)`,
+  ];
+  const pattern = new RegExp(String.raw`(?<![\p{L}\d]|\d[.:,])(?:${alternatives.join("|")})`, "giu");
+  patterns.set(language, pattern);
+  return pattern;
+}
+
+/** The dates and times of day in a text. A year or a month alone is left to the caller, who sees the words around it. */
+export function momentsIn(text: string, language: Language): FoundMoment[] {
+  const found: FoundMoment[] = [];
+  for (const { 0: written, index, groups = {} } of text.matchAll(patternOf(language))) {
+    const moment = groups.time
+      ? timeOf(written)
+      : groups.quarter
+        ? quarterOf(written, language)
+        : dateOf(written, groups, language);
+    if (moment) found.push({ start: index, end: index + written.length, moment });
+  }
+  return found;
+}
+
+function numbersIn(text: string): number[] {
+  return (text.match(/\d+/g) ?? []).map(Number);
+}
+
+function timeOf(written: string): Moment | undefined {
+  // A time with no digits is noon.
+  const [hour = 12, minute = 0] = numbersIn(written);
+  if (hour > 24 || /^\d:1$/.test(written)) return undefined;
+  const half = /\d ?([ap])\.?m/i.exec(written)?.[1]?.toLowerCase();
+  const isEitherHalf = hour >= 1 && hour < 12 && !/^0|\d\s?(?:h|uhr)/i.test(written);
+  const hours = half ? [(hour % 12) + (half === "p" ? 12 : 0)] : isEitherHalf ? [hour, hour + 12] : [hour % 24];
+  return { kind: "time", readings: hours.map((each) => `${each}:${minute}`), implies: [] };
+}
+
+function quarterOf(written: string, { data }: Language): Moment {
+  const year = written.slice(-4);
+  const inWords = new RegExp(data.patterns.quarter, "iu").exec(written)?.slice(1).findIndex(Boolean);
+  return { kind: "date", readings: [`${year}-Q${inWords === undefined ? written[1] : inWords + 1}`], implies: [year] };
+}
+
+function dateOf(written: string, groups: Record<string, string | undefined>, language: Language): Moment | undefined {
+  const numbers = numbersIn(written);
+  const [first = 0, second = 0, third] = numbers;
+  if (groups.iso) return momentOf([{ year: first, month: second, day: third }]);
+  if (groups.numeric) {
+    const dayFirst = { year: third, month: second, day: first };
+    return momentOf(
+      language.data.hasMonthFirstDates ? [{ year: third, month: first, day: second }, dayFirst] : [dayFirst],
+    );
+  }
+  // In lower case, "may" and "march" are verbs.
+  if (/\b(?:may|march|mar)\b/.test(written)) return undefined;
+  const month = (written.match(/\p{L}+/gu) ?? []).map((word) => monthNamed(word, language)).find(Boolean) ?? 0;
+  return momentOf([{ year: numbers.find((n) => n > 31), month, day: numbers.find((n) => n <= 31) }]);
+}
+
+export function monthNamed(word: string, { months }: Language): number | undefined {
+  const lower = word.toLowerCase();
+  return months.get(lower) ?? months.get(lower.charAt(0).toUpperCase() + lower.slice(1));
+}
+
+export function momentOf(
+  dates: readonly { year?: number | undefined; month: number; day?: number | undefined }[],
+): Moment | undefined {
+  const real = dates.filter(({ month, day = 1 }) => month >= 1 && month <= 12 && day <= 31);
+  if (real.length === 0) return undefined;
+  return {
+    kind: "date",
+    readings: real.map(({ year, month, day }) => `${year ?? ""}-${month}${day ? `-${day}` : ""}`),
+    implies: real.flatMap(({ year, month, day }) => [
+      ...(year ? [`${year}`, `${year}-${month}`, `${year}-Q${Math.ceil(month / 3)}`] : []),
+      ...(day ? [`-${month}-${day}`] : []),
+      `-${month}`,
+    ]),
+  };
+}

@@ -1,0 +1,181 @@
+import type { Span } from "../../formats/spans.ts";
+import type { Cursor } from "./cursor.ts";
+import type { Quantity } from "./figure.ts";
+import { type Numeral, readNumeral } from "./numerals.ts";
+import { isCurrency, type Unit, unitOf } from "./units.ts";
+
+export interface ReadQuantity extends Span {
+  quantity: Quantity;
+  /** The index of its last word. */
+  last: number;
+  /** Letters joined to the digits that are no known unit: the "kWp" of "6kWp". */
+  suffix: string;
+}
+
+const ORDINAL_OR_CODE = /^(?:st|nd|rd|th|s|d|fa|e|er|re|eme|o|a)$/;
+
+/** Reads the quantity that starts at a word, in any spelling. What it counts is left to the caller. */
+export function readQuantity(cursor: Cursor, index: number): ReadQuantity | undefined {
+  const numeral = readNumeral(cursor, index);
+  if (!numeral) return readLoose(cursor, index);
+  // "Under-16s" are those under 16.
+  if (numeral.suffix === "s" && cursor.gap(index) === "-") numeral.suffix = "";
+  if (ORDINAL_OR_CODE.test(numeral.suffix) || !/^[a-z]{0,3}2?$/.test(numeral.suffix.replace("²", "2")))
+    return undefined;
+  return readShare(cursor, index, numeral) ?? withUnit(cursor, index, numeral, numeral.spelledOut ? "words" : "digits");
+}
+
+function withUnit(cursor: Cursor, index: number, numeral: Numeral, spelling: Quantity["spelling"]): ReadQuantity {
+  let { last } = numeral;
+  const symbolBefore = /([$€£¥₹])\s?$/.exec(cursor.gap(index).slice(-2));
+  const symbolAfter = /^\+?\s?([%×€¢])|^\s?([$£])(?=\W|$)(?!$)|^\+/.exec(cursor.gap(last + 1).slice(0, 3));
+  const codeBefore = cursor.gap(index) === " " ? unitOf(cursor.form(index - 1)) : undefined;
+  let unit = unitOf(symbolBefore?.[1] ?? symbolAfter?.[1] ?? symbolAfter?.[2] ?? "");
+  unit ??= cursor.language.units.get([numeral.suffix.replace("²", "2")]);
+  if (!unit && isCurrency(codeBefore?.dimension) && cursor.form(index - 1).length === 3) unit = codeBefore;
+  let end = (cursor.words[last]?.end ?? 0) + (symbolAfter?.[0].length ?? 0);
+  const named = unitAfter(cursor, last + 1);
+  if (named && (!unit || named.unit.dimension === unit.dimension)) {
+    unit = named.unit;
+    last += named.length;
+    end = cursor.words[last]?.end ?? end;
+  }
+  const fraction = unit?.dimension === "duration" ? fractionAfter(cursor, last + 1) : undefined;
+  if (fraction) {
+    last += 3;
+    end = cursor.words[last]?.end ?? end;
+  }
+  const isPlus =
+    symbolAfter?.[0].startsWith("+") || (cursor.runsOn(last + 1) && cursor.roleLength(last + 1, "plus") > 1);
+  const size = unit?.size ?? 1;
+  return {
+    start: (cursor.words[index]?.start ?? 0) - (symbolBefore?.[0].length ?? 0),
+    end,
+    last,
+    suffix: unit ? "" : numeral.suffix,
+    quantity: {
+      kind: "quantity",
+      value: (numeral.value + (fraction ?? 0)) * size,
+      precision: numeral.precision * size,
+      dimension: unit?.dimension,
+      unitSize: size,
+      per: undefined,
+      bound: isPlus ? "over" : undefined,
+      spelling,
+    },
+  };
+}
+
+/** The end of "an hour and a half". */
+function fractionAfter(cursor: Cursor, index: number): number | undefined {
+  const { language } = cursor;
+  const isJoined =
+    language.hasRole(cursor.form(index), "and") && language.hasRole(cursor.form(index + 1), "indefinite");
+  const parts = isJoined ? cursor.following(language.fractions, index + 2)?.value : undefined;
+  return parts && 1 / parts;
+}
+
+function unitAfter(cursor: Cursor, index: number): { unit: Unit; length: number } | undefined {
+  // The stop of an abbreviated scale comes between, in "28,5 Mio. kWh".
+  if (!/^(?:\+?[^\S\n\r]?|[-‐‑]|\. )$/.test(cursor.gap(index))) return undefined;
+  const found = cursor.match(cursor.language.units, index);
+  if (!found) return undefined;
+  // In "one second-hand van", the unit is the start of another word.
+  const opensCompound = cursor.gap(index) !== "-" && cursor.gap(index + found.length) === "-";
+  const isElided = cursor.words[index + 1]?.start === cursor.words[index]?.start && found.length === 1;
+  const isSmallWord = cursor.language.roles.get([cursor.form(index)]) && cursor.form(index) === "ha";
+  return opensCompound || isElided || isSmallWord ? undefined : { unit: found.value, length: found.length };
+}
+
+function percentage(
+  cursor: Cursor,
+  first: number,
+  last: number,
+  value: number,
+  spelling: Quantity["spelling"],
+): ReadQuantity {
+  return {
+    start: cursor.words[first]?.start ?? 0,
+    end: cursor.words[last]?.end ?? 0,
+    last,
+    suffix: "",
+    quantity: {
+      kind: "quantity",
+      value,
+      precision: 5,
+      dimension: "percent",
+      unitSize: 1,
+      per: undefined,
+      bound: undefined,
+      spelling,
+    },
+  };
+}
+
+/** "Two thirds", "nine out of ten" and "neuf clients sur dix". */
+function readShare(cursor: Cursor, index: number, numeral: Numeral): ReadQuantity | undefined {
+  if (numeral.value >= 10 || numeral.suffix || /[$€£]/.test(cursor.gap(index))) return undefined;
+  const fraction = cursor.following(cursor.language.fractions, numeral.last + 1);
+  if (fraction && fraction.value > numeral.value && cursor.gap(numeral.last + 2) !== "-")
+    return percentage(cursor, index, numeral.last + 1, (100 * numeral.value) / fraction.value, "words");
+  const link = [numeral.last + 1, numeral.last + 2].find(
+    (at) => cursor.runsOn(at) && cursor.roleLength(at, "outOf") > 0,
+  );
+  if (link === undefined) return undefined;
+  const whole = readNumeral(cursor, link + cursor.roleLength(link, "outOf"));
+  if (!whole || whole.value > 10 || whole.value < numeral.value || unitAfter(cursor, whole.last + 1)) return undefined;
+  // "4.8 out of 5" is a rating, and the top of its scale is no figure.
+  if (!numeral.spelledOut && (whole.value === 5 || !Number.isInteger(numeral.value)))
+    return { ...withUnit(cursor, index, numeral, "digits"), last: whole.last };
+  const isPlainList = link > numeral.last + 1 && cursor.language.hasRole(cursor.form(link), "in");
+  if (isPlainList || (link > numeral.last + 1 && whole.value !== 10)) return undefined;
+  return percentage(cursor, index, whole.last, (100 * numeral.value) / whole.value, "words");
+}
+
+/** Quantities with no numeral: "doubled", "half a million", "a decade", "thousands of". */
+function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
+  const { language } = cursor;
+  const numeral = (value: number, last: number): Numeral => ({
+    value,
+    precision: value / 10,
+    last,
+    suffix: "",
+    spelledOut: true,
+  });
+  const isArticle = (at: number): boolean => language.hasRole(cursor.form(at), "indefinite");
+  if (isArticle(index)) {
+    const unit = unitAfter(cursor, index + 1)?.unit;
+    return unit && unit.dimension !== "times" && (unit.size !== 1) === (unit.dimension === "duration")
+      ? withUnit(cursor, index, numeral(1, index), "loose")
+      : undefined;
+  }
+  const vague = cursor.match(language.vagueScales, index)?.value;
+  if (vague) {
+    const larger = cursor.following(language.vagueScales, index + 2)?.value;
+    const read = withUnit(cursor, index, numeral(2 * vague * (larger ?? 1), index + (larger ? 2 : 0)), "loose");
+    return { ...read, quantity: { ...read.quantity, bound: "over" } };
+  }
+  if (cursor.gap(index + 1) === "-" && !unitAfter(cursor, index + 1)) return undefined;
+  const multiple = cursor.match(language.multiples, index)?.value;
+  if (multiple) {
+    const read = withUnit(cursor, index, numeral(multiple, index), "loose");
+    return { ...read, quantity: { ...read.quantity, dimension: "times" } };
+  }
+  const parts = cursor.match(language.fractions, index)?.value;
+  if (!parts) return undefined;
+  const next = index + (isArticle(index + 1) ? 2 : 1);
+  const scale = cursor.following(language.scales, next)?.value;
+  if (scale) return withUnit(cursor, index, numeral(scale / parts, next), "words");
+  if (parts === 2 && unitAfter(cursor, next)) return withUnit(cursor, index, numeral(0.5, next - 1), "loose");
+  // "A third of" is a share, and "a third shop" is not.
+  const standsAlone =
+    !cursor.runsOn(index + 1) || !!cursor.match(language.roles, index + 1) || isChange(cursor, index + 1);
+  return standsAlone && (parts === 2 || isArticle(index - 1))
+    ? percentage(cursor, index, index, 100 / parts, "loose")
+    : undefined;
+}
+
+function isChange(cursor: Cursor, index: number): boolean {
+  const [term] = cursor.language.termsOf(cursor.form(index));
+  return term === ":rise" || term === ":fall";
+}

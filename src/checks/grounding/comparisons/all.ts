@@ -1,0 +1,21 @@
+import type { Comparison } from "../candidate.ts";
+import { deniedFact } from "./denied-fact.ts";
+import { direction } from "./direction.ts";
+import { extent } from "./extent.ts";
+import { notSoToday } from "./not-so-today.ts";
+import { openingHours } from "./opening-hours.ts";
+import { otherName } from "./other-name.ts";
+import { otherSubject } from "./other-subject.ts";
+import { weightyClaims } from "./weighty-claims.ts";
+
+/** Figures and quotations are compared apart, since they can also support a claim. Where two overlap, the earlier stands. */
+export const COMPARISONS: readonly Comparison[] = [
+  weightyClaims,
+  openingHours,
+  notSoToday,
+  deniedFact,
+  extent,
+  otherName,
+  otherSubject,
+  direction,
+];

@@ -1,0 +1,103 @@
+import type { Fact } from "../../facts/fact.ts";
+import { hasTag, is, isQuantity, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
+import type { Candidate, Comparison, Objection } from "../candidate.ts";
+import { focusOfOnly, isShare, universalIn } from "../extents.ts";
+import { isAround, isOwnName, mentions } from "../subjects.ts";
+import { includesTerm, isLight, isRelated } from "../terms.ts";
+import { clausesOfFact, isCrisp, plainClauses, type Said } from "./plainly.ts";
+
+const NEAREST_TRIED = 5;
+
+/** The claim says of all what a fact says of some, or says of one thing what a fact says only of another. */
+export const extent: Comparison = (candidate) =>
+  plainClauses(candidate).flatMap((said) => {
+    if (
+      hasTag(said.clause.tokens, "not", "without", "only", "about", "courtesy") ||
+      hasTag(candidate.statement.tokens, "some")
+    )
+      return [];
+    const nearest = nearestClauses(said, candidate);
+    const isOfAll = nearest.some(
+      ({ clause }) => hasTag(clause.tokens, "all") && !hasTag(clause.tokens, "only", "some"),
+    );
+    return isOfAll
+      ? []
+      : nearest.flatMap((stated) => beyondOnly(said, stated, candidate) ?? someAsAll(said, stated) ?? []).slice(0, 1);
+  });
+
+interface Stated extends Said {
+  fact: Fact;
+  /** The claim's terms that it has. */
+  shared: Term[];
+}
+
+function heavyTerms(terms: readonly Term[]): Term[] {
+  return terms.filter((term) => isSpecific(term) && !isLight(term) && !is(term, "slight"));
+}
+
+/** The facts' clauses that have most of the claim's, if that is at least half. */
+function nearestClauses({ terms }: Said, { near, statement }: Candidate): Stated[] {
+  const said = heavyTerms(terms);
+  const clauses = near.slice(0, NEAREST_TRIED).flatMap((fact) =>
+    clausesOfFact(fact).map((stated) => {
+      const has = (term: Term): boolean =>
+        stated.terms.some((other) => other.term === term.term || isRelated(term, other, statement));
+      const shared = said.filter(
+        (term) =>
+          has(term) || (isAround(fact.statement, term) && said.some(has) && !fact.statement.context.has(term.term)),
+      );
+      return { ...stated, fact, shared };
+    }),
+  );
+  const most = Math.max(1, Math.ceil(said.length / 2), ...clauses.map(({ shared }) => shared.length));
+  return clauses.filter(
+    ({ shared, clause, fact }) =>
+      shared.length === most && isCrisp(fact, clause) && !hasTag(clause.tokens, "not", "maybe", "if"),
+  );
+}
+
+function beyondOnly({ clause, terms }: Said, stated: Stated, candidate: Candidate): Objection | undefined {
+  const focus = focusOfOnly(stated.clause.tokens);
+  const matter = heavyTerms(stated.terms).filter(
+    (term) => !focus.includes(term) && !isOwnName(term, candidate.grounds),
+  );
+  if (focus.length === 0 || matter.length === 0) return undefined;
+  const isSameMatter =
+    matter.filter((term) => includesTerm(terms, term)).length >=
+    Math.max(Math.min(2, matter.length), matter.length / 2);
+  const isDayList = focus.some((term) => is(term, "weekday"));
+  const other = terms.find(
+    (term) =>
+      (isDayList ? is(term, "weekday") : term.isName && focus.some(({ isName }) => isName)) &&
+      !includesTerm(stated.terms, term) &&
+      candidate.grounds.library.knows(term.term),
+  );
+  const isWider = isDayList ? other : !mentions(candidate, focus) && (other ?? universalIn(clause.tokens));
+  return isSameMatter && isWider
+    ? { ...spanOf(terms), rule: "claim", fact: stated.fact, problem: "is wider than the facts allow" }
+    : undefined;
+}
+
+function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefined {
+  const all = universalIn(clause.tokens);
+  const { tokens } = stated.clause;
+  if (!all || (stated.shared.length < 2 && heavyTerms(terms).length > 1)) return undefined;
+  const limits = tokens.filter(
+    ({ figure }, index) => isShare(tokens, index) || (figure?.kind === "quantity" && figure.bound === "over"),
+  );
+  // The "all" and the "some" must be of one thing: "all our coffees" and "some of its coffees".
+  const nounsAfter = (within: readonly Token[], word: Token | undefined): Term[] =>
+    within
+      .slice(within.indexOf(word as Token))
+      .filter(isTerm)
+      .filter((term) => !term.figure)
+      .slice(0, 2);
+  const some = tokens.find((token) => is(token, "some"));
+  const isOfSame =
+    !!some &&
+    (nounsAfter(tokens, some).some((term) => includesTerm(nounsAfter(clause.tokens, all), term)) ||
+      (stated.shared.length === heavyTerms(terms).length && stated.shared.length > 1));
+  const isLimited = isOfSame || (limits.length > 0 && !terms.some(isQuantity));
+  const problem = "is said of all, but the facts say it only of some";
+  return isLimited ? { ...spanOf([all, ...terms]), rule: "claim", fact: stated.fact, problem } : undefined;
+}

@@ -1,0 +1,39 @@
+import { wholeAfter } from "../statements/figure-phrases.ts";
+import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../statements/token.ts";
+
+/** The word that says a thing of all. The "each" of "£1 from each bag" and the "all" of "all 24" do not. */
+export function universalIn(tokens: readonly Token[]): Token | undefined {
+  return tokens.find((token, index) => {
+    if (!is(token, "all") || isQuantity(tokens[index + 1]) || hasTag(tokens.slice(0, index), "not")) return false;
+    const amount = tokens.slice(Math.max(0, index - 3), index).findLast(isQuantity)?.figure;
+    return !(is(token, "per") && amount?.kind === "quantity" && amount.dimension !== "percent");
+  });
+}
+
+/** "71% of clinics", "three of them" and "9 of our 12" stop short of the whole. */
+export function isShare(tokens: readonly Token[], index: number): boolean {
+  const figure = tokens[index]?.figure;
+  const next = tokens[index + 1];
+  if (figure?.kind !== "quantity") return false;
+  if (figure.dimension === "percent")
+    return (
+      figure.value < 100 && (index === 0 || is(next, "of", "past", "verb", "maybe") || is(tokens[index - 1], "say"))
+    );
+  return (
+    !figure.dimension && is(next, "of") && (is(tokens[index + 2], "pronoun", "our") || !!wholeAfter(tokens, index))
+  );
+}
+
+/** The terms that an "only" is about. */
+export function focusOfOnly(tokens: readonly Token[]): Term[] {
+  const at = tokens.findIndex((token) => is(token, "only"));
+  if (at < 0 || tokens.slice(at + 1, at + 3).some(isQuantity)) return [];
+  const stop = tokens.findIndex(
+    (token, index) => index > at && (is(token, "verb") || (/[,;]/.test(token.gap) && !token.isName)),
+  );
+  const after = tokens.slice(at + 1, stop < 0 ? at + 7 : stop).filter(isSpecific);
+  const before = tokens.slice(Math.max(0, at - 4), at).filter(isSpecific);
+  const telling = (after.length > 0 ? after : before).filter((term) => term.isName || is(term, "weekday"));
+  if (telling.length > 0) return telling;
+  return after.length > 0 ? after.slice(0, 1) : before.slice(-2);
+}

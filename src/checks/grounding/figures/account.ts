@@ -1,0 +1,81 @@
+import type { Fact } from "../../facts/fact.ts";
+import { magnitudeKey } from "../../facts/keys.ts";
+import { type Binding, dimensionOf } from "../../statements/bindings.ts";
+import { isSpecific, type Term } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
+import { type Derivation, derive } from "./arithmetic.ts";
+import { hasOtherRate, isComparable, isPlausible, valueHolds } from "./matches.ts";
+import { canRival, givesWay, isSameMatter, isStale, outweighs } from "./rivals.ts";
+
+/** What the facts make of one figure in a claim. */
+export type Account =
+  /** Some facts give it. `fits` are those that no other figure fits as well, which alone can support the claim. */
+  | { kind: "given"; givenBy: Fact[]; fits: Fit[] }
+  | { kind: "derived"; derivation: Derivation }
+  | { kind: "contradicted"; fit: Fit; isOnlyValue: boolean }
+  | { kind: "unsourced" };
+
+const MAX_HOLDERS = 8;
+
+export function accountFor(claim: Binding, candidate: Candidate): Account {
+  const fits = fitsFor(claim, candidate);
+  // With 860 volunteers and 74 schools in the facts, "860 schools" is neither.
+  const isCountedElsewhere = fits.some(({ binding }) => binding.counts.some(isSpecific) && headsAgree(claim, binding));
+  const countsOther = ({ binding }: Fit): boolean =>
+    isCountedElsewhere &&
+    !dimensionOf(claim) &&
+    binding.counts.some(isSpecific) &&
+    !countsAgree(claim, binding, candidate);
+  const holding = fits.filter(
+    (fit) => valueHolds(claim, fit.binding) && isPlausible(claim, fit, candidate) && !countsOther(fit),
+  );
+  const matches = holding.filter((fit) => !hasOtherRate(claim, fit));
+  const rivals = fits.filter((fit) => !valueHolds(claim, fit.binding) && canRival(claim, fit, candidate));
+  const match = bestOf(matches);
+  const rival = bestOf(rivals);
+  if (match && !(rival && outweighs(rival, match, rivals, claim, candidate))) {
+    const isClear = (fit: Fit): boolean =>
+      (fit.shared.length > 0 || fit.isTopic || claim.figure.kind !== "quantity") &&
+      !isStale(fit, rivals, claim) &&
+      rivals.every((other) => other.score < fit.score || givesWay(other, fit, claim));
+    const clear = matches.filter(isClear);
+    // The 25 of "up 25%" may be in some fact by chance, and still be a sum.
+    const derivation = clear.length === 0 ? derive(claim, candidate, true) : undefined;
+    return derivation
+      ? { kind: "derived", derivation }
+      : { kind: "given", givenBy: matches.map(({ fact }) => fact), fits: clear };
+  }
+  const otherRate = match ? undefined : bestOf(holding.filter(({ shared }) => shared.length > 0));
+  const against = otherRate ?? (rival && (match || isSameMatter(claim, rival, candidate)) ? rival : undefined);
+  const derivation = derive(claim, candidate, against !== undefined);
+  if (derivation) return { kind: "derived", derivation };
+  if (!against) return { kind: "unsourced" };
+  const isOnlyValue =
+    !otherRate &&
+    rivals.every((other) => other.score < against.score || other.binding.token.term === against.binding.token.term);
+  return { kind: "contradicted", fit: against, isOnlyValue };
+}
+
+function headsAgree(claim: Binding, stated: Binding): boolean {
+  const head = claim.counts.at(-1);
+  return !!head && isSpecific(head) && head.term !== ":customer" && head.term === stated.counts.at(-1)?.term;
+}
+
+function fitsFor(claim: Binding, candidate: Candidate): Fit[] {
+  const { figure, token } = claim;
+  const { library } = candidate.grounds;
+  const keys = figure.kind === "quantity" ? [token.term] : figure.readings.map((reading) => `@${reading}`);
+  const holders = keys.flatMap((key) => library.having(key).slice(0, MAX_HOLDERS));
+  // A rounded count may share no word with its fact: "over 3,400 businesses" and "3,460 customers".
+  const isRounded = figure.kind === "quantity" && figure.bound !== undefined;
+  const alike = isRounded ? library.having(magnitudeKey(figure.value)).slice(0, MAX_HOLDERS) : [];
+  return [...new Set<Fact>([...candidate.near, ...holders, ...alike])].flatMap((fact) =>
+    fact.statement.bindings
+      .filter((binding) => isComparable(claim, binding))
+      .map((binding) => fitOf(claim, fact, binding, candidate)),
+  );
+}
+
+/** Each figure of a claim, and what the facts make of it. */
+export type Accounts = ReadonlyMap<Term, { binding: Binding; account: Account }>;

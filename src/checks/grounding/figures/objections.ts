@@ -1,0 +1,92 @@
+import type { Fact } from "../../facts/fact.ts";
+import type { Binding } from "../../statements/bindings.ts";
+import { rangeEndAfter } from "../../statements/figure-phrases.ts";
+import { namesOf } from "../../statements/names.ts";
+import type { Statement } from "../../statements/statement.ts";
+import { hasTag, isQuantity } from "../../statements/token.ts";
+import { isCommand } from "../assertion.ts";
+import type { Candidate, Objection } from "../candidate.ts";
+import type { Account } from "./account.ts";
+import type { Fit } from "./affinity.ts";
+import { isFigureOfSpeech, needsSource } from "./needs-source.ts";
+
+const MAX_LISTED = 12;
+
+/** The error, if any, for a figure that a fact contradicts or that none gives. */
+export function objectionTo(binding: Binding, account: Account, candidate: Candidate): Objection[] {
+  const { statement, grounds } = candidate;
+  const { start, end, polarity } = binding.token;
+  if (account.kind === "given" || account.kind === "derived" || isFigureOfSpeech(binding, statement)) return [];
+  // "We do not have 500 shops" gives no figure.
+  if (polarity === "denied" && binding.figure.kind === "quantity" && hasTag(binding.part.tokens, "not")) return [];
+  if (account.kind === "contradicted") {
+    const fix = account.isOnlyValue ? correctionOf(binding, account.fit, statement) : undefined;
+    return [
+      { start, end, rule: "number", fact: account.fit.fact, problem: "is not what the facts give for this", fix },
+    ];
+  }
+  if (
+    !needsSource(binding, statement, isCommand(binding.part.clause), grounds.today) ||
+    mayCountAList(binding, candidate)
+  )
+    return [];
+  // A range is one fault.
+  const { tokens } = statement;
+  const other = rangeEndAfter(tokens, tokens.indexOf(binding.token));
+  const problem = isQuantity(binding.token)
+    ? "matches no figure for the same thing in the brief or its sources"
+    : "is not given for this in the brief or its sources";
+  return [
+    {
+      start,
+      end: other && !candidate.grounds.library.knows(other.term ?? "") ? other.end : end,
+      rule: "number",
+      problem: `${problem}. Use a figure from the brief, add a source for it, or remove it`,
+    },
+  ];
+}
+
+/** "Our three plans", where a table has three rows, or the draft goes on to list three. */
+function mayCountAList({ figure }: Binding, { near, statement }: Candidate): boolean {
+  if (figure.kind !== "quantity" || figure.dimension || figure.value > MAX_LISTED) return false;
+  const sizesOf = ({ setting, tokens, clauses }: Statement): number[] => [
+    setting.listLength,
+    namesOf(tokens).length,
+    ...clauses.map(({ parts }) => parts.length),
+  ];
+  const listed = statement.sentence.text.includes(":") ? [statement.parts.length - 1, ...sizesOf(statement)] : [];
+  return [
+    ...listed,
+    statement.setting.listBelow ?? 0,
+    ...near.slice(0, 4).flatMap((fact: Fact) => sizesOf(fact.statement)),
+  ].includes(figure.value);
+}
+
+/** The fact's value, written as the draft writes its own. A bound or a range has no one right value. */
+function correctionOf(claim: Binding, { fact, binding }: Fit, statement: Statement): string | undefined {
+  if (claim.token.place || binding.token.place || fact.language !== statement.language) return undefined;
+  const written = statement.written(claim.token);
+  const right = fact.statement.written(binding.token);
+  const [claimed, stated] = [claim.figure, binding.figure];
+  if (claimed.kind !== "quantity" || stated.kind !== "quantity") {
+    const year = /^\d{4}$/.test(written) ? /\d{4}/.exec(right)?.[0] : undefined;
+    return year ?? (/^\d{4}$/.test(written) === /^\d{4}$/.test(right) ? right : undefined);
+  }
+  if (
+    claimed.bound !== stated.bound &&
+    (claimed.bound === "over" || claimed.bound === "under" || claimed.bound === "about")
+  )
+    return undefined;
+  if (claimed.spelling === "loose" || (stated.bound && stated.bound !== claimed.bound)) return undefined;
+  const NUMBER = /\d(?:[\d.,\u00A0\u202F ]*\d)?/;
+  const digits = NUMBER.exec(right)?.[0];
+  const scaleOf = (text: string, value: number): number =>
+    Math.round(Math.log10(value / Number(NUMBER.exec(text)?.[0].replace(/\D/g, ""))));
+  const isAlike =
+    claimed.unitSize === stated.unitSize &&
+    digits &&
+    NUMBER.test(written) &&
+    scaleOf(written, claimed.value / claimed.unitSize) <= 0 &&
+    scaleOf(right, stated.value / stated.unitSize) <= 0;
+  return isAlike ? written.replace(NUMBER, () => digits) : /-/.test(written) === /-/.test(right) ? right : undefined;
+}

@@ -1,0 +1,172 @@
+import { isCurrency } from "../../figures/units.ts";
+import { hasTag, is, isDate, isSpecific } from "../../statements/token.ts";
+import { type Operand, type Sum, shown, shownAs, timeOf, type Wanted } from "./operands.ts";
+
+/** Each applies only where the claim's words call for it. Otherwise some sum would explain any figure. */
+type Step = (a: Operand, b: Operand, wanted: Wanted) => Omit<Sum, "from"> | undefined;
+
+const UP = [":rise", ":extra", ":difference"];
+const DOWN = [":fall", ":save", ":difference"];
+
+/** Two figures of one series: the same column, the same sentence, or the same thing counted. */
+function areSiblings(a: Operand, b: Operand): boolean {
+  if (a.quantity.dimension !== b.quantity.dimension || a.quantity.per !== b.quantity.per) return false;
+  if (a.isQuoted && b.isQuoted) return true;
+  if (a.fact.setting.column && b.fact.setting.column) return a.fact.setting.column === b.fact.setting.column;
+  const countsSame = a.binding.counts.some(({ term }) => b.binding.counts.some((other) => other.term === term));
+  const areBothNamed = isCurrency(a.quantity.dimension) && a.shared.length > 0 && b.shared.length > 0;
+  return countsSame || (a.fact === b.fact && !!a.quantity.dimension) || areBothNamed;
+}
+
+/** The words for a change from `a` to `b`, if the claim has one of them or none against. Nothing, if `b` came first. */
+function changeOf(a: Operand, b: Operand, { says }: Wanted): string[] | undefined {
+  const from = timeOf(a);
+  const to = timeOf(b);
+  if (!areSiblings(a, b) || (from !== undefined && to !== undefined && from > to)) return undefined;
+  const words = b.quantity.value > a.quantity.value ? UP : DOWN;
+  return says(...words) || !says(...UP, ...DOWN) ? words : undefined;
+}
+
+function speaksOfChange(a: Operand, b: Operand, { says, needsCue }: Wanted): boolean {
+  return says(...UP, ...DOWN) || (!needsCue && a.isQuoted && b.isQuoted);
+}
+
+const difference: Step = (a, b, wanted) => {
+  const explains = changeOf(a, b, wanted);
+  if (!explains || a.quantity.dimension !== wanted.quantity.dimension || !speaksOfChange(a, b, wanted))
+    return undefined;
+  const [high, low] = a.quantity.value > b.quantity.value ? [a, b] : [b, a];
+  return { value: high.quantity.value - low.quantity.value, working: `${shownAs(high)} − ${shownAs(low)}`, explains };
+};
+
+const percentChange: Step = (a, b, wanted) => {
+  const explains = changeOf(a, b, wanted);
+  if (!explains || wanted.quantity.dimension !== "percent" || !speaksOfChange(a, b, wanted)) return undefined;
+  const value = (100 * Math.abs(b.quantity.value - a.quantity.value)) / a.quantity.value;
+  return { value, working: `100 × |${shownAs(b)} − ${shownAs(a)}| ÷ ${shownAs(a)}`, explains };
+};
+
+const ratio: Step = (a, b, wanted) => {
+  const explains = changeOf(a, b, wanted);
+  if (!explains || wanted.quantity.dimension !== "times") return undefined;
+  return { value: b.quantity.value / a.quantity.value, working: `${shownAs(b)} ÷ ${shownAs(a)}`, explains };
+};
+
+const sum: Step = (a, b, { quantity, candidate, needsCue }) => {
+  const isNamedApart = (one: Operand, other: Operand): boolean =>
+    one.shared.some((term) => (isSpecific(term) || isDate(term)) && !other.shared.includes(term));
+  const isTotal = hasTag(candidate.statement.tokens, "total") && a.shared.length + b.shared.length > 0;
+  const isAdding =
+    isTotal ||
+    (!needsCue && a.isQuoted && b.isQuoted) ||
+    (isNamedApart(a, b) && isNamedApart(b, a) && (!needsCue || isCurrency(quantity.dimension)));
+  const isMoney = isCurrency(a.quantity.dimension) && a.quantity.dimension === b.quantity.dimension;
+  const isSurcharge =
+    isMoney &&
+    b.binding.about.some(({ term }) => term === ":extra" || term === ":rise") &&
+    a.shared.length > 0 &&
+    b.shared.length > 0;
+  if (!(areSiblings(a, b) || isMoney) || a.quantity.dimension !== quantity.dimension || !(isAdding || isSurcharge))
+    return undefined;
+  return { value: a.quantity.value + b.quantity.value, working: `${shownAs(a)} + ${shownAs(b)}` };
+};
+
+const share: Step = (a, b, { quantity, says, needsCue }) => {
+  const isPart =
+    a.quantity.dimension === b.quantity.dimension &&
+    a.quantity.dimension !== "percent" &&
+    a.quantity.value < b.quantity.value;
+  const isRelated =
+    a.fact.record === b.fact.record ||
+    ((a.shared.length > 0 || a.isQuoted) &&
+      (b.shared.length > 0 || b.isQuoted || a.fact.setting.block === b.fact.setting.block));
+  const isSeries = timeOf(a) !== undefined && timeOf(b) !== undefined && timeOf(a) !== timeOf(b);
+  if (quantity.dimension !== "percent" || !isPart || !isRelated || isSeries || says(":rise", ":fall", ":save"))
+    return undefined;
+  if (needsCue && a.fact !== b.fact) return undefined;
+  return { value: (100 * a.quantity.value) / b.quantity.value, working: `100 × ${shownAs(a)} ÷ ${shownAs(b)}` };
+};
+
+/** If 20 of 50 sites passed, 60% did not. */
+const restOfShare: Step = (a, b, wanted) => {
+  const part = a.fact === b.fact && !wanted.needsCue ? share(a, b, wanted) : undefined;
+  return part && { value: 100 - part.value, working: `100 − ${part.working}`, isOpposite: true };
+};
+
+const product: Step = (a, b, { quantity, needsCue }) => {
+  const isCount =
+    !b.quantity.dimension || (b.quantity.dimension === "duration" && b.quantity.unitSize === a.quantity.per);
+  const isRelated = (a.fact.record === b.fact.record && !needsCue) || (a.isQuoted && b.isQuoted);
+  const times = b.quantity.value / b.quantity.unitSize;
+  if (!quantity.dimension || a.quantity.dimension !== quantity.dimension || !isCount || !isRelated || times === 1)
+    return undefined;
+  return { value: a.quantity.value * times, working: `${shownAs(a)} × ${shown(times)}` };
+};
+
+/** So many per cent of an amount, or off it. */
+function percentOf(isRest: boolean): Step {
+  return (a, b, { quantity }) => {
+    const isRelated =
+      (a.fact.record === b.fact.record && !isRest) ||
+      ((a.shared.length > 0 || a.isQuoted) &&
+        (b.isQuoted || b.shared.some((term) => isSpecific(term) && !a.shared.includes(term))));
+    if (
+      b.quantity.dimension !== "percent" ||
+      a.quantity.dimension !== quantity.dimension ||
+      quantity.dimension === "percent" ||
+      !isRelated
+    )
+      return undefined;
+    const part = isRest ? 1 - b.quantity.value / 100 : b.quantity.value / 100;
+    return { value: a.quantity.value * part, working: `${shownAs(a)} × ${shown(part)}`, explains: [":save"] };
+  };
+}
+
+const each: Step = (a, b, { quantity, binding }) => {
+  const { tokens } = binding.part;
+  const following = tokens.slice(tokens.indexOf(binding.token) + 1, tokens.indexOf(binding.token) + 4);
+  const isEach =
+    hasTag(tokens, "average") ||
+    following.some((token) => is(token, "per") && !is(token, "indefinite", "definite", "in"));
+  const isRelated =
+    a.fact.record === b.fact.record || ((a.shared.length > 0 || a.isQuoted) && (b.shared.length > 0 || b.isQuoted));
+  const isDivisor =
+    !b.quantity.dimension &&
+    b.quantity.value > 1 &&
+    !binding.part.terms.some(({ term }) => term === b.binding.token.term);
+  if (a.quantity.dimension !== quantity.dimension || !isDivisor || !isEach || !isRelated) return undefined;
+  return { value: a.quantity.value / b.quantity.value, working: `${shownAs(a)} ÷ ${shownAs(b)}` };
+};
+
+const STEPS: readonly Step[] = [
+  difference,
+  percentChange,
+  ratio,
+  sum,
+  share,
+  restOfShare,
+  product,
+  percentOf(false),
+  percentOf(true),
+  each,
+];
+
+/** A claim about 2025 is not explained by the figures of other years. */
+function fitsDates(a: Operand, b: Operand, { binding }: Wanted): boolean {
+  if (!a.binding.about.some(isDate) || !b.binding.about.some(isDate)) return true;
+  return binding.about
+    .filter(({ term }) => /^@\d{4}$/.test(term))
+    .every((year) => a.shared.includes(year) || b.shared.includes(year));
+}
+
+export function* sumsOfTwo(operands: readonly Operand[], wanted: Wanted): Generator<Sum> {
+  for (const a of operands) {
+    for (const b of operands) {
+      if (a === b || !fitsDates(a, b, wanted)) continue;
+      for (const step of STEPS) {
+        const result = step(a, b, wanted);
+        if (result) yield { ...result, from: [a, b] };
+      }
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { Language } from "../language/language.ts";
+import { tokensOfContext } from "../statements/statement.ts";
+import { hasTag, type Term, type Token } from "../statements/token.ts";
+import type { Candidate } from "./candidate.ts";
+
+/** Two or three capitalised words, not all of them everyday ones, that no article or "in" comes before. */
+export function isPerson(
+  name: readonly Term[],
+  { tokens, language }: { tokens: readonly Token[]; language: Language },
+): boolean {
+  const [first] = name;
+  if (!first || name.length < 2 || name.length > 4 || name.some(({ tags, form }) => tags.size > 0 || /\d/.test(form)))
+    return false;
+  const before = tokens[tokens.indexOf(first) - 1];
+  const isPlaceOrThing =
+    before && !/[,:;]/.test(first.gap) && (hasTag([before], "in", "definite", "indefinite") || before.form === "at");
+  const { rarity } = language.data;
+  return !isPlaceOrThing && (!rarity || name.filter(({ form }) => rarity(form) >= 3).length * 2 > name.length - 1);
+}
+
+export function isOperator(name: readonly Term[], { grounds, statement }: Candidate): boolean {
+  const own = tokensOfContext(grounds.identity.operatorName ?? "", statement.language);
+  return name.some(({ form }) => own.some((token) => token.form === form));
+}

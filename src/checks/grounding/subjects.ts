@@ -1,0 +1,53 @@
+import { subjectKey } from "../facts/keys.ts";
+import type { Statement } from "../statements/statement.ts";
+import type { Term, Token } from "../statements/token.ts";
+import type { Candidate, Grounds } from "./candidate.ts";
+import { includesTerm } from "./terms.ts";
+
+/** Whether a fact's word is part of the brand's own name: "Fernhill", or "the Trust". */
+export function isOwnName(token: Token, { identity }: Grounds): boolean {
+  return token.isCapitalised && identity.nameWords.has(token.form);
+}
+
+/** The terms that name what a fact is about, if that is not the brand: its row, the name that opens it, or what "it" is. */
+export function subjectOf(statement: Statement, grounds: Grounds): string[] {
+  const own = statement.subject.filter((term) => !isOwnName(term, grounds)).map(({ term }) => term);
+  if (statement.subject.length > 0) return own.length * 2 > statement.subject.length ? own : [];
+  return statement.antecedent.subject
+    .filter(({ form }) => !grounds.identity.nameWords.has(form))
+    .map(({ term }) => term);
+}
+
+/** Whether a claim has one of some terms, or comes just after a sentence or heading that does. */
+export function mentions({ statement, topics }: Candidate, terms: readonly (Term | string)[]): boolean {
+  return terms.some((term) => {
+    const key = typeof term === "string" ? term : term.term;
+    const isOwn =
+      statement.terms.some((own) => own.term === key) ||
+      (typeof term !== "string" && includesTerm(statement.terms, term));
+    return isOwn || topics.some((topic) => topic.has(key));
+  });
+}
+
+/** Whether some terms name a subject. A first name will do, but "Furan E7" does not name "Furan 3". */
+export function namesSubject(subject: readonly string[], has: (term: string) => boolean): boolean {
+  return subject.some(has) && subject.every((term) => has(term) || !/\d/.test(term) || term.startsWith("#"));
+}
+
+export function mentionsSubject(candidate: Candidate, subject: readonly string[]): boolean {
+  return namesSubject(subject, (term) => mentions(candidate, [term]));
+}
+
+/** Whether a fact has a term itself, or from its heading or what it points back to. */
+export function isAbout(statement: Statement, term: Term): boolean {
+  return includesTerm(statement.terms, term) || isAround(statement, term);
+}
+
+export function isAround({ context, antecedent }: Statement, { term }: Term): boolean {
+  return context.has(term) || antecedent.terms.includes(term);
+}
+
+/** Whether a term names what some fact is about: a plan, a product, a person. */
+export function isSubject(term: string, { library, identity }: Grounds): boolean {
+  return library.knows(subjectKey(term)) && !identity.nameWords.has(term);
+}

@@ -1,0 +1,106 @@
+import type { Fact } from "../../facts/fact.ts";
+import type { Figure } from "../../figures/figure.ts";
+import { isCurrency } from "../../figures/units.ts";
+import type { Binding } from "../../statements/bindings.ts";
+import type { Clause, Part } from "../../statements/clauses.ts";
+import { hasTag, is, isDate, isSpecific, isTerm, type Term } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import type { Accounts } from "../figures/account.ts";
+import { entails, includesTerm, isClipped, isKindOf, isSameTerm } from "../terms.ts";
+import type { Agreement } from "./agreement.ts";
+import { QUALIFIERS } from "./qualifiers.ts";
+
+type Matches = (claimed: Term, stated: Term) => boolean;
+
+/** What a fact says of a part, if it says it in the same way: as true, of the same time, and as widely. */
+export function agreementOf(part: Part, fact: Fact, accounts: Accounts, candidate: Candidate): Agreement | undefined {
+  if (fact.setting.kind === "heading" || fact.statement.isQuestion) return undefined;
+  const matches: Matches = (claimed, stated) =>
+    isSameTerm(claimed, stated) ||
+    isKindOf(stated, claimed, fact.statement) ||
+    entails(stated, claimed) ||
+    (claimed.stem.endsWith("o") && isClipped(claimed, stated));
+  const figures = part.terms.flatMap((term) => {
+    const account = accounts.get(term)?.account;
+    const fits = account?.kind === "given" ? account.fits.filter((fit) => fit.fact === fact) : [];
+    return fits
+      .sort((a, b) => b.score - a.score)
+      .slice(0, 1)
+      .map(({ binding }) => ({ term, binding }));
+  });
+  const clause = figures[0]?.binding.part.clause ?? fullestClause(part, fact, matches);
+  if (!clause) return undefined;
+  const amounts = figures
+    .filter(({ term }) => !isDate(term))
+    .map(({ binding }) => takenByOthers(binding, part, matches));
+  const isFree = (stated: Term): boolean => amounts.length === 0 || amounts.some((taken) => !taken.includes(stated));
+  const covered = new Map<Term, Term | undefined>();
+  for (const { term, binding } of figures) if (!isDate(term) || isFree(binding.token)) covered.set(term, binding.token);
+  for (const term of part.terms.filter(({ figure }) => !figure)) {
+    const alike = clause.tokens.filter(isTerm).filter((stated) => matches(term, stated) && isFree(stated));
+    const found = alike.find(({ polarity }) => polarity === term.polarity) ?? alike[0];
+    if (found) covered.set(term, found);
+  }
+  // The names of a row and a column say nothing without the cell's value, unless that is "yes".
+  const isBare =
+    fact.setting.column !== "" &&
+    [...covered.values()].every((stated) => stated?.place) &&
+    clause.tokens.some(({ term, place }) => term && !place);
+  if (covered.size === 0 || isBare) return undefined;
+  const agreement = { fact, part, clause, covered };
+  coverFromSurroundings(agreement);
+  return QUALIFIERS.every((agrees) => agrees(agreement, candidate)) ? agreement : undefined;
+}
+
+function fullestClause({ terms }: Part, { statement }: Fact, matches: Matches): Clause | undefined {
+  let fullest: Clause | undefined;
+  let most = 0;
+  for (const clause of statement.clauses) {
+    const count = terms.filter((term) =>
+      clause.parts.some((part) => part.terms.some((stated) => matches(term, stated))),
+    ).length;
+    if (count <= most) continue;
+    fullest = clause;
+    most = count;
+  }
+  return fullest;
+}
+
+/** Words beside another figure may be meant for both, but only if the claim has shown which figure it means. */
+function takenByOthers(binding: Binding, part: Part, matches: Matches): Term[] {
+  const isPickedOut = binding.part.terms.some(
+    (own) => own !== binding.token && (isSpecific(own) || isDate(own)) && part.terms.some((term) => matches(term, own)),
+  );
+  return binding.foreign.filter((term) => !isPickedOut || term.isName || term.figure || is(term, "weekday"));
+}
+
+/** A heading is true of all under it. What "it" stands for, or an earlier clause, can only be the subject. */
+function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void {
+  const { context, antecedent, clauses } = fact.statement;
+  const opensWithName = clause.parts[0]?.terms[0]?.isName;
+  const earlier = opensWithName
+    ? []
+    : clauses.slice(0, clauses.indexOf(clause)).flatMap(({ tokens }) => tokens.filter(isTerm));
+  const before = earlier.filter(({ polarity }) => polarity !== "denied");
+  const lastCovered = part.terms.findLastIndex((term) => covered.has(term));
+  const implied = [...covered.values()].flatMap((stated) => (stated?.figure ? impliedBy(stated.figure) : []));
+  const hasPrice = clause.tokens.some(
+    ({ figure, term }) => term === ":extra" || (figure?.kind === "quantity" && isCurrency(figure.dimension)),
+  );
+  if (!hasPrice || fact.setting.kind === "cell") implied.push(":include");
+  if (hasTag(clause.tokens, "in")) implied.push(":location");
+  part.terms.forEach((term, index) => {
+    if (covered.has(term) || term.figure) return;
+    const isSubject = index < lastCovered && (antecedent.terms.includes(term.term) || includesTerm(before, term));
+    const isNamedBefore = antecedent.subject.some((named) => named.term === term.term);
+    if (context.has(term.term) || isSubject || isNamedBefore || implied.includes(term.term))
+      covered.set(term, undefined);
+  });
+}
+
+/** An amount of money says that something costs, without the word. */
+function impliedBy(figure: Figure): string[] {
+  if (figure.kind !== "quantity") return figure.kind === "date" ? [":happen"] : [":happen", ":start", ":open"];
+  if (isCurrency(figure.dimension)) return [":price"];
+  return figure.dimension === "duration" ? [":last"] : figure.dimension === "mass" ? [":weigh"] : [];
+}

@@ -1,0 +1,28 @@
+import type { Fact } from "../../facts/fact.ts";
+import type { Clause, Part } from "../../statements/clauses.ts";
+import { isTerm, type Term, type Token } from "../../statements/token.ts";
+
+/** How much of one part of a claim a fact says. */
+export interface Agreement {
+  fact: Fact;
+  part: Part;
+  /** The fact's clause that says most of it. */
+  clause: Clause;
+  /** Each of the part's terms that the fact has, and the fact's own. One that it only implies has none. */
+  covered: Map<Term, Term | undefined>;
+}
+
+/** Each term of the claim with the fact's own. */
+export function pairsOf({ covered }: Agreement): { claimed: Term; stated: Term }[] {
+  return [...covered].flatMap(([claimed, stated]) => (stated ? [{ claimed, stated }] : []));
+}
+
+/** The tokens of the fact's parts that have the covered terms. */
+export function usedTokens({ covered, clause }: Agreement): Token[] {
+  const used = new Set<Token | undefined>(covered.values());
+  return clause.parts.filter(({ terms }) => terms.some((term) => used.has(term))).flatMap(({ tokens }) => tokens);
+}
+
+export function usedTerms(agreement: Agreement): Term[] {
+  return usedTokens(agreement).filter(isTerm);
+}

@@ -1,0 +1,57 @@
+import type { Fact } from "../../facts/fact.ts";
+import type { Part } from "../../statements/clauses.ts";
+import type { Statement } from "../../statements/statement.ts";
+import { hasTag, hasVerb, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import { isAbout, isSubject, subjectOf } from "../subjects.ts";
+import type { Agreement } from "./agreement.ts";
+
+/** True pieces can make a false whole. A part's fact must also be about what the rest of the sentence is about. */
+export function belongs({ fact, part }: Agreement, used: readonly Fact[], candidate: Candidate): boolean {
+  const { statement } = candidate;
+  if (used.some((other) => other.record === fact.record)) return true;
+  const holds = (term: Term): boolean => isAbout(fact.statement, term);
+  const standsAlone = hasVerb(part.tokens) || part.terms.some(isQuantity);
+  const index = statement.parts.indexOf(part);
+  const neighbours = [statement.parts[index - 1], statement.parts[index + 1]].flatMap((other) =>
+    other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [],
+  );
+  const opening = openingFor(part, statement, standsAlone);
+  const isOurs = hasTag(opening?.tokens ?? [], "we", "brand");
+  const subject = isOurs
+    ? []
+    : (opening?.terms.slice(0, 3) ?? []).filter((term) => term.isName || term.place === "subject");
+  if (subject.length > 0) {
+    const describesNeighbour = !standsAlone && neighbours.some((term) => term.isName && holds(term));
+    return subject.some(holds) || hasTag(fact.statement.tokens, "all") || describesNeighbour;
+  }
+  // One more thing that the brand does can come from any fact about the brand.
+  const isListed =
+    isOurs && subjectOf(fact.statement, candidate.grounds).length === 0 && part.terms.filter(isSpecific).length > 1;
+  const isIdentity = fact.origin.id === "identity" && (isOurs || hasTag(statement.tokens, "brand"));
+  if (!standsAlone && neighbours.length > 0 && !isListed && !isIdentity) return neighbours.some(holds);
+  return fitsTopic(fact, part, candidate);
+}
+
+/** The part that gives this one its subject, if it has none of its own. */
+function openingFor(part: Part, statement: Statement, standsAlone: boolean): Part | undefined {
+  const [first] = statement.parts;
+  if (part === first || hasTag(part.tokens, "we", "brand") || (standsAlone && part.terms.some(({ isName }) => isName)))
+    return undefined;
+  const [opener] = part.clause.parts;
+  if (opener !== part) return opener;
+  return part.tokens.slice(0, 2).some((token) => is(token, "pronoun", "but")) ? first : undefined;
+}
+
+/** "It" and the items of a list are about what came before, so a fact about something else by name will not do. */
+function fitsTopic(fact: Fact, part: Part, { statement, topics, grounds }: Candidate): boolean {
+  const leans = statement.antecedent.terms.length > 0 || (!hasVerb(statement.tokens) && statement.subject.length === 0);
+  const subject = subjectOf(fact.statement, grounds);
+  if (!leans || subject.length === 0 || part.terms.some(({ term }) => subject.includes(term))) return true;
+  const named = topics.find((topic) => [...topic].some((term) => isSubject(term, grounds)));
+  return (
+    !named ||
+    subject.some((term) => named.has(term)) ||
+    fact.statement.terms.some((term) => term.isName && named.has(term.term))
+  );
+}

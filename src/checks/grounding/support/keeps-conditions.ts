@@ -1,0 +1,46 @@
+import { isCurrency } from "../../figures/units.ts";
+import { isConditional } from "../../statements/clauses.ts";
+import { isTerm, type Term } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import { focusOfOnly } from "../extents.ts";
+import { mentions } from "../subjects.ts";
+import { type Agreement, pairsOf, usedTerms } from "./agreement.ts";
+
+/** A claim that drops a fact's "only", "if", "over £30" or "up to" promises more than the fact does. */
+export function keepsConditions(agreement: Agreement, candidate: Candidate): boolean {
+  const { fact, clause, part } = agreement;
+  const { clauses } = fact.statement;
+  const focus = focusOfOnly(clause.tokens);
+  if (focus.length > 0 && !mentions(candidate, focus)) return false;
+  const at = clauses.indexOf(clause);
+  const conditions = [clauses[at - 1], clauses[at + 1]].filter((other) => other && isConditional(other));
+  if (conditions.some((other) => !mentions(candidate, other?.tokens.filter(isTerm) ?? []))) return false;
+  if (isConditional(clause) && !isConditional(part.clause) && !part.terms.some(({ figure }) => figure)) return false;
+  if (part.terms.some(({ term }) => term === ":free") && !keepsPrices(agreement, candidate)) return false;
+  return pairsOf(agreement).every(({ claimed, stated }) => keepsBound(claimed, stated));
+}
+
+/** "Free over £30" and "free in store, or £5 at home" do not say that all is free. */
+function keepsPrices(agreement: Agreement, candidate: Candidate): boolean {
+  const isMoney = ({ figure }: Term): boolean => figure?.kind === "quantity" && isCurrency(figure.dimension);
+  const limits = usedTerms(agreement).filter(({ figure }) => figure?.kind === "quantity" && figure.bound !== undefined);
+  const priced = agreement.clause.parts.filter(
+    ({ terms }) => terms.some(isMoney) && !terms.some(({ term }) => term === ":free"),
+  );
+  const isPriced = candidate.statement.terms.some(({ term }) =>
+    priced.some(({ terms }) => terms.some((other) => other.term === term && !other.place)),
+  );
+  return (
+    (limits.length === 0 || mentions(candidate, limits)) && !(isPriced && !candidate.statement.terms.some(isMoney))
+  );
+}
+
+function keepsBound({ figure: claimed }: Term, { figure: stated }: Term): boolean {
+  if (claimed?.kind !== "quantity" || stated?.kind !== "quantity") return true;
+  const isOpposite = [claimed.bound, stated.bound].sort().join() === "over,under";
+  const isTightened =
+    !claimed.bound && (stated.bound === "starting" || (stated.bound === "under" && !!stated.dimension));
+  const isExceeded = claimed.bound === "over" && !stated.bound && claimed.value === stated.value;
+  const isSameMeasure = claimed.dimension === stated.dimension && (!claimed.per || claimed.per === stated.per);
+  return isSameMeasure && !isOpposite && !isTightened && !isExceeded;
+}

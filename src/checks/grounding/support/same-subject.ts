@@ -1,0 +1,56 @@
+import { namesOf } from "../../statements/names.ts";
+import { tokensOfContext } from "../../statements/statement.ts";
+import { hasTag, isQuantity, isSpecific } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import { isOperator, isPerson } from "../people.ts";
+import { isOwnName, mentions, mentionsSubject, subjectOf } from "../subjects.ts";
+import { type Agreement, pairsOf } from "./agreement.ts";
+
+/** What is said of or by someone else is not said of "us", and what is said of one plan is not said of all. */
+export function sameSubject(agreement: Agreement, candidate: Candidate): boolean {
+  const { fact, clause, part } = agreement;
+  const stated = fact.statement;
+  const { statement, grounds } = candidate;
+  if (pairsOf(agreement).some((pair) => stated.isQuoted(pair.stated))) {
+    const speaker = namesOf(tokensOfContext(fact.setting.quotation?.attribution ?? "", fact.language))[0] ?? [];
+    if (!isOperator(speaker, candidate) && !mentions(candidate, speaker)) return false;
+  }
+  const speaksAsOperator = hasTag(statement.tokens, "me");
+  const unnamed = namesOf(clause.tokens).filter(
+    (name) => !name.some((word) => isOwnName(word, grounds)) && !mentions(candidate, name),
+  );
+  const people = unnamed.filter((name) => isPerson(name, stated));
+  if (speaksAsOperator && hasTag(part.clause.tokens, "we") && people.some((name) => !isOperator(name, candidate)))
+    return false;
+  const subject = subjectOf(stated, grounds);
+  if (subject.length === 0 || mentionsSubject(candidate, subject)) return true;
+  const isOurs = hasTag(part.clause.tokens, "we", "brand");
+  if (isOperator(stated.subject, candidate))
+    return speaksAsOperator || (!isOurs && !statement.terms.some(({ isName }) => isName));
+  // A figure that was picked out from its rivals has shown which row it means: "Plans start at $59".
+  if (part.terms.some(isQuantity) && !part.terms.some((term) => term.isName && !agreement.covered.has(term)))
+    return fact.setting.kind === "cell" || stated.subject.length === 0;
+  return stated.subject.length === 0
+    ? !isOurs || part.terms.filter(isSpecific).length > 2
+    : people.length > 0 && !isOurs;
+}
+
+/** "Acme bought Bolt" is not "Bolt bought Acme". */
+export function sameOrder(agreement: Agreement): boolean {
+  const { part, clause } = agreement;
+  const pairs = pairsOf(agreement).sort((a, b) => a.claimed.start - b.claimed.start);
+  const named = pairs.filter(({ claimed, stated }) => claimed.isName && !stated.place);
+  const first = named[0];
+  const last = named.at(-1);
+  if (!first || !last || first.stated.start <= last.stated.start) return true;
+  const isSwappedAround = pairs.some(
+    ({ claimed, stated }) =>
+      !claimed.isName &&
+      isSpecific(claimed) &&
+      claimed.start > first.claimed.start &&
+      claimed.start < last.claimed.start &&
+      stated.start > last.stated.start &&
+      stated.start < first.stated.start,
+  );
+  return !isSwappedAround || hasTag(part.tokens, "by") !== hasTag(clause.tokens, "by");
+}

@@ -1,0 +1,99 @@
+import type { Fact } from "../../facts/fact.ts";
+import { isConditional, type Part } from "../../statements/clauses.ts";
+import { hasTag, is, isSpecific, type Term } from "../../statements/token.ts";
+import { isCommand } from "../assertion.ts";
+import type { Candidate } from "../candidate.ts";
+import { universalIn } from "../extents.ts";
+import type { Accounts } from "../figures/account.ts";
+import { isFigureOfSpeech } from "../figures/needs-source.ts";
+import { isAbout } from "../subjects.ts";
+import { isLight } from "../terms.ts";
+import { agreementOf } from "./agree.ts";
+import type { Agreement } from "./agreement.ts";
+import { belongs } from "./belongs.ts";
+import { type Cover, completed } from "./completion.ts";
+
+const MAIN_FACTS_TRIED = 3;
+
+/** The facts that say what a sentence asserts, and the terms that none accounts for. */
+export function supportOf(candidate: Candidate, accounts: Accounts): Cover {
+  const whole: Cover = { facts: [], missing: [] };
+  for (const part of partsToSupport(candidate)) {
+    const needs = needsOf(part, candidate, accounts);
+    if (needs.length === 0) continue;
+    const cover =
+      coverByArithmetic(part, needs, accounts) ?? coverByFacts(part, needs, whole.facts, candidate, accounts);
+    whole.facts.push(...cover.facts);
+    whole.missing.push(...cover.missing);
+  }
+  return whole;
+}
+
+/** In "If you are fined, we pay", the condition is most of the promise. */
+function partsToSupport({ asserted, statement }: Candidate): readonly Part[] {
+  const weighty = asserted
+    .flatMap(({ terms }) => terms)
+    .filter((term) => term.figure || (isSpecific(term) && !isLight(term)));
+  return weighty.length > 1
+    ? asserted
+    : statement.parts.filter((part) => asserted.includes(part) || isConditional(part.clause));
+}
+
+/** The terms that a fact must have. A quotation has its own check, and the verb of "Book a class" asserts nothing. */
+function needsOf(part: Part, { statement }: Candidate, accounts: Accounts): Term[] {
+  const command = isCommand(part.clause) && part.terms.length > 0 ? part.clause.parts[0]?.terms[0] : undefined;
+  return part.terms.filter((term) => {
+    if (statement.isQuoted(term) || (term === command && is(term, "command"))) return false;
+    const binding = accounts.get(term)?.binding;
+    if (!binding) return isSpecific(term) || !!term.figure;
+    return !hasTag(binding.counts, "textPart") || !isFigureOfSpeech(binding, statement);
+  });
+}
+
+/** A derived figure is supported by the facts that it came from, if they have the part's other words too. */
+function coverByArithmetic(part: Part, needs: readonly Term[], accounts: Accounts): Cover | undefined {
+  const derivations = needs.flatMap((term) => {
+    const account = accounts.get(term)?.account;
+    return account?.kind === "derived" ? [{ term, ...account.derivation }] : [];
+  });
+  if (derivations.length === 0) return undefined;
+  const facts = derivations.flatMap((derivation) => derivation.facts);
+  const isQualified = (tokens: Part["tokens"]): boolean => hasTag(tokens, "not", "planned", "aim", "lapsed");
+  const isOpposite = derivations.some((derivation) => derivation.isOpposite);
+  if (
+    isOpposite ||
+    universalIn(part.tokens) ||
+    hasTag(part.tokens, "only") ||
+    isQualified(part.tokens) ||
+    facts.some(({ statement }) => isQualified(statement.tokens))
+  )
+    return { facts, missing: [...needs] };
+  const isExplained = (term: Term): boolean =>
+    derivations.some((derived) => derived.term === term || derived.explains.includes(term.term));
+  const isSaid = (term: Term): boolean =>
+    isLight(term) || is(term, "slight") || facts.some(({ statement }) => isAbout(statement, term));
+  return { facts, missing: needs.filter((term) => !isExplained(term) && !isSaid(term)) };
+}
+
+function coverByFacts(
+  part: Part,
+  needs: readonly Term[],
+  used: readonly Fact[],
+  candidate: Candidate,
+  accounts: Accounts,
+): Cover {
+  const holders = needs.flatMap((term) => {
+    const account = accounts.get(term)?.account;
+    return account?.kind === "given" ? account.fits.map(({ fact }) => fact) : [];
+  });
+  const facts = new Set([...used, ...candidate.near, ...holders]);
+  const agreements = [...facts].flatMap((fact) => agreementOf(part, fact, accounts, candidate) ?? []);
+  const coverage = ({ covered }: Agreement): number =>
+    needs.reduce((sum, term) => sum + (covered.has(term) ? 1 + Number(!!term.figure) : 0), 0);
+  const covers = agreements
+    .filter((agreement) => coverage(agreement) > 0 && belongs(agreement, used, candidate))
+    .sort((a, b) => coverage(b) - coverage(a))
+    .slice(0, MAIN_FACTS_TRIED)
+    .map((main) => completed(main, agreements, needs, candidate));
+  return covers.find(({ missing }) => missing.length === 0) ?? covers[0] ?? { facts: [], missing: [...needs] };
+}

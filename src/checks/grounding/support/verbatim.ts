@@ -1,0 +1,35 @@
+import type { Fact } from "../../facts/fact.ts";
+import { wordingKey } from "../../facts/keys.ts";
+import { standingOf } from "../../statements/standing.ts";
+import type { Statement } from "../../statements/statement.ts";
+import { hasVerb } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+
+const MAX_TRIED = 20;
+
+/** A fact with the very same words, said of the same thing and in the same way. */
+export function verbatimFact({ statement, grounds }: Candidate): Fact | undefined {
+  const manner = (each: Statement): string => {
+    const [clause] = each.clauses;
+    const isDenied = each.frame.some(({ tags }) => tags.has("not"));
+    return `${clause && standingOf(clause, each, grounds.today)} ${isDenied} ${each.isQuestion} ${each.sentence.text.replace(/[^$€£%<>]/g, "")}`;
+  };
+  return grounds.library
+    .having(wordingKey(statement.sentence))
+    .slice(0, MAX_TRIED)
+    .find(({ statement: stated }) => manner(stated) === manner(statement) && isAboutTheSame(statement, stated));
+}
+
+/** "It costs £35" and "Single sign-on" in a list are true only of what comes before them. */
+function isAboutTheSame(claim: Statement, stated: Statement): boolean {
+  if (stated.setting.quotation?.attribution !== claim.setting.quotation?.attribution && stated.setting.quotation)
+    return false;
+  const isCell = claim.setting.kind === "cell" && stated.setting.kind === "cell";
+  if (isCell) return claim.setting.subject === stated.setting.subject && claim.setting.column === stated.setting.column;
+  if (stated.setting.kind === "cell" && stated.setting.subject) return false;
+  if (claim.antecedent.terms.length > 0 && stated.antecedent.terms.length > 0)
+    return claim.antecedent.terms.some((term) => stated.antecedent.terms.includes(term));
+  const isFragment =
+    stated.setting.kind === "item" && !hasVerb(stated.tokens) && claim.context.size > 0 && stated.context.size > 0;
+  return !isFragment || [...claim.context].some((term) => stated.context.has(term));
+}

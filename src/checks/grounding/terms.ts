@@ -1,0 +1,78 @@
+import { momentHolds } from "../figures/figure.ts";
+import type { Statement } from "../statements/statement.ts";
+import type { Term } from "../statements/token.ts";
+
+const MIN_COMPOUND_HEAD = 4;
+const MIN_CLIPPED = 5;
+
+/** Whether a fact's term says all that a claim's does. A date says its year. */
+export function isSameTerm(claimed: Term, stated: Term): boolean {
+  const [claim, fact] = [claimed.figure, stated.figure];
+  if (claim && fact && claim.kind !== "quantity" && fact.kind !== "quantity") return momentHolds(claim, fact);
+  return claimed.term === stated.term;
+}
+
+/** A "Solaranlage" is an "Anlage". */
+export function isKindOf(narrow: Term, broad: Term, { language }: Statement): boolean {
+  return (
+    !!language.data.nounEndings &&
+    broad.stem.length >= MIN_COMPOUND_HEAD &&
+    narrow.stem.length > broad.stem.length + 2 &&
+    narrow.isCapitalised &&
+    narrow.stem.endsWith(broad.stem)
+  );
+}
+
+/** A "physio" is a physiotherapist, and what is "labellisé" has a label. */
+export function isClipped(short: Term, long: Term): boolean {
+  return (
+    short.stem.length >= MIN_CLIPPED &&
+    long.stem.length > short.stem.length &&
+    long.stem.startsWith(short.stem) &&
+    !short.figure &&
+    !long.figure
+  );
+}
+
+/** What else a fact's word makes true: what was founded was started. */
+const ENTAILED: Readonly<Record<string, readonly string[]>> = {
+  ":found": [":start", ":build", ":setup"],
+  ":staff": [":work"],
+};
+
+export function entails(stated: Term, claimed: Term): boolean {
+  return ENTAILED[stated.term]?.includes(claimed.term) ?? false;
+}
+
+export function isRelated(a: Term, b: Term, statement: Statement): boolean {
+  return isKindOf(a, b, statement) || isKindOf(b, a, statement) || isClipped(a, b) || isClipped(b, a);
+}
+
+export function includesTerm(terms: readonly Term[], wanted: Term): boolean {
+  return terms.some((term) => isSameTerm(wanted, term));
+}
+
+/** Concepts that are mostly verbs which say little without their object. */
+const LIGHT = new Set([
+  ":start",
+  ":open",
+  ":need",
+  ":allow",
+  ":include",
+  ":sell",
+  ":serve",
+  ":build",
+  ":run",
+  ":work",
+  ":count",
+  ":happen",
+  ":last",
+  ":price",
+  ":location",
+  ":connect",
+  ":complete",
+]);
+
+export function isLight({ term }: Term): boolean {
+  return LIGHT.has(term);
+}

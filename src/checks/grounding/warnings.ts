@@ -1,0 +1,107 @@
+import type { Span } from "../../formats/spans.ts";
+import { nameStartKey } from "../facts/keys.ts";
+import { isBlankField } from "../statements/blanks.ts";
+import { namesOf } from "../statements/names.ts";
+import { hasTag, isSpecific, spanOf, type Term } from "../statements/token.ts";
+import type { Report } from "../types.ts";
+import type { Candidate } from "./candidate.ts";
+
+/** A warning, at a span of the draft's plain text, and how much it deserves to be one of the few shown. */
+export interface Doubt extends Span, Pick<Report, "rule" | "message"> {
+  weight: number;
+  /** Doubts with one key are about one thing. */
+  key: string;
+}
+
+/** Every open claim is listed anyway, so warnings only say where to look first. */
+const WORDS_PER_WARNING = 300;
+const MIN_UNKNOWN_WEIGHT = 3;
+
+/** What most deserves a person's eye in a sentence that is not supported. */
+export function doubtsAbout(candidate: Candidate): Doubt[] {
+  return [...unknownNames(candidate), ...weakSentence(candidate), ...leftBlank(candidate)];
+}
+
+export function worstOf(doubts: readonly Doubt[], wordCount: number): Doubt[] {
+  const firsts = [...Map.groupBy(doubts, ({ key }) => key).values()].flatMap((same) => same.slice(0, 1));
+  return [...Map.groupBy(firsts, ({ rule }) => rule).values()].flatMap((ofRule) =>
+    ofRule.sort((a, b) => b.weight - a.weight).slice(0, Math.ceil(wordCount / WORDS_PER_WARNING)),
+  );
+}
+
+function unknownNames({ statement, grounds, asserted }: Candidate): Doubt[] {
+  const { rarity, nounEndings } = statement.language.data;
+  const { library } = grounds;
+  return namesOf(asserted.flatMap(({ tokens }) => tokens)).flatMap((name): Doubt[] => {
+    const key = name.map(({ form }) => form).join("");
+    const unknown = library.mentions(key)
+      ? []
+      : name.filter(
+          ({ form, term }) =>
+            !library.mentions(form) &&
+            !library.knows(term) &&
+            !/^\d/.test(form) &&
+            !(/(?:an|ese|ish|ic|i)s?$/.test(form) && library.knows(nameStartKey(form))),
+        );
+    // A capital on an everyday word is more often a label than a name, and a short abbreviation may stand for known words.
+    const isTelling = (word: Term): boolean =>
+      (rarity ? rarity(word.form) === 4 : !nounEndings) && !/^\p{Lu}{2,3}s?$/u.test(statement.written(word));
+    const isNew =
+      unknown.some(isTelling) ||
+      (unknown.length > 1 && unknown.length === name.length && name[0] !== statement.tokens[0]);
+    const message = (quote: string): string =>
+      `${quote} is not named in the brief or its sources. Check that it is right.`;
+    return isNew && !name[0]?.place
+      ? [{ ...spanOf(name), rule: "grounding.name", message, weight: unknown.length, key }]
+      : [];
+  });
+}
+
+/** A sentence most of whose words are in no source may be invented. Paraphrase looks the same, so this only warns. */
+function weakSentence({ statement, grounds }: Candidate): Doubt[] {
+  const { library } = grounds;
+  const { rarity } = statement.language.data;
+  if (statement.setting.kind === "heading" || statement.isQuestion) return [];
+  // A brief covers only its subject, so only with a source in prose is a sentence about anything else expected to be in them.
+  if (!hasTag(statement.tokens, "we", "our") && !library.stores.some(({ hasProse }) => hasProse)) return [];
+  // The commonest words count half, since any paraphrase brings some.
+  const weightOf = (terms: readonly Term[]): number =>
+    terms.reduce((sum, { form }) => sum + ((rarity?.(form) ?? 1) === 1 ? 0.5 : 1), 0);
+  const specific = statement.terms.filter(isSpecific);
+  const weight = weightOf(specific.filter(({ form, term }) => !library.mentions(form) && !library.knows(term)));
+  if (weight < Math.max(MIN_UNKNOWN_WEIGHT, weightOf(specific) / 2)) return [];
+  const { start, end, text } = statement.sentence;
+  const message = (): string => "Little in the brief or its sources supports this sentence. Check that it is true.";
+  return [{ start, end, rule: "grounding.sentence", message, weight, key: text }];
+}
+
+/** A field with no value, such as `parking:` or `wifi: unknown`, is a question that the draft has answered by itself. */
+function leftBlank({ statement, asserted, grounds }: Candidate): Doubt[] {
+  return asserted
+    .flatMap(({ terms }) => terms.filter(isSpecific))
+    .flatMap((term): Doubt[] => {
+      const facts = grounds.library.having(term.term);
+      const isBlank =
+        facts.length > 0 &&
+        facts.length <= 3 &&
+        facts.every(
+          (fact) =>
+            isBlankField(fact.statement) &&
+            fact.statement.terms.findLast(({ gap }) => !gap.includes(":"))?.term === term.term,
+        );
+      const message = (quote: string): string =>
+        `${quote} is left blank in the brief or its sources. Check that it is true.`;
+      return isBlank
+        ? [
+            {
+              start: term.start,
+              end: term.end,
+              rule: "grounding.sentence",
+              message,
+              weight: MIN_UNKNOWN_WEIGHT,
+              key: term.term,
+            },
+          ]
+        : [];
+    });
+}

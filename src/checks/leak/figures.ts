@@ -1,0 +1,56 @@
+import type { Span } from "../../formats/spans.ts";
+import type { Fact } from "../facts/fact.ts";
+import type { Library } from "../facts/library.ts";
+import { isCurrency } from "../figures/units.ts";
+import { type Binding, dimensionOf } from "../statements/bindings.ts";
+import type { Statement } from "../statements/statement.ts";
+import { isSpecific } from "../statements/token.ts";
+import type { Secrets } from "./secrets.ts";
+
+const MAX_TRIED = 10;
+
+/** The figures in a sentence that only a hidden document gives. */
+export function leakedFigures(statement: Statement, secrets: Secrets, visible: Library): Span[] {
+  return statement.bindings
+    .filter((binding) => {
+      const inFacts = (facts: readonly Fact[]): Binding[] =>
+        facts
+          .slice(0, MAX_TRIED)
+          .flatMap((fact) =>
+            fact.statement.bindings.filter(
+              ({ token, figure }) =>
+                token.term === binding.token.term ||
+                (figure.kind === "date" && figure.implies.includes(binding.token.term.slice(1))),
+            ),
+          );
+      const hidden = inFacts(secrets.facts.having(binding.token.term));
+      if (!hidden.some((secret) => givesAway(binding, secret, statement, visible))) return false;
+      return !inFacts(visible.having(binding.token.term)).some((other) => dimensionOf(other) === dimensionOf(binding));
+    })
+    .map(({ token }) => token);
+}
+
+function givesAway(claim: Binding, secret: Binding, statement: Statement, visible: Library): boolean {
+  const { figure, counts } = claim;
+  const shared = claim.about.filter(
+    (term) => isSpecific(term) && secret.about.some((other) => other.term === term.term),
+  );
+  const sharesUnseen = shared.some(({ term }) => !visible.knows(term));
+  if (figure.kind !== "quantity") {
+    const isDay = /-\d+-\d+$/.test(figure.readings[0] ?? "");
+    return isDay ? statement.terms.length > 3 || shared.length > 0 : sharesUnseen && shared.length > 1;
+  }
+  if (figure.spelling === "loose") return false;
+  const isLarge = figure.value >= 1000 && (!figure.dimension || isCurrency(figure.dimension));
+  if (dimensionOf(secret) !== figure.dimension)
+    return isLarge && (!dimensionOf(secret) || !figure.dimension) && counts.length === 0;
+  if (isCurrency(figure.dimension) || figure.dimension === "percent") {
+    // A small figure may be chance in a sentence that is about something public.
+    const known = claim.about.filter((term) => isSpecific(term) && visible.knows(term.term));
+    return isLarge || shared.length > 0 || known.length < 2;
+  }
+  if (figure.dimension) return sharesUnseen || shared.length > 1;
+  return counts.length > 0
+    ? shared.some((term) => counts.includes(term)) && (figure.value > 12 || sharesUnseen || shared.length > 1)
+    : isLarge;
+}

@@ -1,0 +1,70 @@
+import type { Span } from "../../formats/spans.ts";
+import type { Library } from "../facts/library.ts";
+import type { Language } from "../language/language.ts";
+import { isSpecific, isTerm, spanOf, type Term, type Token } from "../statements/token.ts";
+import type { Run } from "./runs.ts";
+import type { Secrets } from "./secrets.ts";
+
+const TELLING_WEIGHT = 4;
+
+function termsOf(tokens: readonly Token[]): Term[] {
+  return [...new Set(tokens.filter(isTerm))];
+}
+
+/** Runs of words that a hidden document has, and that no fact which the reader may see has together. */
+export function leakedRuns(runs: readonly Run[], secrets: Secrets, visible: Library, language: Language): Span[] {
+  const shared = runs
+    .filter(
+      ({ hash, tokens }) =>
+        secrets.runs.has(hash) &&
+        tokens.some(isTerm) &&
+        !visible.holdsTogether(termsOf(tokens).map(({ term }) => term)),
+    )
+    .sort((a, b) => (a.tokens[0]?.start ?? 0) - (b.tokens[0]?.start ?? 0));
+  const groups: { end: number; runs: Run[] }[] = [];
+  for (const run of shared) {
+    const { start, end } = spanOf(run.tokens);
+    const group = groups.at(-1);
+    if (group && start < group.end) {
+      group.runs.push(run);
+      group.end = Math.max(group.end, end);
+    } else groups.push({ end, runs: [run] });
+  }
+  return groups.flatMap((group) => {
+    const tokens = group.runs.flatMap((run) => run.tokens);
+    const terms = termsOf(tokens);
+    const unseen = terms.filter(({ term, form }) => !visible.knows(term) && !visible.mentions(form));
+    // Three words in a row are chance when they are everyday ones, or ones that the reader can see anyway.
+    const weight =
+      unseen.reduce((sum, { form }) => sum + Math.min(language.data.rarity?.(form) ?? 1.5, 3), 0) +
+      (terms.length - unseen.length) * 0.75;
+    const isVerbatim = group.runs.some((run) => run.isVerbatim) && terms.filter(isSpecific).length >= 2;
+    return weight >= TELLING_WEIGHT || isVerbatim
+      ? [{ start: Math.min(...group.runs.map((run) => run.tokens[0]?.start ?? 0)), end: group.end }]
+      : [];
+  });
+}
+
+/** A sentence that says most of what a hidden one does, in any order and with little else, has given it away. */
+export function leakedGist(tokens: readonly Token[], secrets: Secrets, visible: Library): Span[] {
+  const terms = [
+    ...new Map(
+      tokens.filter((token): token is Term => isSpecific(token) || !!token.figure).map((term) => [term.term, term]),
+    ).values(),
+  ];
+  const counts = Map.groupBy(
+    terms.flatMap((term) => secrets.facts.having(term.term).map((fact) => ({ fact, term }))),
+    ({ fact }) => fact,
+  );
+  for (const [fact, found] of counts) {
+    if (found.length < 3 || found.length < terms.length * 0.6) continue;
+    const shared = found.map(({ term }) => term);
+    const whole = new Set(
+      fact.statement.terms.filter((term) => isSpecific(term) || term.figure).map(({ term }) => term),
+    );
+    const keys = shared.map(({ term }) => term);
+    const isNearlyPublic = keys.some((left) => visible.holdsTogether(keys.filter((key) => key !== left)));
+    if (shared.length >= whole.size * 0.5 && !isNearlyPublic) return [spanOf(shared)];
+  }
+  return [];
+}

@@ -1,0 +1,10 @@
+import type { Sentence } from "../text/sentences.ts";
+import type { Setting } from "./passages.ts";
+
+const NO_VALUE = /^(?:null|n\/a|unknown|tbd|tbc|[-–—?]|\[\])?\.?$/i;
+
+/** A field or a cell that gives no value. It neither affirms nor denies what its key names. */
+export function isBlankField({ sentence, setting }: { sentence: Sentence; setting: Setting }): boolean {
+  const value = setting.kind === "cell" ? sentence.text : /^[^:]{1,60}:(.*)$/.exec(sentence.text)?.[1];
+  return setting.kind !== "prose" && setting.kind !== "heading" && value !== undefined && NO_VALUE.test(value.trim());
+}

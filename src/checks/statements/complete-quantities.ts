@@ -1,0 +1,70 @@
+import { amountKey, type Quantity } from "../figures/figure.ts";
+import { isCurrency, type Unit, unitOf } from "../figures/units.ts";
+import type { Language } from "../language/language.ts";
+import type { Part } from "./clauses.ts";
+import { keyOf, rangeEndAfter } from "./figure-phrases.ts";
+import { is, isQuantity, type Token } from "./token.ts";
+
+/**
+ * Gives each quantity the rate and the unit that stand apart from it: in its key, or at the other end of its range.
+ * `keyText` is the key or column name as written, which may hold a symbol.
+ */
+export function completeQuantities(
+  tokens: readonly Token[],
+  parts: readonly Part[],
+  keyText: string,
+  language: Language,
+): void {
+  for (const part of parts) {
+    part.tokens.forEach((token, index) => {
+      if (token.tags.has("rate")) giveRate(part.tokens, index);
+    });
+  }
+  tokens.forEach((token, index) => {
+    const { figure } = token;
+    if (figure?.kind !== "quantity") return;
+    const other = rangeEndAfter(tokens, index);
+    if (other?.figure?.kind === "quantity")
+      completeRange(token, figure, other, other.figure, is(tokens[index - 1], "from"));
+    else if (!figure.dimension && !tokens[index + 1]?.term)
+      giveUnit(token, figure, unitInKey(keyOf(tokens, index), keyText, language));
+    if (figure.bound === "starting" && (other || !isCurrency(figure.dimension))) figure.bound = undefined;
+  });
+}
+
+function giveRate(tokens: readonly Token[], index: number): void {
+  const rate = tokens[index] as Token;
+  const before = rate.place ? undefined : tokens.slice(Math.max(0, index - 5), index).findLast(isQuantity);
+  const figure = (before ?? tokens.slice(index, index + 7).find(isQuantity))?.figure;
+  if (figure?.kind !== "quantity" || figure.per) return;
+  figure.per = Number(rate.term?.slice(1));
+  // It is now part of the figure, and needs no fact of its own.
+  rate.tags = new Set(["rate", "generic"]);
+}
+
+function giveUnit(token: Token, figure: Quantity, unit: Unit | undefined): void {
+  if (!unit) return;
+  figure.dimension = unit.dimension;
+  figure.unitSize = unit.size;
+  figure.value *= unit.size;
+  figure.precision *= unit.size;
+  token.term = amountKey(figure.value);
+}
+
+/** In "5 to 10 days" and "$5-10 a month", both ends have the unit and the rate. */
+function completeRange(first: Token, low: Quantity, second: Token, high: Quantity, isChange: boolean): void {
+  const unitOfEnd = ({ dimension, unitSize }: Quantity): Unit | undefined =>
+    dimension ? { dimension, size: unitSize } : undefined;
+  if (!low.dimension) giveUnit(first, low, unitOfEnd(high));
+  else if (!high.dimension && (isChange || isCurrency(low.dimension))) giveUnit(second, high, unitOfEnd(low));
+  low.per ??= high.per;
+  high.per ??= low.per;
+  high.bound = undefined;
+}
+
+/** "Price ($): 19.50" and "years in trade: 12". */
+function unitInKey(key: readonly Token[], keyText: string, language: Language): Unit | undefined {
+  if (key.length === 0) return undefined;
+  const named = key.filter(({ tags }) => !tags.has("rate")).map(({ form }) => language.units.get([form]));
+  return unitOf(/[$€£%]/.exec(keyText)?.[0] ?? "") ?? named.find((unit) => unit && unit.dimension !== "times");
+}

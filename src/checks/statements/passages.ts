@@ -1,0 +1,167 @@
+import type { PlainText } from "../../formats/reading/plain-text.ts";
+import { lastAtOrBefore, type Span } from "../../formats/spans.ts";
+import type { Sentence } from "../text/sentences.ts";
+import { type Quotation, quotationsIn } from "./quotations.ts";
+
+/** Where a sentence stands in its document. */
+export interface Setting {
+  /** The headings above it, outermost first. */
+  headings: readonly string[];
+  /** The line that introduces its list, or the other words in its table row. */
+  lead: string;
+  /** Whom or what it is about: the name of its table row, or the `name` among its fields. */
+  subject: string;
+  column: string;
+  /** The same for the sentences of one paragraph, list item or table row. */
+  block: number;
+  kind: "heading" | "item" | "cell" | "prose";
+  /** How many items or rows its list or table has. */
+  listLength: number;
+  /** How many items the list just below it has. */
+  listBelow?: number;
+  /** The quotation that it is part of, in positions within the sentence. */
+  quotation?: Quotation | undefined;
+}
+
+export const PLAIN_SETTING: Setting = {
+  headings: [],
+  lead: "",
+  subject: "",
+  column: "",
+  block: 0,
+  kind: "prose",
+  listLength: 0,
+};
+
+export interface Passage extends Setting {
+  sentence: Sentence;
+}
+
+const MAX_CONTEXT_LENGTH = 200;
+const NAME_FIELD = /^(?:full[ _])?name: (.{1,80})$/i;
+
+interface Cell extends Span {
+  setting: Pick<Setting, "lead" | "subject" | "column" | "listLength">;
+  rowStart: number;
+}
+
+function spanAt<Item extends Span>(items: readonly Item[], position: number): Item | undefined {
+  const item = items[lastAtOrBefore(items, position, ({ start }) => start)];
+  return item && position < item.end ? item : undefined;
+}
+
+/** What a row says of each of its cells. Its first cell names it, and its other short words describe it. */
+export function cellSettings(
+  row: readonly string[],
+  columns: readonly string[],
+): Pick<Setting, "lead" | "subject" | "column">[] {
+  const [label = ""] = row;
+  const describing = row.slice(1, 5).filter((cell) => cell.length <= 30 && !/\d/.test(cell));
+  const lead = [columns[0], ...describing].join("; ");
+  return row.map((_, index) => ({
+    lead: index === 0 ? "" : lead,
+    subject: index === 0 || label.length > 80 ? "" : label,
+    column: (columns[index] ?? "").slice(0, 80),
+  }));
+}
+
+function cellsOf({ tables, text }: PlainText): Cell[] {
+  const textOf = ({ start, end }: Span): string => text.slice(start, end).trim();
+  return tables
+    .flatMap(([head = [], ...rows]) => {
+      const columns = head.map(textOf);
+      return rows.flatMap((row) => {
+        const settings = cellSettings(row.map(textOf), columns);
+        return row.map((cell, index) => ({
+          ...cell,
+          rowStart: row[0]?.start ?? 0,
+          setting: { lead: "", subject: "", column: "", ...settings[index], listLength: rows.length },
+        }));
+      });
+    })
+    .sort((a, b) => a.start - b.start);
+}
+
+/** The length of the list that each item is in. */
+function listLengths({ items }: PlainText): Map<Span, number> {
+  const lists: (typeof items)[] = [];
+  items.forEach((item, index) => {
+    if (item.start > (items[index - 1]?.end ?? -9) + 1) lists.push([]);
+    lists.at(-1)?.push(item);
+  });
+  return new Map(
+    lists.flatMap((list) => {
+      const length = list.filter(({ depth }) => depth === list[0]?.depth).length;
+      return list.map((item) => [item, length] as const);
+    }),
+  );
+}
+
+function quotationOver({ start, end }: Sentence, quotations: readonly Quotation[]): Quotation | undefined {
+  const found = quotations[lastAtOrBefore(quotations, end - 1, (quotation) => quotation.start)];
+  return found && found.end > start ? { ...found, start: found.start - start, end: found.end - start } : undefined;
+}
+
+/** Each sentence of a draft or a document with its surroundings. Both are read by this, so that they can be compared. */
+export function* passagesOf(plain: PlainText, sentences: Iterable<Sentence>): Generator<Passage> {
+  const cells = cellsOf(plain);
+  const columnNames = plain.tables
+    .flatMap((rows) => (rows.length > 1 ? (rows[0] ?? []) : []))
+    .sort((a, b) => a.start - b.start);
+  const lengths = listLengths(plain);
+  const quotations = quotationsIn(plain.text);
+  let outline: { level: number; text: string }[] = [];
+  let headings: string[] = [];
+  let parents: { depth: number; text: string }[] = [];
+  let introduction = "";
+  let name = "";
+  let block = 0;
+  let previousEnd = 0;
+  for (const sentence of sentences) {
+    const text = sentence.text.slice(0, MAX_CONTEXT_LENGTH);
+    if (plain.text.slice(previousEnd, sentence.start).includes("\n")) block = sentence.start;
+    previousEnd = sentence.end;
+    const base = {
+      sentence,
+      headings,
+      lead: "",
+      subject: "",
+      column: "",
+      block,
+      listLength: 0,
+      quotation: quotationOver(sentence, quotations),
+    };
+    const heading = spanAt(plain.headings, sentence.start);
+    const cell = spanAt(cells, sentence.start);
+    const item = spanAt(plain.items, sentence.start);
+    if (heading) {
+      outline = outline.filter(({ level }) => level < heading.level);
+      yield { ...base, headings: outline.map((each) => each.text), kind: "heading" };
+      outline.push({ level: heading.level, text });
+      headings = outline.map((each) => each.text);
+      introduction = "";
+      name = "";
+    } else if (cell) {
+      yield { ...base, ...cell.setting, block: cell.rowStart, kind: "cell" };
+    } else if (spanAt(columnNames, sentence.start)) {
+      yield { ...base, kind: "heading" };
+    } else if (item) {
+      parents = parents.filter(({ depth }) => depth < item.depth);
+      const lead = parents.at(-1)?.text ?? introduction;
+      yield {
+        ...base,
+        lead,
+        subject: /^[^:]{1,40}:/.test(text) ? name : "",
+        kind: "item",
+        listLength: lengths.get(item) ?? 0,
+      };
+      name = NAME_FIELD.exec(text)?.[1] ?? name;
+      parents.push({ depth: item.depth, text });
+    } else {
+      const below = spanAt(plain.items, sentence.end + 1);
+      yield { ...base, kind: "prose", listBelow: (below && lengths.get(below)) ?? 0 };
+      introduction = /[.!?]$/.test(text) && sentence.words.length > 4 ? "" : text;
+      parents = [];
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { overlapTest } from "../formats/spans.ts";
+import type { Claim, Report, SupportedClaim, Verdict } from "./types.ts";
+
+const MAX_CLAIMS = 1000;
+const MAX_SUPPORTED = 500;
+
+/** `claims` is missing when grounding did not run. */
+export function verdictOf(passed: boolean, claims: readonly Claim[] | undefined): Verdict {
+  if (!passed) return "blocked";
+  return claims?.every(({ status }) => status === "supported") ? "verified" : "needs_review";
+}
+
+/**
+ * A sentence with a leak, personal data or a blank in it is never shown as supported, whatever its other words match.
+ * Nor does its reason repeat any of them.
+ */
+export function claimsOf(claims: readonly Claim[], reports: readonly Report[]): Claim[] {
+  const isTainted = overlapTest(reports.filter(({ rule }) => /^(?:leak|placeholder|pii)\./.test(rule)));
+  return claims.map((claim) => {
+    if (claim.status === "contradicted" || !isTainted(claim)) return claim;
+    const { by: _, ...open } = claim;
+    return {
+      ...open,
+      status: "unverified",
+      reason: "It has a finding that no fact can settle.",
+      evidence: claim.evidence.slice(0, 3),
+    };
+  });
+}
+
+/** Keeps a reply small. What needs a person is kept first. */
+export function limitClaims(claims: readonly Claim[]): Claim[] {
+  const rank = (claim: Claim): number => ["contradicted", "unverified", "supported"].indexOf(claim.status);
+  const kept = new Set(
+    claims.length > MAX_CLAIMS ? claims.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_CLAIMS) : claims,
+  );
+  return claims.filter((claim) => kept.has(claim));
+}
+
+/** A true figure or link in a sentence that is not supported gets no mark. */
+export function supportedOf(supported: readonly SupportedClaim[], claims: readonly Claim[]): SupportedClaim[] {
+  const openIn = (field: Claim["field"]): ReturnType<typeof overlapTest> =>
+    overlapTest(claims.filter((claim) => claim.field === field && claim.status !== "supported"));
+  const isOpen = { title: openIn("title"), text: openIn("text") };
+  return supported
+    .filter((detail) => !isOpen[detail.field](detail))
+    .sort((a, b) => a.start - b.start)
+    .slice(0, MAX_SUPPORTED);
+}
