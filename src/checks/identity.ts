@@ -25,10 +25,12 @@ export function identityOf(view: BriefView): Identity {
   const sites = [own, operator, fieldsOf("public-links")].flatMap((fields) =>
     ["website", "url", "site"].flatMap((key) => fields.get(key) ?? []),
   );
-  const brandNames = [isBrand ? nameOf(view) : undefined, own.get("company")].filter((name) => name !== undefined);
+  const brandNames = [isBrand ? nameOf(view) : undefined, own.get("company")]
+    .filter((name) => name !== undefined)
+    .map((name) => wordsOf(name.replace(/^the /i, "")).map(({ form }) => form));
   return {
     brandNames,
-    nameWords: new Set(wordsOf(brandNames.join(" ")).map(({ form }) => form)),
+    nameWords: new Set(brandNames.flat()),
     operatorName: isBrand ? operator.get("name") : nameOf(view),
     hosts: new Set(urlsIn(sites.join(" ")).map(({ host }) => host)),
   };

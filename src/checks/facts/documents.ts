@@ -69,7 +69,11 @@ function withFrontMatterAsText(markdown: string): string {
     /^\s*(---|\+\+\+)[ \t]*\n(?=[\w-]+ ?[:=])([\s\S]{0,20000}?)\n\1[ \t]*(?=\n)/,
     (_, __, fields: string) =>
       fields.replace(/^([\w-]+) ?[:=] *(?:[>|]-?\n)?(["']?)(.*)\2$/gm, (_line, key: string, _quote, value: string) =>
-        /^(?:title|subtitle|description|summary|excerpt)$/.test(key) ? `\n${value.trim()}` : `\n- ${key}: ${value}`,
+        /^(?:title|subtitle|description|summary|excerpt)$/.test(key)
+          ? `\n${value.trim()}`
+          : /^(?:true|false)$/.test(value)
+            ? ""
+            : `\n- ${key}: ${value}`,
       ),
   );
 }

@@ -2,6 +2,8 @@ import { ENGLISH } from "../language/english.ts";
 import type { LanguageData } from "../language/language-data.ts";
 import { publishedDetails } from "../pii/check-pii.ts";
 import type { Statement } from "../statements/statement.ts";
+import { is } from "../statements/token.ts";
+import { sentenceOf } from "../text/sentences.ts";
 import { urlsIn } from "../text/urls.ts";
 import { stemOf, wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
@@ -57,12 +59,10 @@ export class FactIndex implements FactStore {
     for (const document of documents) {
       let previous: Fact | undefined;
       for (const statement of statementsOf(document, this.language, !!onStatement)) {
+        // "It" is the same thing. "The server", after a sentence about the client, is not.
+        const isSameThing = statement.antecedent.terms.length > 0 && !is(statement.tokens[0], "definite");
         const isSameRow = statement.setting.kind === "cell" && previous?.setting.block === statement.setting.block;
-        previous = new Fact(
-          document.origin,
-          statement,
-          isSameRow || statement.antecedent.terms.length > 0 ? previous?.record : undefined,
-        );
+        previous = new Fact(document.origin, statement, isSameRow || isSameThing ? previous?.record : undefined);
         this.#add(previous, statement);
         onStatement?.(statement);
       }
@@ -73,6 +73,7 @@ export class FactIndex implements FactStore {
   #add(fact: Fact, statement: Statement): void {
     addTo(this.#facts, wordingKey(statement.sentence), fact);
     for (const { term } of statement.subject) addTo(this.#facts, subjectKey(term), fact);
+    if (fact.setting.quotation) addTo(this.#facts, wordingKey(sentenceOf(fact.setting.quotation.words)), fact);
     if (fact.setting.column) addTo(this.#facts, columnKey(fact), fact);
     for (const term of statement.terms) {
       if (term.isName) addTo(this.#facts, nameStartKey(term.form), fact);

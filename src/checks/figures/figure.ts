@@ -41,6 +41,8 @@ export function isSameValue(a: number, b: number): boolean {
 export function amountHolds(claim: Quantity, fact: Pick<Quantity, "value" | "bound">): boolean {
   if (isSameValue(claim.value, fact.value)) return true;
   const difference = Math.abs(fact.value - claim.value);
+  // "Almost half" is said of 45%.
+  if (claim.spelling === "loose" && claim.bound === "about") return difference <= fact.value * 0.15;
   if (claim.bound === "over") return fact.bound !== "under" && fact.value > claim.value;
   // "Within 48 hours" holds if it takes 24, but "up to 90 km" promises the 90.
   const isFarBelow = claim.dimension !== "duration" && (fact.bound === "under" || difference > claim.value * 0.25);

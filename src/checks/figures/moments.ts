@@ -1,5 +1,6 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Language } from "../language/language.ts";
+import { wordsOf } from "../text/words.ts";
 import type { Moment } from "./figure.ts";
 
 export interface FoundMoment extends Span {
@@ -36,7 +37,7 @@ export function momentsIn(text: string, language: Language): FoundMoment[] {
   const found: FoundMoment[] = [];
   for (const { 0: written, index, groups = {} } of text.matchAll(patternOf(language))) {
     const moment = groups.time
-      ? timeOf(written)
+      ? timeOf(written, language)
       : groups.quarter
         ? quarterOf(written, language)
         : dateOf(written, groups, language);
@@ -49,9 +50,10 @@ function numbersIn(text: string): number[] {
   return (text.match(/\d+/g) ?? []).map(Number);
 }
 
-function timeOf(written: string): Moment | undefined {
-  // A time with no digits is noon.
-  const [hour = 12, minute = 0] = numbersIn(written);
+function timeOf(written: string, { numbers }: Language): Moment | undefined {
+  const spelled = wordsOf(written).flatMap(({ form }) => numbers.get([form]) ?? []);
+  // A time with no number is noon.
+  const [hour = 12, minute = /^half/i.test(written) ? 30 : 0] = [...numbersIn(written), ...spelled];
   if (hour > 24 || /^\d:1$/.test(written)) return undefined;
   const half = /\d ?([ap])\.?m/i.exec(written)?.[1]?.toLowerCase();
   const isEitherHalf = hour >= 1 && hour < 12 && !/^0|\d\s?(?:h|uhr)/i.test(written);

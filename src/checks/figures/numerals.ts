@@ -90,6 +90,15 @@ function readSpelledOut(cursor: Cursor, index: number): Numeral | undefined {
   while (next < index + MAX_NUMBER_WORDS && (next === index || cursor.runsOn(next))) {
     const isJoined = next > index && cursor.language.hasRole(cursor.form(next), "and");
     const at = next + (isJoined ? 1 : 0);
+    if (
+      isJoined &&
+      cursor.language.hasRole(cursor.form(at), "indefinite") &&
+      cursor.match(cursor.language.fractions, at + 1)?.value === 2
+    ) {
+      tally.add(0.5);
+      next = at + 2;
+      continue;
+    }
     const small = cursor.match(numbers, at);
     const scale = isJoined ? undefined : cursor.match(scales, at);
     if (small && (next === index || continues(tally, small.value, cursor.gap(at) === "-"))) tally.add(small.value);

@@ -12,7 +12,7 @@ export interface ReadQuantity extends Span {
   suffix: string;
 }
 
-const ORDINAL_OR_CODE = /^(?:st|nd|rd|th|s|d|fa|e|er|re|eme|o|a)$/;
+const ORDINAL_OR_CODE = /^(?:st|nd|rd|th|s|d|fa|e|er|re|eme|o|[a-c])$/;
 
 /** Reads the quantity that starts at a word, in any spelling. What it counts is left to the caller. */
 export function readQuantity(cursor: Cursor, index: number): ReadQuantity | undefined {
@@ -28,7 +28,7 @@ export function readQuantity(cursor: Cursor, index: number): ReadQuantity | unde
 function withUnit(cursor: Cursor, index: number, numeral: Numeral, spelling: Quantity["spelling"]): ReadQuantity {
   let { last } = numeral;
   const symbolBefore = /([$€£¥₹])\s?$/.exec(cursor.gap(index).slice(-2));
-  const symbolAfter = /^\+?\s?([%×€¢])|^\s?([$£])(?=\W|$)(?!$)|^\+/.exec(cursor.gap(last + 1).slice(0, 3));
+  const symbolAfter = /^\+?\s?([%×€¢°])|^\s?([$£])(?=\W|$)(?!$)|^\+/.exec(cursor.gap(last + 1).slice(0, 3));
   const codeBefore = cursor.gap(index) === " " ? unitOf(cursor.form(index - 1)) : undefined;
   let unit = unitOf(symbolBefore?.[1] ?? symbolAfter?.[1] ?? symbolAfter?.[2] ?? "");
   unit ??= cursor.language.units.get([numeral.suffix.replace("²", "2")]);
@@ -83,8 +83,12 @@ function unitAfter(cursor: Cursor, index: number): { unit: Unit; length: number 
   // In "one second-hand van", the unit is the start of another word.
   const opensCompound = cursor.gap(index) !== "-" && cursor.gap(index + found.length) === "-";
   const isElided = cursor.words[index + 1]?.start === cursor.words[index]?.start && found.length === 1;
+  // In bulk, "pounds" are a weight, which is then compared as a thing counted.
+  const isWeight =
+    cursor.form(index) === "pounds" &&
+    (cursor.form(index + 1) === "of" || /\d{3}|million|thousand/.test(cursor.form(index - 1)));
   const isSmallWord = cursor.language.roles.get([cursor.form(index)]) && cursor.form(index) === "ha";
-  return opensCompound || isElided || isSmallWord ? undefined : { unit: found.value, length: found.length };
+  return opensCompound || isElided || isSmallWord || isWeight ? undefined : { unit: found.value, length: found.length };
 }
 
 function percentage(
@@ -114,7 +118,7 @@ function percentage(
 
 /** "Two thirds", "nine out of ten" and "neuf clients sur dix". */
 function readShare(cursor: Cursor, index: number, numeral: Numeral): ReadQuantity | undefined {
-  if (numeral.value >= 10 || numeral.suffix || /[$€£]/.test(cursor.gap(index))) return undefined;
+  if (numeral.value >= 100 || numeral.suffix || /[$€£]/.test(cursor.gap(index))) return undefined;
   const fraction = cursor.following(cursor.language.fractions, numeral.last + 1);
   if (fraction && fraction.value > numeral.value && cursor.gap(numeral.last + 2) !== "-")
     return percentage(cursor, index, numeral.last + 1, (100 * numeral.value) / fraction.value, "words");
@@ -123,13 +127,21 @@ function readShare(cursor: Cursor, index: number, numeral: Numeral): ReadQuantit
   );
   if (link === undefined) return undefined;
   const whole = readNumeral(cursor, link + cursor.roleLength(link, "outOf"));
-  if (!whole || whole.value > 10 || whole.value < numeral.value || unitAfter(cursor, whole.last + 1)) return undefined;
+  if (
+    !whole ||
+    (whole.value > 10 && whole.value !== 100) ||
+    whole.value < numeral.value ||
+    unitAfter(cursor, whole.last + 1)?.unit.dimension === "duration"
+  )
+    return undefined;
   // "4.8 out of 5" is a rating, and the top of its scale is no figure.
   if (!numeral.spelledOut && (whole.value === 5 || !Number.isInteger(numeral.value)))
     return { ...withUnit(cursor, index, numeral, "digits"), last: whole.last };
   const isPlainList = link > numeral.last + 1 && cursor.language.hasRole(cursor.form(link), "in");
-  if (isPlainList || (link > numeral.last + 1 && whole.value !== 10)) return undefined;
-  return percentage(cursor, index, whole.last, (100 * numeral.value) / whole.value, "words");
+  if (isPlainList || (link > numeral.last + 1 && whole.value !== 10 && whole.value !== 100)) return undefined;
+  const read = percentage(cursor, index, whole.last, (100 * numeral.value) / whole.value, "words");
+  // "Four in ten" is said of 38%.
+  return { ...read, quantity: { ...read.quantity, bound: whole.value === 100 ? undefined : "about" } };
 }
 
 /** Quantities with no numeral: "doubled", "half a million", "a decade", "thousands of". */

@@ -28,10 +28,12 @@ const SIZES: Readonly<Record<string, Readonly<Record<string, number>>>> = {
     week: WEEK,
     fortnight: 2 * WEEK,
     month: YEAR / 12,
+    quarter: YEAR / 4,
     year: YEAR,
     decade: 10 * YEAR,
   },
   length: { mm: 0.001, cm: 0.01, m: 1, km: 1000, inch: 0.0254, ft: 0.3048, mi: 1609.344 },
+  temperature: { "°": 1 },
   area: { m2: 1, ha: 10_000 },
   mass: { g: 1, kg: 1000, t: 1e6, lb: 453.592, oz: 28.3495 },
   volume: { ml: 0.001, cl: 0.01, l: 1, hl: 100 },
@@ -45,7 +47,7 @@ const UNITS = new Map(
   ),
 );
 
-export const UNIT_SYMBOLS: readonly string[] = [...UNITS.keys()];
+export const UNIT_SYMBOLS: readonly string[] = [...UNITS.keys()].filter((symbol) => symbol !== "quarter");
 
 export function unitOf(symbol: string): Unit | undefined {
   return UNITS.get(symbol);

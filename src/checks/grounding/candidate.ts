@@ -6,7 +6,8 @@ import type { Statement } from "../statements/statement.ts";
 
 /** Who "we" and "I" are. */
 export interface Identity {
-  brandNames: readonly string[];
+  /** Each as its words. */
+  brandNames: readonly (readonly string[])[];
   /** Each word of those names. */
   nameWords: ReadonlySet<string>;
   operatorName: string | undefined;

@@ -28,16 +28,19 @@ export function languageOfDraft({ prose }: Draft, { library }: Pick<Grounds, "li
 /** Each sentence of a draft with its nearest facts. */
 export function* candidatesOf(draft: Draft, grounds: Grounds): Generator<DraftSentence> {
   const usual = languageOfDraft(draft, grounds);
+  let claimedBlock: number | undefined;
   let earlier: Statement[] = [];
   let lastNamed: readonly string[] = [];
   for (const passage of passagesOf(draft.prose.plain, draft.prose.sentences)) {
     const tongue = detectLanguage(passage.sentence.words, usual, SENTENCE_MARGIN);
     const statement = statementOf(passage, tongue, earlier[0], grounds);
     const topics = topicsOf(statement, earlier, lastNamed);
+    const asserted = assertedParts(statement, grounds, claimedBlock === passage.block);
+    claimedBlock = asserted.length > 0 ? passage.block : undefined;
     let near: Fact[] | undefined;
     yield {
       statement,
-      asserted: assertedParts(statement, grounds),
+      asserted,
       get near(): Fact[] {
         near ??= nearestTo(statement, topics, grounds);
         return near;

@@ -15,6 +15,7 @@ export function isShare(tokens: readonly Token[], index: number): boolean {
   const figure = tokens[index]?.figure;
   const next = tokens[index + 1];
   if (figure?.kind !== "quantity") return false;
+  if (!figure.dimension && (is(tokens[index - 1], "subset") || (index === 0 && is(next, "verb")))) return true;
   if (figure.dimension === "percent")
     return (
       figure.value < 100 && (index === 0 || is(next, "of", "past", "verb", "maybe") || is(tokens[index - 1], "say"))
@@ -32,7 +33,8 @@ export function focusOfOnly(tokens: readonly Token[]): Term[] {
     (token, index) => index > at && (is(token, "verb") || (/[,;]/.test(token.gap) && !token.isName)),
   );
   const after = tokens.slice(at + 1, stop < 0 ? at + 7 : stop).filter(isSpecific);
-  const before = tokens.slice(Math.max(0, at - 4), at).filter(isSpecific);
+  const start = tokens.findLastIndex((token, index) => index < at && /[,;]/.test(token.gap) && !token.isName);
+  const before = tokens.slice(Math.max(0, start, at - 4), at).filter(isSpecific);
   const telling = (after.length > 0 ? after : before).filter((term) => term.isName || is(term, "weekday"));
   if (telling.length > 0) return telling;
   return after.length > 0 ? after.slice(0, 1) : before.slice(-2);

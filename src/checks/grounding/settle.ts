@@ -5,7 +5,7 @@ import { isQuantity, isSpecific, type Term } from "../statements/token.ts";
 import type { Claim, SupportedClaim } from "../types.ts";
 import type { Candidate, Objection } from "./candidate.ts";
 import { COMPARISONS } from "./comparisons/all.ts";
-import { type Account, type Accounts, accountFor } from "./figures/account.ts";
+import { type Account, type Accounts, accountsFor } from "./figures/account.ts";
 import { objectionTo } from "./figures/objections.ts";
 import { checkQuotation } from "./quotations.ts";
 import { supportOf } from "./support/support.ts";
@@ -52,11 +52,7 @@ export const settleByRules: ClaimReader = (candidate) => {
   const bindings = statement.bindings.filter(
     ({ part, token }) => asserted.includes(part) && !statement.isQuoted(token),
   );
-  const accounts: Accounts = new Map(
-    bindings
-      .slice(0, MAX_FIGURES)
-      .map((binding) => [binding.token, { binding, account: accountFor(binding, candidate) }]),
-  );
+  const accounts = accountsFor(bindings.slice(0, MAX_FIGURES), candidate);
   const objections = distinct([
     ...(quoted?.objection ? [quoted.objection] : []),
     ...COMPARISONS.flatMap((compare) => compare(candidate)),

@@ -29,13 +29,26 @@ export function mentions({ statement, topics }: Candidate, terms: readonly (Term
   });
 }
 
-/** Whether some terms name a subject. A first name will do, but "Furan E7" does not name "Furan 3". */
-export function namesSubject(subject: readonly string[], has: (term: string) => boolean): boolean {
-  return subject.some(has) && subject.every((term) => has(term) || !/\d/.test(term) || term.startsWith("#"));
+const MAX_RIVAL_SUBJECTS = 30;
+
+/** Whether some terms name a subject better than any other. A first name will do, but "Aero 2 Pro" does not name "Aero 2". */
+export function namesSubject(subject: readonly string[], has: (term: string) => boolean, grounds: Grounds): boolean {
+  const named = subject.filter(has);
+  if (named.length === 0) return false;
+  const rivals = grounds.library.having(subjectKey(named[0] ?? "")).slice(0, MAX_RIVAL_SUBJECTS);
+  return rivals.every(({ statement }) => {
+    const other = statement.subject.map(({ term }) => term);
+    const count = other.filter(has).length;
+    const isSame =
+      other.every((term) => subject.includes(term)) && !subject.some((term) => /^\d/.test(term) && !has(term));
+    return count < named.length || (count === named.length && (isSame || named.length === subject.length));
+  });
 }
 
 export function mentionsSubject(candidate: Candidate, subject: readonly string[]): boolean {
-  return namesSubject(subject, (term) => mentions(candidate, [term]));
+  const { statement, topics, grounds } = candidate;
+  const own = new Set(statement.terms.map(({ term }) => term));
+  return [own, ...topics].some((terms) => namesSubject(subject, (term) => terms.has(term), grounds));
 }
 
 /** Whether a fact has a term itself, or from its heading or what it points back to. */

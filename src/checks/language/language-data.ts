@@ -7,6 +7,7 @@ export type Role =
   /** The brand as the subject; `our` is any other first person, and `me` the one who signs. */
   | "we"
   | "our"
+  | "us"
   | "me"
   | "you"
   /** Stands for something in the sentence before. */
@@ -16,6 +17,8 @@ export type Role =
   /** Those of them that mean "is", after which a past participle is a state. */
   | "is"
   | "past"
+  /** Promises the reader something: "you get". */
+  | "gets"
   | "will"
   | "maybe"
   | "yes"
@@ -56,6 +59,10 @@ export type Role =
   | "plus"
   | "ago"
   | "total"
+  /** Gives the result of a sum: "comes to". */
+  | "sum"
+  /** Comes before a figure that is part of the last one: "of which". */
+  | "subset"
   | "suppose"
   | "opinion"
   | "courtesy"
@@ -116,6 +123,8 @@ export interface LanguageData {
   nounEndings?: RegExp;
   /** Whether a word, in lower case, is a past tense or a past participle. */
   pastForm: RegExp;
+  /** Given where a verb can stand for "we" by its ending. */
+  weForm?: RegExp;
   /** Matched as written. */
   roles: Readonly<Record<Role, string>>;
   /** Matched in any inflection, as `concepts` are. */

@@ -1,7 +1,7 @@
 import type { Figure } from "../figures/figure.ts";
 import type { Part } from "./clauses.ts";
 import { countedAfter, keyOf, rangeEndAfter, wholeAfter } from "./figure-phrases.ts";
-import { type FigureToken, isFigure, isQuantity, isSpecific, type Term, type Token } from "./token.ts";
+import { type FigureToken, hasTag, is, isFigure, isQuantity, isSpecific, type Term, type Token } from "./token.ts";
 
 /** A figure and the words that say what it is of. In "6 in Colombia and 3 in Peru", Peru is foreign to the 6. */
 export interface Binding {
@@ -45,6 +45,7 @@ function isRival(other: Token, token: FigureToken): boolean {
 }
 
 function countsOf(tokens: readonly Token[], index: number, part: Part, earlier: Binding | undefined): Term[] {
+  const token = tokens[index] as FigureToken;
   const partner = rangeEndAfter(tokens, index) ?? wholeAfter(tokens, index);
   const own = wholeAfter(tokens, index) ? [] : countedAfter(tokens, index);
   const key = keyOf(tokens, index);
@@ -52,7 +53,8 @@ function countsOf(tokens: readonly Token[], index: number, part: Part, earlier: 
   if (key.length > 0) return key;
   if (partner) return countedAfter(tokens, tokens.indexOf(partner));
   // "14 farms: 6 in Colombia" still counts farms.
-  return earlier && earlier.part !== part && !hasOwnLead(tokens[index] as FigureToken, part) ? earlier.counts : [];
+  const isWhole = token.figure.kind === "quantity" && Number.isInteger(token.figure.value);
+  return isWhole && earlier && earlier.part !== part && !hasOwnLead(token, part) ? earlier.counts : [];
 }
 
 function endOf(tokens: readonly Token[], index: number, earlier: Binding | undefined): Binding["end"] {
@@ -85,7 +87,9 @@ function foreignTo(token: FigureToken, part: Part, parts: readonly Part[], token
       position < parts.indexOf(part) &&
       index < at &&
       (!!term.place || ((sharesLead || !!term.figure) && !(term.figure && hasOwnLike(term))));
-    return other.terms.filter((term, index) => !isLead(term, index));
+    const isSameDay = (term: Term): boolean =>
+      is(term, "weekday") && position < parts.indexOf(part) && !hasTag(part.tokens, "weekday");
+    return other.terms.filter((term, index) => !isLead(term, index) && !isSameDay(term));
   });
   const at = tokens.indexOf(token);
   const hasPartner = !!(wholeAfter(tokens, at) ?? rangeEndAfter(tokens, at));

@@ -41,8 +41,19 @@ export function clausesOf(tokens: readonly Token[]): Clause[] {
     clause.tokens.push(...run);
     clause.parts.push({ tokens: run, terms: run.filter(isTerm), clause });
   }
-  for (const clause of clauses) markDenials(clause.parts);
+  for (const clause of clauses) {
+    markDenials(clause.parts);
+    for (const part of clause.parts.slice(1)) markFormer(part);
+  }
   return clauses;
+}
+
+/** In "Ida, a retired nurse, founded it", only the nursing is over. */
+function markFormer({ tokens, terms }: Part): void {
+  const [article, word] = tokens;
+  if (!word || !is(article, "indefinite") || !is(word, "lapsed") || hasVerb(tokens)) return;
+  word.tags = new Set(["filler"]);
+  for (const term of terms) term.polarity = "unclear";
 }
 
 export function isConditional({ tokens }: Clause): boolean {

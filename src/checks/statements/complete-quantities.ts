@@ -26,6 +26,8 @@ export function completeQuantities(
     const other = rangeEndAfter(tokens, index);
     if (other?.figure?.kind === "quantity")
       completeRange(token, figure, other, other.figure, is(tokens[index - 1], "from"));
+    else if (!figure.dimension && /^:(?:rise|fall)$/.test(tokens[index + 1]?.term ?? "") && !tokens[index + 2]?.term)
+      giveUnit(token, figure, unitBefore(tokens, index));
     else if (!figure.dimension && !tokens[index + 1]?.term)
       giveUnit(token, figure, unitInKey(keyOf(tokens, index), keyText, language));
     if (figure.bound === "starting" && (other || !isCurrency(figure.dimension))) figure.bound = undefined;
@@ -53,18 +55,31 @@ function giveUnit(token: Token, figure: Quantity, unit: Unit | undefined): void 
 
 /** In "5 to 10 days" and "$5-10 a month", both ends have the unit and the rate. */
 function completeRange(first: Token, low: Quantity, second: Token, high: Quantity, isChange: boolean): void {
-  const unitOfEnd = ({ dimension, unitSize }: Quantity): Unit | undefined =>
-    dimension ? { dimension, size: unitSize } : undefined;
-  if (!low.dimension) giveUnit(first, low, unitOfEnd(high));
-  else if (!high.dimension && (isChange || isCurrency(low.dimension))) giveUnit(second, high, unitOfEnd(low));
+  if (!low.dimension) giveUnit(first, low, unitOfFigure(high));
+  else if (!high.dimension && (isChange || isCurrency(low.dimension))) giveUnit(second, high, unitOfFigure(low));
   low.per ??= high.per;
   high.per ??= low.per;
   high.bound = undefined;
 }
 
+/** In "150 tonnes, 15 more than before", the 15 are tonnes. */
+function unitBefore(tokens: readonly Token[], index: number): Unit | undefined {
+  const figure = tokens.slice(0, index).findLast(isQuantity)?.figure;
+  return figure?.kind === "quantity" && figure.dimension !== "percent" ? unitOfFigure(figure) : undefined;
+}
+
+function unitOfFigure({ dimension, unitSize }: Quantity): Unit | undefined {
+  return dimension ? { dimension, size: unitSize } : undefined;
+}
+
 /** "Price ($): 19.50" and "years in trade: 12". */
 function unitInKey(key: readonly Token[], keyText: string, language: Language): Unit | undefined {
   if (key.length === 0) return undefined;
-  const named = key.filter(({ tags }) => !tags.has("rate")).map(({ form }) => language.units.get([form]));
+  // "Years in trade" gives a unit, and "customers at year end" does not.
+  const words = key.filter(
+    ({ tags, form }) =>
+      !tags.has("rate") && (/[sn]$/.test(form) || (unitOf(form)?.dimension !== "duration" && unitOf(form))),
+  );
+  const named = words.map(({ form }) => language.units.get([form]));
   return unitOf(/[$€£%]/.exec(keyText)?.[0] ?? "") ?? named.find((unit) => unit && unit.dimension !== "times");
 }

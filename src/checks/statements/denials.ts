@@ -38,12 +38,20 @@ function markNegated({ tokens, terms }: Stretch, earlier: readonly Stretch[]): b
     return false;
   }
   const at = tokens.findIndex(isNegation);
+  // "It will not cost you a thing" says that it is free.
+  const [price, ...rest] = tokens.slice(at).filter(isSpecific);
+  if (price?.term === ":price" && rest.length === 0 && hasVerb(tokens)) {
+    price.term = ":free";
+    return false;
+  }
   const before = tokens.slice(0, at);
   const after = tokens.slice(at).filter(isTerm);
   // In "Valet and street parking are not offered", the verb comes after a list of subjects.
-  const isVerbal = hasVerb(before) && !opensWithSubject(tokens);
+  const isVerbal = hasVerb(before) && before.some(isTerm) && !opensWithSubject(tokens);
   const subjects = [
-    ...(isVerbal ? earlier.filter((part) => !hasVerb(part.tokens)) : []).flatMap((part) => part.terms),
+    ...(isVerbal ? earlier.filter((part) => !hasVerb(part.tokens) && part.terms.length <= 3) : []).flatMap(
+      (part) => part.terms,
+    ),
     ...before.filter(isTerm),
   ];
   mark(subjects, "neutral");
@@ -51,7 +59,7 @@ function markNegated({ tokens, terms }: Stretch, earlier: readonly Stretch[]): b
   // Far on, or past another verb, the sentence may have moved on to something else.
   const next = tokens.findIndex(
     (token, index) =>
-      index > at + 2 && is(token, "verb", "will", "past", "we") && tokens.slice(at, index).some(isSpecific),
+      index > at + 1 && is(token, "verb", "will", "past", "we", "until") && tokens.slice(at, index).some(isSpecific),
   );
   mark(
     after.filter((term, index) => index >= MAX_DENIED || (next >= 0 && tokens.indexOf(term) > next)),

@@ -18,7 +18,9 @@ export function rangeEndAfter(tokens: readonly Token[], index: number): Token | 
 /** The 12 of "9 of our 12 sites". */
 export function wholeAfter(tokens: readonly Token[], index: number): Token | undefined {
   if (!is(tokens[index + 1], "of", "outOf") || is(tokens[index + 1], "in")) return undefined;
-  return tokens.slice(index + 2, index + 5).find(({ figure }) => figure?.kind === "quantity");
+  const following = tokens.slice(index + 2, index + 5);
+  const at = following.findIndex(({ figure }) => figure?.kind === "quantity");
+  return following.slice(0, Math.max(at, 0)).some((token) => is(token, "us", "filler")) ? undefined : following[at];
 }
 
 /** Whether a token opens the value of a `key: value` line. */

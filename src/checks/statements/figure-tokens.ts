@@ -2,8 +2,10 @@ import type { Cursor } from "../figures/cursor.ts";
 import { amountKey, type Moment, type Quantity } from "../figures/figure.ts";
 import { type FoundMoment, momentOf, momentsIn, monthNamed } from "../figures/moments.ts";
 import { type ReadQuantity, readQuantity } from "../figures/quantities.ts";
+import { isCurrency, type Unit } from "../figures/units.ts";
+import type { Match } from "../language/language.ts";
 import { isEverydayName } from "../text/dictionary.ts";
-import { isQuantity, type Tag, type Token } from "./token.ts";
+import { is, isQuantity, type Tag, type Token } from "./token.ts";
 import type { Reading } from "./tokenize.ts";
 
 const WEEKDAY: ReadonlySet<Tag> = new Set(["weekday"]);
@@ -21,7 +23,7 @@ export class FigureReader {
   constructor(cursor: Cursor) {
     this.#cursor = cursor;
     const { text, start } = cursor.sentence;
-    const found = /\d|noon|mid|medio/i.test(text) ? momentsIn(text, cursor.language) : [];
+    const found = /\d|noon|mid|medio|clock|half past|\blas /i.test(text) ? momentsIn(text, cursor.language) : [];
     this.#moments = found.map((each) => ({ ...each, start: each.start + start, end: each.end + start }));
   }
 
@@ -58,7 +60,7 @@ export class FigureReader {
 
   #daysAt(index: number): Reading[] | undefined {
     const cursor = this.#cursor;
-    const dayAt = (at: number): ReturnType<typeof cursor.match<number[]>> =>
+    const dayAt = (at: number): Match<number[]> | undefined =>
       cursor.form(at).length > 3 || cursor.words[at]?.capitalised ? cursor.match(cursor.language.days, at) : undefined;
     const first = dayAt(index);
     if (!first) return undefined;
@@ -95,7 +97,10 @@ export class FigureReader {
     const word = cursor.match(cursor.language.rates, index);
     if (word) return rate(word.value.size, word.length);
     const lead = cursor.gap(index).trim() === "/" ? 0 : cursor.roleLength(index, "per") || undefined;
-    const unit = lead === undefined ? undefined : cursor.match(cursor.language.units, index + lead);
+    const unit =
+      lead === undefined
+        ? undefined
+        : (cursor.match(cursor.language.units, index + lead) ?? this.#compoundUnitAt(index + lead));
     if (lead === undefined || unit?.value.dimension !== "duration") return undefined;
     const end = index + lead + unit.length;
     // "Im Jahr 2024" is a date, and "a year" is a rate only after a figure.
@@ -106,6 +111,15 @@ export class FigureReader {
     const followsFigure = before.slice(-4).some(isQuantity) && !/[,;:]/.test(cursor.gap(index));
     const isSpan = before.at(-1)?.tags.has("in") || before.at(-1)?.tags.has("under") || cursor.gap(end) === "-";
     return !isArticle || (followsFigure && !isSpan) ? rate(unit.value.size, lead + unit.length) : undefined;
+  }
+
+  /** A "Steuerjahr" is a year. */
+  #compoundUnitAt(index: number): Match<Unit> | undefined {
+    const { data, units } = this.#cursor.language;
+    const form = this.#cursor.form(index);
+    const value =
+      data.nounEndings && form.length > 7 ? (units.get([form.slice(-4)]) ?? units.get([form.slice(-5)])) : undefined;
+    return value && { value, length: 1 };
   }
 
   quantityAt(index: number, before: readonly Token[]): Reading[] | undefined {
@@ -128,11 +142,15 @@ export class FigureReader {
     if (this.#isPartOfName(read, index, previous)) return [{ length: 1, term: cursor.form(index), isName: true }];
     if (this.#isNumbering(read, index, previous)) return [{ length: 1 }];
     const { quantity, start, end, suffix } = read;
+    if (quantity.value === 0 && isCurrency(quantity.dimension)) return [{ length, start, end, term: ":free" }];
     // "One" is more often a pronoun than a count.
     const isCounting = cursor.runsOn(read.last + 1) && !cursor.match(cursor.language.roles, read.last + 1);
     if (quantity.spelling === "words" && quantity.value === 1 && !quantity.dimension && !isCounting)
       return [{ length }];
-    const figure: Quantity = { ...quantity, bound: quantity.bound ?? boundOf(before, cursor.gap(index)) };
+    const figure: Quantity = {
+      ...quantity,
+      bound: (quantity.bound === "over" ? undefined : boundOf(before, cursor.gap(index))) ?? quantity.bound,
+    };
     const counted = suffix ? [{ length, term: suffix, stem: suffix }] : [];
     return [{ length, start, end, figure, term: amountKey(figure.value) }, ...counted];
   }
@@ -181,7 +199,11 @@ export class FigureReader {
     if (isCoined && quantity.value < 100_000 && !/,/.test(cursor.form(index)) && !/[^s]s$/.test(cursor.form(index + 1)))
       return true;
     if (!/^\p{Lu}/u.test(name)) return /^\d+\.\d+$/.test(cursor.form(index)) && previous.tags.has("label");
-    if (cursor.gap(index) === "-" || (isCoined && quantity.value < 10)) return true;
+    if (
+      cursor.gap(index) === "-" ||
+      ((isCoined || (index > 1 && !data.nounEndings && !isEverydayName(previous.form))) && quantity.value < 10)
+    )
+      return true;
     const isCounting = cursor.runsOn(index + 1) && !cursor.match(cursor.language.roles, index + 1);
     if (data.nounEndings) return !isCounting && !data.nounEndings.test(previous.form) && quantity.value < 1000;
     const isOrdinaryOpener = index === 1 && (data.rarity?.(previous.form) ?? 1) < 4;
@@ -216,6 +238,6 @@ function boundOf(before: readonly Token[], gap: string): Quantity["bound"] {
   if (/[<≤]\s?[$€£]?$/.test(gap)) return "under";
   if (/[>≥]\s?[$€£]?$/.test(gap)) return "over";
   if (/[~≈]\s?[$€£]?$/.test(gap)) return "about";
-  const previous = before.at(before.at(-1)?.tags.has("indefinite") && !before.at(-1)?.tags.has("about") ? -2 : -1);
+  const previous = before.at(is(before.at(-1), "indefinite", "definite") && !is(before.at(-1), "about") ? -2 : -1);
   return /[,;:]/.test(gap) ? undefined : BOUNDS.find((bound) => previous?.tags.has(bound));
 }

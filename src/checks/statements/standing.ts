@@ -36,7 +36,7 @@ export function standingOf(clause: Clause, statement: Statement, today: number):
   return hasTag(tokens, "will") ? "expected" : "current";
 }
 
-export function holdsToday(standing: Standing): boolean {
+export function holdsToday(standing: Standing): standing is "current" | "expected" {
   return standing === "current" || standing === "expected";
 }
 

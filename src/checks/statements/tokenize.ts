@@ -16,6 +16,7 @@ export interface Reading extends Partial<Token> {
 }
 
 const NO_TAGS: ReadonlySet<Tag> = new Set();
+const WE: ReadonlySet<Tag> = new Set(["we"]);
 const ADDRESS: ReadonlySet<Tag> = new Set(["address"]);
 /** Telephone and account numbers. */
 const LONG_DIGITS =
@@ -134,9 +135,16 @@ function readWord(cursor: Cursor, index: number, isTitle: boolean): Reading[] {
   // "Step-free" says the opposite of both its words.
   if (cursor.gap(index + 1) === "-" && language.termsOf(cursor.form(index + 1))[0] === ":free")
     return [{ length: 2, stem, term: `${stem}-free` }];
+  if (/^[cf]$/.test(form) && cursor.gap(index).includes("°")) return [{ length: 1 }];
   if (form.length === 1 && !cursor.words[index]?.capitalised && cursor.words[index]?.kind === "word")
     return [{ length: 1 }];
   const meaning = readMeaning(cursor, index, 1);
+  // "Organizamos" is "we organise".
+  if (language.data.weForm?.test(form))
+    return [
+      { length: 1, tags: WE },
+      { ...(meaning ?? { stem, term: stem }), length: 1 },
+    ];
   // "Closed" denies that something is open, but "we closed 2023 with a profit" denies nothing.
   const hasObject =
     cursor.runsOn(index + 1) &&

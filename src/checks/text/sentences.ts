@@ -74,7 +74,7 @@ function isBoundary(text: string, index: number, mark: string): boolean {
   const isAbbreviation =
     SELDOM_FINAL.has(word) ||
     /^(?:\p{L}\.)+\p{L}$/u.test(word) ||
-    (/^\p{Lu}$/u.test(before) && !/\d/.test(text[index - 2] ?? ""));
+    (/^\p{Lu}$/u.test(before) && !/[\d°]/.test(text[index - 2] ?? ""));
   if (!isAbbreviation) return true;
   return /^\p{Lu}/u.test(following) && (OPENERS.has(following.toLowerCase()) || /^(?:etc|no|[ap]\.m)$/.test(word));
 }

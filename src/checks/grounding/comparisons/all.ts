@@ -4,7 +4,8 @@ import { direction } from "./direction.ts";
 import { extent } from "./extent.ts";
 import { notSoToday } from "./not-so-today.ts";
 import { openingHours } from "./opening-hours.ts";
-import { otherName } from "./other-name.ts";
+import { otherPerson } from "./other-person.ts";
+import { otherPlace } from "./other-place.ts";
 import { otherSubject } from "./other-subject.ts";
 import { weightyClaims } from "./weighty-claims.ts";
 
@@ -15,7 +16,8 @@ export const COMPARISONS: readonly Comparison[] = [
   notSoToday,
   deniedFact,
   extent,
-  otherName,
+  otherPerson,
+  otherPlace,
   otherSubject,
   direction,
 ];

@@ -1,7 +1,8 @@
 import { hasTag, isSpecific, spanOf } from "../../statements/token.ts";
 import type { Comparison } from "../candidate.ts";
+import { isOwnName } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
-import { affirming, plainClauses } from "./plainly.ts";
+import { affirming, isCrisp, plainClauses } from "./plainly.ts";
 
 /** The claim denies what a fact says. */
 export const deniedFact: Comparison = (candidate) =>
@@ -10,8 +11,19 @@ export const deniedFact: Comparison = (candidate) =>
     const said = terms.filter((term) => term.polarity !== "affirmed" && (isSpecific(term) || term.figure));
     if (denied.every(isLight) && said.length < 2) return [];
     if (denied.length === 0 || said.length < 2 || hasTag(clause.tokens, "all", "only", "you", "without")) return [];
+    // "Never more than 18" denies no 18, and what "it" does not do is not known.
+    if (
+      said.some(({ figure }) => figure?.kind === "quantity" && figure.bound) ||
+      hasTag(clause.tokens.slice(0, 2), "pronoun")
+    )
+      return [];
     const fact = affirming(said, candidate);
-    if (!fact || !denied.every((term) => includesTerm(fact.statement.terms, term))) return [];
+    if (
+      !fact ||
+      !said.every((term) => includesTerm(fact.statement.terms, term)) ||
+      !fact.statement.clauses.every((stated) => isCrisp(fact, stated))
+    )
+      return [];
     const isQualified =
       hasTag(fact.statement.tokens, "some", "only", "if", "not", "without", "maybe") ||
       fact.statement.isQuestion ||
@@ -31,7 +43,7 @@ export const deniedFact: Comparison = (candidate) =>
         term.isName &&
         !includesTerm(terms, term) &&
         term === fact.statement.terms[0] &&
-        !candidate.grounds.identity.brandNames.some((name) => name.toLowerCase().includes(term.form)),
+        !isOwnName(term, candidate.grounds),
     );
     return isQualified ||
       isAlsoDenied ||

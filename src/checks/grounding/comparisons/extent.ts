@@ -2,7 +2,7 @@ import type { Fact } from "../../facts/fact.ts";
 import { hasTag, is, isQuantity, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Comparison, Objection } from "../candidate.ts";
 import { focusOfOnly, isShare, universalIn } from "../extents.ts";
-import { isAround, isOwnName, mentions } from "../subjects.ts";
+import { isAround, isOwnName, isSubject, mentions } from "../subjects.ts";
 import { includesTerm, isLight, isRelated } from "../terms.ts";
 import { clausesOfFact, isCrisp, plainClauses, type Said } from "./plainly.ts";
 
@@ -20,9 +20,19 @@ export const extent: Comparison = (candidate) =>
     const isOfAll = nearest.some(
       ({ clause }) => hasTag(clause.tokens, "all") && !hasTag(clause.tokens, "only", "some"),
     );
-    return isOfAll
-      ? []
-      : nearest.flatMap((stated) => beyondOnly(said, stated, candidate) ?? someAsAll(said, stated) ?? []).slice(0, 1);
+    const limited = candidate.near.slice(0, NEAREST_TRIED).flatMap((fact) =>
+      clausesOfFact(fact)
+        .filter(
+          ({ clause }) =>
+            hasTag(clause.tokens, "only") && !hasTag(clause.tokens, "not", "maybe") && isCrisp(fact, clause),
+        )
+        .map((stated) => ({ ...stated, fact })),
+    );
+    const objections = [
+      ...limited.map((stated) => beyondOnly(said, stated, candidate)),
+      ...nearest.map((stated) => someAsAll(said, stated)),
+    ];
+    return isOfAll ? [] : objections.filter((objection) => objection !== undefined).slice(0, 1);
   });
 
 interface Stated extends Said {
@@ -56,19 +66,28 @@ function nearestClauses({ terms }: Said, { near, statement }: Candidate): Stated
   );
 }
 
-function beyondOnly({ clause, terms }: Said, stated: Stated, candidate: Candidate): Objection | undefined {
+function beyondOnly(
+  { clause, terms }: Said,
+  stated: Omit<Stated, "shared">,
+  candidate: Candidate,
+): Objection | undefined {
   const focus = focusOfOnly(stated.clause.tokens);
   const matter = heavyTerms(stated.terms).filter(
     (term) => !focus.includes(term) && !isOwnName(term, candidate.grounds),
   );
   if (focus.length === 0 || matter.length === 0) return undefined;
+  const shared = matter.filter((term) => includesTerm(terms, term));
   const isSameMatter =
-    matter.filter((term) => includesTerm(terms, term)).length >=
-    Math.max(Math.min(2, matter.length), matter.length / 2);
+    shared.includes(matter[0] as Term) && shared.length >= Math.max(Math.min(2, matter.length), matter.length / 2);
   const isDayList = focus.some((term) => is(term, "weekday"));
   const other = terms.find(
     (term) =>
-      (isDayList ? is(term, "weekday") : term.isName && focus.some(({ isName }) => isName)) &&
+      (isDayList
+        ? is(term, "weekday")
+        : term.isName &&
+          focus.some(
+            (own) => own.isName && isSubject(own.term, candidate.grounds) === isSubject(term.term, candidate.grounds),
+          )) &&
       !includesTerm(stated.terms, term) &&
       candidate.grounds.library.knows(term.term),
   );

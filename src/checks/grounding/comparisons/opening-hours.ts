@@ -42,7 +42,7 @@ export const openingHours: Comparison = (candidate) => {
     for (const day of daysOf(time).filter((each) => !later.includes(each))) {
       const given = timesOn(day, candidate);
       if (given.some(({ binding }) => includesTerm([binding.token], time.token))) continue;
-      const fact = given[0]?.fact ?? onOtherDays(time, candidate);
+      const fact = given.find((each) => isAboutTheSame(each.fact, candidate))?.fact ?? onOtherDays(time, candidate);
       if (!fact) continue;
       const span = spanOf(time.part.terms.filter((term) => term.tags.has("weekday") || term.figure?.kind === "time"));
       return [
@@ -57,6 +57,15 @@ export const openingHours: Comparison = (candidate) => {
   }
   return [];
 };
+
+/** A class at seven says nothing against when the doors open. */
+function isAboutTheSame({ statement: stated }: Fact, { statement }: Candidate): boolean {
+  const said = stated.terms.filter((term) => isSpecific(term) && !is(term, "weekday"));
+  const speaksOfHours = statement.terms.some(({ term }) => /^(?::open|:run|hour)$/.test(term));
+  return (
+    said.some((term) => includesTerm(statement.terms, term)) || (speaksOfHours && said.every((term) => term.isName))
+  );
+}
 
 /** The nearest fact, if it gives this time for the same thing on other days only. */
 function onOtherDays(time: Binding, { near, statement }: Candidate): Fact | undefined {

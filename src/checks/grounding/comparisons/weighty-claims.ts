@@ -5,8 +5,8 @@ import { namesOf } from "../../statements/names.ts";
 import { type Standing, standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
 import { hasTag, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
-import { isCommand, isSupposed } from "../assertion.ts";
 import type { Candidate, Comparison, Objection } from "../candidate.ts";
+import { isCommand, isPossessive, isSupposed } from "../moods.ts";
 
 /** Terms that must all be in one fact. Each entry lists those that would do. */
 type Needs = readonly (readonly string[])[];
@@ -59,7 +59,7 @@ function isAsserted(matched: readonly Token[], { statement, grounds }: Candidate
     matched.some(({ term, polarity }) => term && polarity !== "affirmed") || hasTag(before.slice(-4), "not", "without");
   if (isDenied && !matched.some(({ form }) => form === "no")) return false;
   if (/planned|lapsed/.test(standingOf(clause, statement, grounds.today))) return false;
-  if (before.slice(-3).some(({ tags, form }) => tags.has("our") && !tags.has("brand") && form !== "us")) return true;
+  if (before.slice(-3).some(isPossessive)) return true;
   if (isSupposed(clause, statement) || hasTag(before, "opinion", "maybe")) return false;
   return (
     hasTag(statement.tokens, "we", "our") ||
@@ -81,7 +81,9 @@ function requirementsOf(
 ): Requirement[] {
   const each = (tokens: readonly Token[]): Needs => tokens.filter(isTerm).map(({ term }) => [term]);
   const trigger = kind.evidenceHas ? [statement.language.termsOf(kind.evidenceHas)] : each(matched);
-  const names = namesOf(statement.tokens).filter(([first]) => first && !first.place && !statement.isQuoted(first));
+  const names = namesOf(statement.tokens).filter(
+    ([first]) => first?.polarity === "affirmed" && !first.place && !statement.isQuoted(first),
+  );
   if (kind.about === "noun" || kind.about === "part of noun") {
     const noun = nounOf(matched, statement.tokens);
     const anyOf = kind.about === "part of noun" && noun.length > 0 ? [noun.map(({ term }) => term)] : each(noun);

@@ -11,14 +11,29 @@ import { canRival, givesWay, isSameMatter, isStale, outweighs } from "./rivals.t
 /** What the facts make of one figure in a claim. */
 export type Account =
   /** Some facts give it. `fits` are those that no other figure fits as well, which alone can support the claim. */
-  | { kind: "given"; givenBy: Fact[]; fits: Fit[] }
+  | { kind: "given"; givenBy: Fact[]; givenAs: Binding[]; fits: Fit[] }
   | { kind: "derived"; derivation: Derivation }
-  | { kind: "contradicted"; fit: Fit; isOnlyValue: boolean }
+  | { kind: "contradicted"; fit: Fit; isOnlyValue: boolean; isMixedUp: boolean }
   | { kind: "unsourced" };
 
 const MAX_HOLDERS = 8;
 
-export function accountFor(claim: Binding, candidate: Candidate): Account {
+export function accountsFor(claims: readonly Binding[], candidate: Candidate): Accounts {
+  const accounts = new Map(
+    claims.map((binding) => [binding.token, { binding, account: accountFor(binding, candidate) }]),
+  );
+  const used = [...accounts.values()].flatMap(({ account }) => (account.kind === "given" ? account.givenAs : []));
+  for (const entry of accounts.values()) {
+    // In "$54,000 of the $90,000", the first figure has its fact already, and so cannot be what the second should be.
+    if (entry.account.kind !== "contradicted" || !used.includes(entry.account.fit.binding)) continue;
+    entry.account = entry.account.isMixedUp
+      ? { kind: "given", givenBy: [entry.account.fit.fact], givenAs: [], fits: [] }
+      : { kind: "unsourced" };
+  }
+  return accounts;
+}
+
+function accountFor(claim: Binding, candidate: Candidate): Account {
   const fits = fitsFor(claim, candidate);
   // With 860 volunteers and 74 schools in the facts, "860 schools" is neither.
   const isCountedElsewhere = fits.some(({ binding }) => binding.counts.some(isSpecific) && headsAgree(claim, binding));
@@ -33,8 +48,8 @@ export function accountFor(claim: Binding, candidate: Candidate): Account {
   const matches = holding.filter((fit) => !hasOtherRate(claim, fit));
   const rivals = fits.filter((fit) => !valueHolds(claim, fit.binding) && canRival(claim, fit, candidate));
   const match = bestOf(matches);
-  const rival = bestOf(rivals);
-  if (match && !(rival && outweighs(rival, match, rivals, claim, candidate))) {
+  const rival = bestOf(match ? rivals.filter((other) => outweighs(other, match, rivals, claim, candidate)) : rivals);
+  if (match && !rival) {
     const isClear = (fit: Fit): boolean =>
       (fit.shared.length > 0 || fit.isTopic || claim.figure.kind !== "quantity") &&
       !isStale(fit, rivals, claim) &&
@@ -44,17 +59,30 @@ export function accountFor(claim: Binding, candidate: Candidate): Account {
     const derivation = clear.length === 0 ? derive(claim, candidate, true) : undefined;
     return derivation
       ? { kind: "derived", derivation }
-      : { kind: "given", givenBy: matches.map(({ fact }) => fact), fits: clear };
+      : { kind: "given", givenBy: matches.map(({ fact }) => fact), givenAs: [match.binding], fits: clear };
   }
   const otherRate = match ? undefined : bestOf(holding.filter(({ shared }) => shared.length > 0));
-  const against = otherRate ?? (rival && (match || isSameMatter(claim, rival, candidate)) ? rival : undefined);
+  // The fact has this very number, beside the right one.
+  const isSwap =
+    !!rival &&
+    headsAgree(claim, rival.binding) &&
+    fits.some(({ fact, binding }) => fact === rival.fact && binding.token.term === claim.token.term);
+  const against =
+    otherRate ?? (rival && (match || isSwap || isSameMatter(claim, rival, candidate)) ? rival : undefined);
   const derivation = derive(claim, candidate, against !== undefined);
   if (derivation) return { kind: "derived", derivation };
   if (!against) return { kind: "unsourced" };
   const isOnlyValue =
     !otherRate &&
     rivals.every((other) => other.score < against.score || other.binding.token.term === against.binding.token.term);
-  return { kind: "contradicted", fit: against, isOnlyValue };
+  return {
+    kind: "contradicted",
+    fit: against,
+    isOnlyValue,
+    isMixedUp: fits.some(
+      (fit) => fit.binding.token.term === claim.token.term && (fit.shared.length > 0 || fit.fact === against.fact),
+    ),
+  };
 }
 
 function headsAgree(claim: Binding, stated: Binding): boolean {
@@ -65,7 +93,10 @@ function headsAgree(claim: Binding, stated: Binding): boolean {
 function fitsFor(claim: Binding, candidate: Candidate): Fit[] {
   const { figure, token } = claim;
   const { library } = candidate.grounds;
-  const keys = figure.kind === "quantity" ? [token.term] : figure.readings.map((reading) => `@${reading}`);
+  const keys =
+    figure.kind === "quantity"
+      ? [token.term]
+      : [...figure.readings, ...figure.implies.filter((date) => /^-\d+-/.test(date))].map((reading) => `@${reading}`);
   const holders = keys.flatMap((key) => library.having(key).slice(0, MAX_HOLDERS));
   // A rounded count may share no word with its fact: "over 3,400 businesses" and "3,460 customers".
   const isRounded = figure.kind === "quantity" && figure.bound !== undefined;

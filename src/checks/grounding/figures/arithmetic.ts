@@ -4,6 +4,7 @@ import { YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { hasTag } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
+import { countsAgree } from "./affinity.ts";
 import { isForOneYear } from "./matches.ts";
 import { type Operand, operandsFor, type Sum, shown, shownAs, type Wanted } from "./operands.ts";
 import { sumsOfTime } from "./sums-of-time.ts";
@@ -24,7 +25,7 @@ export function derive(binding: Binding, candidate: Candidate, needsCue: boolean
   const { figure: quantity } = binding;
   if (quantity.kind !== "quantity") return undefined;
   const says = (...wanted: string[]): boolean =>
-    binding.part.clause.tokens.some(({ term }) => wanted.includes(term ?? ""));
+    binding.part.clause.tokens.some(({ term, form }) => wanted.includes(term ?? form));
   const wanted: Wanted = { quantity, binding, candidate, says, needsCue };
   const operands = operandsFor(binding, candidate);
   const alike = operands.filter((operand) => operand.quantity.dimension === quantity.dimension);
@@ -99,15 +100,41 @@ function multiples(
         ? [periodsIn(other.value, operand.quantity.per)]
         : inProportion;
     });
-    return factors.filter((factor) => factor > 1 && Number.isInteger(factor)).map((factor) => times(operand, factor));
+    const spans = operand.quantity.per
+      ? binding.part.clause.tokens.flatMap(({ form, figure }) =>
+          figure ? [] : (candidate.statement.language.units.get([form]) ?? []),
+        )
+      : [];
+    const periods = spans
+      .filter(({ dimension }) => dimension === "duration")
+      .map(({ size }) => periodsIn(size, operand.quantity.per ?? size));
+    return [...factors, ...periods]
+      .filter((factor) => factor > 1 && Number.isInteger(factor))
+      .map((factor) => times(operand, factor));
   });
 }
 
 /** The sum of all the figures of one sentence or column. */
-function totals(operands: readonly Operand[], { candidate, needsCue }: Wanted): Sum[] {
-  if (needsCue && !hasTag(candidate.statement.tokens, "total") && candidate.statement.bindings.length === 1) return [];
+function totals(operands: readonly Operand[], { candidate, needsCue, binding }: Wanted): Sum[] {
+  const hasCue = hasTag(candidate.statement.tokens, "total", "sum");
   return [...Map.groupBy(operands, ({ fact }) => fact.setting.column || fact).values()]
-    .filter((series) => series.length > 2)
+    .filter(
+      (series) =>
+        series.length > 1 &&
+        (!needsCue ||
+          hasCue ||
+          series.every(
+            (operand) =>
+              operand.fact === series[0]?.fact &&
+              countsAgree(binding, operand.binding, candidate) &&
+              operand.telling.length === series[0]?.telling.length,
+          )),
+    )
+    .filter(
+      (series) =>
+        series.length > 2 ||
+        series.every((operand) => operand.fact === series[0]?.fact && countsAgree(binding, operand.binding, candidate)),
+    )
     .map((series) => ({
       value: series.reduce((sum, operand) => sum + operand.quantity.value, 0),
       working: series.map(shownAs).join(" + "),

@@ -63,14 +63,17 @@ function isPlausibleCount(
 ): boolean {
   const { binding, shared, isTopic } = fit;
   if (countsAgree(claim, binding, candidate)) return true;
-  if (!isClose || (hasTerm(claim.part.terms, ":staff") && !hasTerm(binding.about, ":staff"))) return false;
+  const isOfStaff = hasTerm(binding.about, ":staff") || binding.counts.some((term) => !isSpecific(term));
+  if (!isClose || (hasTerm(claim.part.terms, ":staff") && !isOfStaff)) return false;
   const counted = claim.counts.filter(isSpecific);
-  if (counted.length === 0 || hasTerm(counted, ":customer")) return isExact || shared.length > 0 || value > 100;
-  // A large number is seldom shared by chance.
-  return (
-    shared.length > 0 ||
-    (isExact && (isTopic || (value > 100 && !counted.some(({ term }) => candidate.grounds.library.knows(term)))))
-  );
+  if (counted.length === 0 || hasTerm(counted, ":customer", ":staff"))
+    return isExact || shared.length > 0 || value > 100;
+  if (shared.length > 0) return true;
+  // A number of some size is seldom shared by chance, but "we have 40 depots" is not "stock: 40".
+  const isSaidOfUs =
+    hasTag(claim.part.clause.tokens, "we", "brand") &&
+    (value <= 100 || counted.some(({ term }) => candidate.grounds.library.knows(term)));
+  return isExact && (isTopic || (value > 12 && !isSaidOfUs));
 }
 
 /** "£15 a year" against "£15 a month", or "60 tonnes a month" against "60 tonnes in 2025". */

@@ -1,60 +1,106 @@
+import type { Moment, Quantity } from "../../figures/figure.ts";
 import { DAY, isCurrency, YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag } from "../../statements/token.ts";
+import { hasTag, is } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import { isRecent } from "../date-stamps.ts";
+import { isCommand, isPossessive } from "../moods.ts";
 
-export function speaksOfUs({ tokens }: Statement): boolean {
-  return hasTag(tokens, "we", "our");
-}
-
-function speaksOfOffer(statement: Statement): boolean {
-  return speaksOfUs(statement) || hasTag(statement.tokens, "offer");
-}
+/** Counts up to this are as often a way of speaking as a fact: "two jobs at once". */
+const SMALL = 12;
+const HOUR = 3600;
 
 /** A figure that states no fact: "3 tips", "a thousand ways", "Do you have 15 minutes?", "in a day". */
-export function isFigureOfSpeech({ figure, counts, part, token }: Binding, statement: Statement): boolean {
-  if (figure.kind !== "quantity") return figure.kind === "date" && figure.yearsFromNow !== undefined;
-  const { value, dimension, spelling } = figure;
+export function isFigureOfSpeech(binding: Binding, statement: Statement): boolean {
+  const { figure, counts, part, token } = binding;
+  if (figure.kind !== "quantity") return figure.yearsFromNow !== undefined;
+  const { value, dimension, spelling, unitSize } = figure;
   if (isCurrency(dimension) && spelling !== "loose") return false;
-  const isOurs = hasTag(part.clause.tokens, "we", "our");
-  if (dimension === "duration") {
-    const isInvitation =
-      hasTag(statement.tokens, "meeting") && hasTag(statement.tokens, "you", "maybe", "courtesy") && value <= 3600;
-    // "In the last three years" and "one day" only set the scene.
-    const before = part.tokens[part.tokens.indexOf(token) - 1]?.term;
-    const isScene = before === ":last" || before === ":next" || (spelling === "words" && value === DAY);
-    return isInvitation || isScene || hasTag(counts, "textPart") || (spelling === "loose" && value < 10 * YEAR);
-  }
+  const isOurs = hasTag(part.clause.tokens, "we", "our", "offer");
+  const isRound = /^100+$/.test(String(value / unitSize));
+  if (spelling === "words" && isRound && (!isOurs || (!dimension && counts.length === 0))) return true;
+  if (dimension === "duration") return isPassingTime(binding, figure, statement);
   // "Measure twice" compares nothing, as "twice as fast" and "has doubled" do.
   const next = part.tokens[part.tokens.indexOf(token) + 1];
-  if (dimension === "times" && token.form === "twice" && next?.form !== "as" && !figure.per) return true;
-  if (dimension) return dimension === "times" && spelling === "words" && value >= 100;
-  const isRound = /^10+$/.test(String(value)) && value >= 100;
-  if (counts[0]?.stem === "word") return true;
-  if (hasTag(counts, "textPart")) return value <= 12 || (!isOurs && (value <= 101 || isRound));
-  if (spelling !== "digits" && (value <= 1 || (counts.length === 0 && (value <= 12 || isRound)))) return true;
-  const opensTitle = statement.setting.kind === "heading" && statement.terms[0] === token;
-  return opensTitle && value <= 25 && !isOurs && !hasTag(counts, "offer");
+  if (dimension === "times" && spelling === "loose" && statement.tokens[0] === token) return true;
+  if (dimension) return dimension === "times" && !figure.per && /^twice$/.test(token.form) && next?.form !== "as";
+  // "Here are 7 things to pack" and "these six forms" count what the text itself goes on to give.
+  const isAnnounced =
+    value <= 25 &&
+    (hasTag(part.clause.tokens, "courtesy") || is(part.tokens[part.tokens.indexOf(token) - 1], "pronoun")) &&
+    !hasTag(counts, "offer") &&
+    !part.tokens.slice(0, part.tokens.indexOf(token)).slice(-2).some(isPossessive);
+  if (counts[0]?.stem === "word" || isAnnounced) return true;
+  if (hasTag(counts, "textPart"))
+    return value <= SMALL || (!hasTag(part.clause.tokens, "we", "our") && (value <= 101 || isRound));
+  if (spelling !== "digits" && (value <= 1 || (counts.length === 0 && value <= SMALL))) return true;
+  return statement.setting.kind === "heading" && statement.terms[0] === token && value <= 25 && !isOurs;
+}
+
+/** A time to talk, a time to read, or one that only sets the scene: "in the last three years", "one day". */
+function isPassingTime(
+  { part, token, counts }: Binding,
+  { value, spelling }: Quantity,
+  { tokens }: Statement,
+): boolean {
+  const isInvitation = value <= HOUR && hasTag(tokens, "meeting") && hasTag(tokens, "you", "maybe", "courtesy");
+  const before = part.tokens[part.tokens.indexOf(token) - 1]?.term;
+  const isScene = before === ":last" || before === ":next" || (spelling === "words" && value === DAY);
+  return isInvitation || isScene || hasTag(counts, "textPart") || (spelling === "loose" && value < 10 * YEAR);
 }
 
 /** Whether a figure that no fact gives is an error. Any other only leaves its sentence open. */
-export function needsSource(binding: Binding, statement: Statement, isAdvice: boolean, today: number): boolean {
-  const { figure, counts } = binding;
+export function needsSource(binding: Binding, { statement, grounds }: Candidate): boolean {
+  const { figure, counts, part } = binding;
   if (isFigureOfSpeech(binding, statement)) return false;
-  const isOurs = speaksOfOffer(statement);
-  if (figure.kind === "time") return isOurs;
-  if (figure.kind === "date") {
-    const year = new Date(today).getUTCFullYear();
-    const isVague = /^-\d+$/.test(figure.readings[0] ?? "") || [year, year + 1].includes(Number(figure.readings[0]));
-    const isPersonal = hasTag(statement.tokens, "we", "our", "offer", "job") || statement.subject.length > 0;
-    const isPolite = hasTag(binding.part.clause.tokens, "courtesy");
-    return !isVague && !isPolite && (isPersonal || /-\d+-/.test(figure.readings[0] ?? ""));
-  }
-  if (figure.kind !== "quantity") return false;
+  const namesUs = hasTag(statement.tokens, "we", "our");
+  const isOurs = namesUs || hasTag(statement.tokens, "offer");
+  if (figure.kind !== "quantity")
+    return figure.kind === "time" ? isOurs : dateNeedsSource(binding, figure, statement, grounds.today);
   const { value, dimension, spelling } = figure;
-  if (spelling === "loose") return speaksOfUs(statement) && !isAdvice && (dimension !== undefined || counts.length > 0);
+  const isAdvice = isCommand(part.clause);
+  if (spelling === "loose") return namesUs && !isAdvice && (dimension !== undefined || counts.length > 0);
+  if (dimension === "percent" || dimension === "times" || isCurrency(dimension)) return true;
+  // "You have 200 receipts and a cold cup of tea" pictures the reader.
+  const isPictured =
+    is(part.clause.tokens[0], "you") &&
+    !hasTag(part.clause.tokens, "gets", "will") &&
+    !isOurs &&
+    !counts.some(({ term }) => grounds.library.knows(term));
+  // "We could talk of it for a hundred and seven years" is no promise.
+  if (isPictured || (hasTag(part.clause.tokens, "maybe") && spelling === "words")) return false;
   if (dimension === "duration") return isOurs || (!isAdvice && spelling === "digits");
-  if (dimension) return true;
-  if (value > 12) return true;
-  return value > 1 && counts.length > 0 && !isAdvice && (speaksOfUs(statement) || spelling === "digits");
+  // "For a group of ten" and "over seven nights" are the reader's numbers.
+  const setsAnExample =
+    !dimension &&
+    hasTag(statement.tokens, "sum") &&
+    !hasTag(part.tokens.slice(0, part.tokens.indexOf(binding.token)), "we", "our");
+  if (
+    setsAnExample &&
+    statement.terms.some(({ figure: other }) => other?.kind === "quantity" && isCurrency(other.dimension))
+  )
+    return false;
+  if (dimension || value > SMALL) return true;
+  return (
+    value > 1 &&
+    counts.length > 0 &&
+    !isAdvice &&
+    (hasTag(part.clause.tokens, "we", "our") || (spelling === "digits" && !hasTag(part.clause.tokens, "you")))
+  );
+}
+
+function dateNeedsSource(
+  { part, token }: Binding,
+  { readings: [date = ""] }: Moment,
+  { tokens, subject }: Statement,
+  today: number,
+): boolean {
+  const year = new Date(today).getUTCFullYear();
+  // "In March" and "your guide to 2027" fix no fact.
+  if (/^-\d+$/.test(date) || [year, year + 1].includes(Number(date)) || hasTag(part.clause.tokens, "courtesy"))
+    return false;
+  // A day just past is most often the day of writing.
+  if (/^\d+-\d+-/.test(date) && isRecent(token, today) && !hasTag(part.clause.tokens, "we")) return false;
+  return /-\d+-/.test(date) || hasTag(tokens, "we", "our", "offer", "job") || subject.length > 0;
 }

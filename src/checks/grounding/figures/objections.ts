@@ -4,32 +4,31 @@ import { rangeEndAfter } from "../../statements/figure-phrases.ts";
 import { namesOf } from "../../statements/names.ts";
 import type { Statement } from "../../statements/statement.ts";
 import { hasTag, isQuantity } from "../../statements/token.ts";
-import { isCommand } from "../assertion.ts";
 import type { Candidate, Objection } from "../candidate.ts";
 import type { Account } from "./account.ts";
 import type { Fit } from "./affinity.ts";
 import { isFigureOfSpeech, needsSource } from "./needs-source.ts";
+import { mayBeWorkedOut } from "./worked-examples.ts";
 
 const MAX_LISTED = 12;
 
 /** The error, if any, for a figure that a fact contradicts or that none gives. */
 export function objectionTo(binding: Binding, account: Account, candidate: Candidate): Objection[] {
-  const { statement, grounds } = candidate;
+  const { statement } = candidate;
   const { start, end, polarity } = binding.token;
   if (account.kind === "given" || account.kind === "derived" || isFigureOfSpeech(binding, statement)) return [];
   // "We do not have 500 shops" gives no figure.
   if (polarity === "denied" && binding.figure.kind === "quantity" && hasTag(binding.part.tokens, "not")) return [];
+  // A figure that some fact gives to something else was mixed up, not worked out.
+  if (!(account.kind === "contradicted" && account.isMixedUp) && mayBeWorkedOut(binding, candidate)) return [];
   if (account.kind === "contradicted") {
+    if (isRoundingOf(binding, account.fit.binding)) return [];
     const fix = account.isOnlyValue ? correctionOf(binding, account.fit, statement) : undefined;
     return [
       { start, end, rule: "number", fact: account.fit.fact, problem: "is not what the facts give for this", fix },
     ];
   }
-  if (
-    !needsSource(binding, statement, isCommand(binding.part.clause), grounds.today) ||
-    mayCountAList(binding, candidate)
-  )
-    return [];
+  if (!needsSource(binding, candidate) || mayCountAList(binding, candidate)) return [];
   // A range is one fault.
   const { tokens } = statement;
   const other = rangeEndAfter(tokens, tokens.indexOf(binding.token));
@@ -46,9 +45,18 @@ export function objectionTo(binding: Binding, account: Account, candidate: Candi
   ];
 }
 
+/** 1,500 for 1,480 is not exact, and not an error either. */
+function isRoundingOf({ figure: claimed }: Binding, { figure: stated }: Binding): boolean {
+  if (claimed.kind !== "quantity" || stated.kind !== "quantity" || claimed.dimension || claimed.bound) return false;
+  return claimed.value % 100 === 0 && Math.abs(claimed.value - stated.value) <= stated.value * 0.02;
+}
+
 /** "Our three plans", where a table has three rows, or the draft goes on to list three. */
-function mayCountAList({ figure }: Binding, { near, statement }: Candidate): boolean {
+function mayCountAList({ figure, counts }: Binding, { near, statement, grounds }: Candidate): boolean {
   if (figure.kind !== "quantity" || figure.dimension || figure.value > MAX_LISTED) return false;
+  const rows = counts
+    .flatMap(({ term }) => grounds.library.having(term).slice(0, 3))
+    .map(({ setting }) => setting.listLength);
   const sizesOf = ({ setting, tokens, clauses }: Statement): number[] => [
     setting.listLength,
     namesOf(tokens).length,
@@ -57,6 +65,7 @@ function mayCountAList({ figure }: Binding, { near, statement }: Candidate): boo
   const listed = statement.sentence.text.includes(":") ? [statement.parts.length - 1, ...sizesOf(statement)] : [];
   return [
     ...listed,
+    ...rows,
     statement.setting.listBelow ?? 0,
     ...near.slice(0, 4).flatMap((fact: Fact) => sizesOf(fact.statement)),
   ].includes(figure.value);

@@ -1,4 +1,5 @@
 import { momentHolds, periodOf } from "../../figures/figure.ts";
+import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { isConditional } from "../../statements/clauses.ts";
 import { standingOf } from "../../statements/standing.ts";
@@ -23,7 +24,9 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (stated.bound === "over" && claimed.value > stated.value && claimed.value < stated.value * 1.5) return false;
   if (claimed.dimension)
     return (
-      claimed.dimension !== "duration" || Math.max(claimed.value / stated.value, stated.value / claimed.value) <= 24
+      claimed.dimension === "percent" ||
+      isCurrency(claimed.dimension) ||
+      Math.max(claimed.value / stated.value, stated.value / claimed.value) <= 24
     );
   return claim.counts.length === 0 ? shared.some(isSpecific) : countsAgree(claim, binding, candidate);
 }
@@ -53,6 +56,9 @@ export function outweighs(
   if (rival.score <= match.score) return false;
   const onlyOf = (fit: Fit, other: Fit): Term[] =>
     fit.shared.filter((term) => !other.shared.includes(term) && (isSpecific(term) || !!term.figure));
+  const subject = subjectOf(rival.fact.statement, candidate.grounds);
+  if (rival.fact.setting.kind === "cell" && subject.length > 0 && !mentionsSubject(candidate, subject)) return false;
+  if (claim.figure.kind === "date" && !isOfSameEvent(claim, rival)) return false;
   const forMatch = onlyOf(match, rival);
   const forRival = onlyOf(rival, match).filter(
     (term) => !isLight(term) || (rival.fact === match.fact && forMatch.length === 0),
@@ -102,11 +108,22 @@ export function outweighs(
   );
 }
 
+/** A sentence may give several dates. The claim must speak of what happened on this one. */
+function isOfSameEvent({ about }: Binding, { binding }: Fit): boolean {
+  const event = binding.part.terms.filter(
+    (term) => (isSpecific(term) || isQuantity(term)) && !term.place && binding.about.includes(term),
+  );
+  return (
+    event.length === 0 ||
+    event.filter((term) => about.some((own) => own.term === term.term)).length * 2 >= Math.min(event.length, 4)
+  );
+}
+
 /** "The Group plan is for chains. It costs $149." */
 function isAboutAntecedent({ figure }: Binding, { fact }: Fit, { statement, grounds }: Candidate): boolean {
   const named = statement.antecedent.subject.map(({ term }) => term);
   const isLowest = figure.kind === "quantity" && figure.bound === "starting";
-  return !isLowest && namesSubject(subjectOf(fact.statement, grounds), (term) => named.includes(term));
+  return !isLowest && namesSubject(subjectOf(fact.statement, grounds), (term) => named.includes(term), grounds);
 }
 
 /** Whether a fact's figure is of the very thing that the claim gives a figure for. */
@@ -134,7 +151,11 @@ export function isSameMatter(claim: Binding, { shared, binding, fact }: Fit, can
         !hasTag(claim.part.clause.tokens, "you")
   )
     return false;
-  if (fact.setting.kind === "heading") return false;
+  if (
+    fact.setting.kind === "heading" ||
+    (claim.figure.kind === "date" && /^-\d+$/.test(claim.figure.readings[0] ?? "") && missing.length > 0)
+  )
+    return false;
   const agreed = shared.filter(isMeant);
   const unexplained = missing.filter((term) => !isLight(term) && !term.tags.has("slight"));
   const firm = agreed.filter((term) => (!isLight(term) && !term.tags.has("slight")) || claim.counts.includes(term));

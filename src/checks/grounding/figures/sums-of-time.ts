@@ -1,7 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import { DAY, WEEK, YEAR } from "../../figures/units.ts";
 import { WEEKDAYS } from "../../statements/figure-tokens.ts";
-import { hasTag, is, isDate } from "../../statements/token.ts";
+import { hasTag, is, isDate, type Term } from "../../statements/token.ts";
 import { NEAREST_USED, type Sum, type Wanted } from "./operands.ts";
 
 /** Years since a date, the time between two times of day, and the days in a week's opening hours. */
@@ -16,6 +16,8 @@ export function* sumsOfTime({ quantity, binding, candidate, needsCue }: Wanted):
     ...dates.flatMap(({ term }) => grounds.library.having(term).slice(0, 2)),
     ...grounds.library.having(":found").slice(0, 4),
   ]);
+  // "Eight years later" counts from a year that the draft has given.
+  const given = hasTag(binding.part.tokens, "ago") ? yearsIn(dates) : [];
   const isSince = quantity.unitSize >= YEAR && (!needsCue || hasTag(binding.part.tokens, "ago"));
   // Opening hours may be one field for each day.
   const fields = isDays
@@ -36,14 +38,18 @@ export function* sumsOfTime({ quantity, binding, candidate, needsCue }: Wanted):
       from: fields.map((fact) => ({ fact })),
     };
   for (const fact of facts) {
-    if (isSince) yield* yearsSince(fact, new Date(grounds.today).getUTCFullYear());
+    if (isSince) yield* yearsSince(fact, new Date(grounds.today).getUTCFullYear(), given);
     if (isDays) yield* daysListed(fact, quantity.dimension === "duration" ? DAY : 1);
     else if (quantity.unitSize < DAY) yield* lengthOfEvent(fact);
   }
 }
 
-function yearsSince(fact: Fact, year: number): Sum[] {
-  const years = fact.statement.terms.flatMap(({ term }) => /^@(\d{4})/.exec(term)?.[1] ?? []).map(Number);
+function yearsIn(terms: readonly Term[]): number[] {
+  return terms.flatMap(({ term }) => /^@(\d{4})/.exec(term)?.[1] ?? []).map(Number);
+}
+
+function yearsSince(fact: Fact, year: number, given: readonly number[]): Sum[] {
+  const years = yearsIn(fact.statement.terms);
   const between = (from: number, to: number): Sum => ({
     value: (to - from) * YEAR,
     working: `${to} − ${from}`,
@@ -51,7 +57,11 @@ function yearsSince(fact: Fact, year: number): Sum[] {
     from: [{ fact }],
   });
   const [first = 0, second] = years;
-  return [...years.map((since) => between(since, year)), ...(second ? [between(first, second)] : [])];
+  return [
+    ...years.map((since) => between(since, year)),
+    ...given.flatMap((from) => years.map((to) => between(from, to))),
+    ...(second ? [between(first, second)] : []),
+  ];
 }
 
 function daysListed(fact: Fact, size: number): Sum[] {

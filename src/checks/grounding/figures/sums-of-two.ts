@@ -5,8 +5,8 @@ import { type Operand, type Sum, shown, shownAs, timeOf, type Wanted } from "./o
 /** Each applies only where the claim's words call for it. Otherwise some sum would explain any figure. */
 type Step = (a: Operand, b: Operand, wanted: Wanted) => Omit<Sum, "from"> | undefined;
 
-const UP = [":rise", ":extra", ":difference"];
-const DOWN = [":fall", ":save", ":difference"];
+const UP = [":rise", ":extra", ":difference", "up"];
+const DOWN = [":fall", ":save", ":difference", "down"];
 
 /** Two figures of one series: the same column, the same sentence, or the same thing counted. */
 function areSiblings(a: Operand, b: Operand): boolean {
@@ -27,8 +27,8 @@ function changeOf(a: Operand, b: Operand, { says }: Wanted): string[] | undefine
   return says(...words) || !says(...UP, ...DOWN) ? words : undefined;
 }
 
-function speaksOfChange(a: Operand, b: Operand, { says, needsCue }: Wanted): boolean {
-  return says(...UP, ...DOWN) || (!needsCue && a.isQuoted && b.isQuoted);
+function speaksOfChange(a: Operand, b: Operand, { says, needsCue, binding }: Wanted): boolean {
+  return says(...UP, ...DOWN) || hasTag(binding.part.tokens, "ago") || (!needsCue && a.isQuoted && b.isQuoted);
 }
 
 const difference: Step = (a, b, wanted) => {
@@ -66,7 +66,11 @@ const sum: Step = (a, b, { quantity, candidate, needsCue }) => {
     b.binding.about.some(({ term }) => term === ":extra" || term === ":rise") &&
     a.shared.length > 0 &&
     b.shared.length > 0;
-  if (!(areSiblings(a, b) || isMoney) || a.quantity.dimension !== quantity.dimension || !(isAdding || isSurcharge))
+  if (
+    !(areSiblings(a, b) || isMoney || a.fact === b.fact) ||
+    a.quantity.dimension !== quantity.dimension ||
+    !(isAdding || isSurcharge)
+  )
     return undefined;
   return { value: a.quantity.value + b.quantity.value, working: `${shownAs(a)} + ${shownAs(b)}` };
 };

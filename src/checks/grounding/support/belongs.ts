@@ -7,15 +7,25 @@ import { isAbout, isSubject, subjectOf } from "../subjects.ts";
 import type { Agreement } from "./agreement.ts";
 
 /** True pieces can make a false whole. A part's fact must also be about what the rest of the sentence is about. */
-export function belongs({ fact, part }: Agreement, used: readonly Fact[], candidate: Candidate): boolean {
+export function belongs({ fact, part, clause }: Agreement, used: readonly Fact[], candidate: Candidate): boolean {
   const { statement } = candidate;
-  if (used.some((other) => other.record === fact.record)) return true;
   const holds = (term: Term): boolean => isAbout(fact.statement, term);
   const standsAlone = hasVerb(part.tokens) || part.terms.some(isQuantity);
+  // "Shipping is free in the US; Canada is $15" does not add Canada to what is free.
+  if (!standsAlone && used.includes(fact) && clause !== fact.statement.clauses[0] && clause.tokens.some(isQuantity))
+    return false;
+  if (used.some((other) => other.record === fact.record)) return true;
   const index = statement.parts.indexOf(part);
   const neighbours = [statement.parts[index - 1], statement.parts[index + 1]].flatMap((other) =>
     other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [],
   );
+  // The last of "free in the US and Canada" needs a fact that says "free" too.
+  const previous = statement.parts[index - 1]?.terms ?? [];
+  const isNextName =
+    is(part.tokens[0], "and", "or") &&
+    part.terms.every(({ isName }) => isName) &&
+    previous.some(({ term }) => term === ":free");
+  if (isNextName && !fact.statement.terms.some(({ term }) => term === ":free")) return false;
   const opening = openingFor(part, statement, standsAlone);
   const isOurs = hasTag(opening?.tokens ?? [], "we", "brand");
   const subject = isOurs

@@ -3,7 +3,7 @@ import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../..
 import type { Candidate } from "../candidate.ts";
 import { isOwnName } from "../subjects.ts";
 import { isLight } from "../terms.ts";
-import type { Agreement } from "./agreement.ts";
+import { type Agreement, usedTerms } from "./agreement.ts";
 
 export interface Cover {
   facts: Fact[];
@@ -21,9 +21,8 @@ export function completed(
   const facts = [main.fact];
   const covered = new Set(main.covered.keys());
   for (const other of agreements) {
-    const adds = needs.some((term) => !covered.has(term) && other.covered.has(term));
-    // Another sentence of the same record may add a figure or a name, but two halves of a phrase make no fact.
-    if (other.fact.record !== main.fact.record || !adds) continue;
+    const added = needs.filter((term) => !covered.has(term) && other.covered.has(term));
+    if (other.fact.record !== main.fact.record || added.length === 0) continue;
     facts.push(other.fact);
     for (const term of other.covered.keys()) covered.add(term);
   }
@@ -37,8 +36,18 @@ export function completed(
   const isFirm = firm.some(isQuantity) || firm.length >= 2;
   const missing = needs.filter((term) => !covered.has(term));
   const isSlight = (term: Term): boolean =>
-    !term.isName && term.polarity !== "denied" && (is(term, "slight") || isBackground(term, main, candidate));
-  return { facts, missing: isFirm && missing.length <= 2 ? missing.filter((term) => !isSlight(term)) : missing };
+    !term.isName &&
+    term.polarity !== "denied" &&
+    (is(term, "slight") || term.term === ":count" || isBackground(term, main, candidate));
+  // Slight words must not stand in for the fact's own: "support answers in 18 minutes" is not "a slot is refilled in 18".
+  const stated = new Set(main.covered.values());
+  const unsaid = usedTerms(main).filter(
+    (term) =>
+      isSpecific(term) && !stated.has(term) && !isLight(term) && !term.isName && !term.place && !is(term, "slight"),
+  );
+  const room =
+    unsaid.length > 1 ? Number(missing[0] !== needs[0] || hasTag(main.part.clause.tokens, "we", "brand")) : 2;
+  return { facts, missing: isFirm && missing.length <= room ? missing.filter((term) => !isSlight(term)) : missing };
 }
 
 const MIN_BACKGROUND_FACTS = 3;

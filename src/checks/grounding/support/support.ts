@@ -1,11 +1,11 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isConditional, type Part } from "../../statements/clauses.ts";
 import { hasTag, is, isSpecific, type Term } from "../../statements/token.ts";
-import { isCommand } from "../assertion.ts";
 import type { Candidate } from "../candidate.ts";
 import { universalIn } from "../extents.ts";
 import type { Accounts } from "../figures/account.ts";
 import { isFigureOfSpeech } from "../figures/needs-source.ts";
+import { isCommand } from "../moods.ts";
 import { isAbout } from "../subjects.ts";
 import { isLight } from "../terms.ts";
 import { agreementOf } from "./agree.ts";

@@ -22,7 +22,12 @@ export function verbatimFact({ statement, grounds }: Candidate): Fact | undefine
 
 /** "It costs £35" and "Single sign-on" in a list are true only of what comes before them. */
 function isAboutTheSame(claim: Statement, stated: Statement): boolean {
-  if (stated.setting.quotation?.attribution !== claim.setting.quotation?.attribution && stated.setting.quotation)
+  const isInMarks = /^["“„«]/.test(claim.sentence.text) && !claim.setting.quotation;
+  if (
+    stated.setting.quotation &&
+    !isInMarks &&
+    stated.setting.quotation.attribution !== claim.setting.quotation?.attribution
+  )
     return false;
   const isCell = claim.setting.kind === "cell" && stated.setting.kind === "cell";
   if (isCell) return claim.setting.subject === stated.setting.subject && claim.setting.column === stated.setting.column;

@@ -1,0 +1,79 @@
+import type { Fact } from "../../facts/fact.ts";
+import { isConditional } from "../../statements/clauses.ts";
+import { holdsToday, type Standing, standingOf } from "../../statements/standing.ts";
+import { hasTag, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
+import type { Grounds } from "../candidate.ts";
+import { isOwnName } from "../subjects.ts";
+import { isLight } from "../terms.ts";
+import { clausesOfFact, isCrisp, type Said } from "./plainly.ts";
+
+/** What a fact says is not so today. */
+export interface Absence {
+  why: "denied" | Exclude<Standing, "current" | "expected">;
+  fact: Fact;
+  /** The words for what is absent: "sell", "pods". */
+  focus: Term[];
+  /** Those of them that a claim must repeat: "pods". */
+  core: Term[];
+  /** What it is absent from: the "bags" of "Our bags are not compostable". */
+  subject: Term[];
+}
+
+export function absencesIn(fact: Fact, grounds: Grounds): Absence[] {
+  if (fact.statement.clauses.some(isConditional)) return [];
+  return clausesOfFact(fact).flatMap(({ clause, terms: all }): Absence[] => {
+    if (!isCrisp(fact, clause) || hasTag(clause.tokens, "maybe", "contrast", "some")) return [];
+    const terms = all.filter((term) => (isSpecific(term) || isQuantity(term)) && !isOwnName(term, grounds));
+    const standing = standingOf(clause, fact.statement, grounds.today);
+    const found = holdsToday(standing) ? denialsIn({ clause, terms }, fact) : notCurrentIn({ clause, terms }, standing);
+    return found.map(({ why, focus, subject }) => ({ why, fact, focus, subject, core: coreOf(focus, fact, grounds) }));
+  });
+}
+
+type Found = Pick<Absence, "why" | "focus" | "subject">;
+
+function denialsIn({ clause, terms }: Said, { origin }: Fact): Found[] {
+  // A story of what once did not happen is no standing denial, and "not all" denies nothing outright.
+  const isStory = hasTag(clause.tokens, "past") || (hasTag(clause.tokens, "me") && origin.kind !== "section");
+  if (isStory || clause.tokens.some((token, index) => is(token, "all") && is(clause.tokens[index - 1], "not")))
+    return [];
+  const subject = terms.filter(({ polarity }) => polarity === "neutral");
+  const denied = terms.filter((term) => term.polarity === "denied" && isSpecific(term));
+  return clause.parts
+    .map((part): Found => ({ why: "denied", subject, focus: part.terms.filter((term) => denied.includes(term)) }))
+    .filter(({ focus }) => focus.length > 0);
+}
+
+/** "Aims to" and "former" govern what follows them. "Is planned" and "expired" govern what came before. */
+function notCurrentIn({ clause: { tokens }, terms }: Said, why: Absence["why"]): Found[] {
+  const marker = tokens.findIndex((token) => is(token, "planned", "aim", "lapsed"));
+  if (hasTag(tokens.slice(0, marker + 1), "not")) return [];
+  const next = tokens[marker + 1];
+  const governsNext = marker >= 0 && !!next && isSpecific(next);
+  // A "former warehouse" is still there, as a "former director" is not.
+  if (governsNext && why === "lapsed" && is(tokens[marker - 1], "indefinite") && !hasTag(tokens.slice(marker), "job"))
+    return [];
+  const focus = terms.filter((term) => (governsNext ? tokens.indexOf(term) > marker : !term.place));
+  return [{ why, focus, subject: terms.filter((term) => !focus.includes(term)) }];
+}
+
+function coreOf(focus: readonly Term[], fact: Fact, { library }: Grounds): Term[] {
+  const [first] = fact.statement.terms;
+  const opensAlike = (other: Fact): boolean =>
+    other.setting.kind === "item" && other.statement.terms[0]?.term === first?.term;
+  // The first word of several keys, as in `store_parking` and `store_delivery`, only groups them.
+  const isPrefix =
+    focus.length > 1 &&
+    opensAlike(fact) &&
+    library
+      .having(first?.term ?? "")
+      .slice(0, 20)
+      .filter(opensAlike).length > 2;
+  // In "no set-up fee", it is the fee that is absent.
+  const core = focus.filter(
+    (term, index) =>
+      !(isPrefix && term === first) &&
+      (!isLight(term) || (term.term === ":price" && index > 0 && !isLight(focus[index - 1] as Term))),
+  );
+  return core.length > 0 ? core : [...focus];
+}

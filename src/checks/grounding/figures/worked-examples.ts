@@ -1,0 +1,87 @@
+import { isSameValue, type Quantity } from "../../figures/figure.ts";
+import type { Binding } from "../../statements/bindings.ts";
+import { hasTag, isQuantity, type Token } from "../../statements/token.ts";
+import type { Candidate } from "../candidate.ts";
+import { operandsFor } from "./operands.ts";
+
+const MAX_FROM_FACTS = 12;
+const MAX_FROM_DRAFT = 6;
+/** A year has so many of each period, and a hundred per cent is the whole. */
+const PERIODS = [7, 12, 52];
+
+/**
+ * Whether a figure could be the writer's own sum, in a sentence that reads like one: "For two adults and two children,
+ * that comes to $80". The search is too loose to vouch for anything. It only makes the figure an open claim, not an error.
+ */
+export function mayBeWorkedOut(binding: Binding, candidate: Candidate): boolean {
+  const { figure } = binding;
+  const { statement, earlier } = candidate;
+  if (figure.kind !== "quantity") return false;
+  const inSentence = quantitiesIn(statement.tokens.filter((token) => token !== binding.token));
+  if (!readsLikeASum(binding, candidate, inSentence.length)) return false;
+  const inDraft = [...inSentence, ...quantitiesIn(earlier.flatMap(({ tokens }) => tokens))].slice(0, MAX_FROM_DRAFT);
+  const operands = operandsFor(binding, candidate).sort((a, b) => b.score - a.score);
+  const inFacts = operands.slice(0, MAX_FROM_FACTS).map(({ quantity }) => quantity);
+  const counts = [
+    ...new Set(
+      inDraft
+        .filter(({ dimension }) => !dimension || dimension === "duration")
+        .map(({ value, unitSize }) => value / unitSize),
+    ),
+  ];
+  for (const value of resultsOf([...inDraft, ...inFacts], counts, figure)) if (isNear(figure, value)) return true;
+  return false;
+}
+
+function quantitiesIn(tokens: readonly Token[]): Quantity[] {
+  return tokens.flatMap(({ figure }) => (figure?.kind === "quantity" ? [figure] : []));
+}
+
+function readsLikeASum({ part, figure }: Binding, { statement, earlier }: Candidate, otherFigures: number): boolean {
+  const speaksOfChange = part.clause.tokens.some(({ term, form }) =>
+    /^(?::(?:rise|fall|save|extra|difference)|up|down)$/.test(term ?? form),
+  );
+  const carriesOn = statement.pointsBack && !!earlier[0]?.terms.some(isQuantity);
+  const isRate = figure.kind === "quantity" && figure.per !== undefined && otherFigures > 0;
+  return (
+    speaksOfChange ||
+    carriesOn ||
+    isRate ||
+    hasTag(statement.tokens, "total", "sum") ||
+    (otherFigures > 0 && hasTag(statement.tokens, "you", "if", "maybe"))
+  );
+}
+
+function isNear({ value, precision, bound }: Quantity, result: number): boolean {
+  const gap = Math.abs(value - result);
+  return (
+    result > 0 &&
+    (isSameValue(value, result) || (bound ? gap <= result * 0.05 : gap <= precision / 2 && gap <= result * 0.02))
+  );
+}
+
+/** What one step, or a count times each of two prices, can make of some figures. */
+function* resultsOf(figures: readonly Quantity[], counts: readonly number[], wanted: Quantity): Generator<number> {
+  const alike = figures.filter(({ dimension }) => dimension === wanted.dimension).map(({ value }) => value);
+  const percentages = figures.filter(({ dimension }) => dimension === "percent").map(({ value }) => value / 100);
+  const factors = [...counts, ...(wanted.per || wanted.dimension === "duration" ? PERIODS : [])];
+  for (const a of alike) {
+    if (wanted.dimension === "percent") yield 100 - a;
+    for (const factor of factors) yield* [a * factor, a / factor];
+    for (const part of percentages) yield* [a * part, a * (1 - part), a * (1 + part)];
+    for (const b of alike) {
+      yield* a === b ? [] : [a - b, a + b];
+      for (const first of a === b ? [] : counts) {
+        yield* [(a - b) * first, a * first - b];
+        for (const second of [1, ...counts]) yield a * first + b * second;
+      }
+    }
+  }
+  for (const a of figures) {
+    for (const b of figures.filter((other) => other !== a && other.dimension === a.dimension)) {
+      if (wanted.dimension === "percent")
+        yield* [(100 * a.value) / b.value, (100 * Math.abs(a.value - b.value)) / b.value];
+      if (wanted.dimension === "times" || !wanted.dimension) yield a.value / b.value;
+    }
+  }
+}
