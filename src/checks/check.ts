@@ -4,6 +4,7 @@ import { Draft } from "./draft.ts";
 import { documentOfSource } from "./facts/documents.ts";
 import { FactIndex, type FactStore } from "./facts/fact-index.ts";
 import { Library } from "./facts/library.ts";
+import { restingOnAuthor } from "./grounding/author-sources.ts";
 import type { Grounds } from "./grounding/candidate.ts";
 import { checkGrounding, type Ledger } from "./grounding/check-grounding.ts";
 import { NO_IDENTITY } from "./identity.ts";
@@ -82,16 +83,19 @@ export function runChecks(request: CheckRequest): CheckResult {
   const families = new Set(request.families ?? DEFAULT_FAMILIES);
   const contentType = contentTypeOf(request.contentType);
   const grounds = families.has("grounding") ? groundsOf(request) : undefined;
+  const language = (grounds?.library.stores[0] ?? rulebook?.facts ?? request.hiddenSources?.[0]?.facts)?.language;
   const checked = (draft: Draft): Checked => {
-    const ledger = grounds && checkGrounding(draft, grounds, request.flagAuthorSources ?? false);
+    const ledger = grounds && checkGrounding(draft, grounds);
+    if (ledger && request.flagAuthorSources)
+      ledger.reports = ledger.reports.concat(restingOnAuthor(draft, grounds, ledger));
     const reports = [...families].flatMap((family) =>
       family === "grounding" ? (ledger?.reports ?? []) : CHECKS[family](draft, request),
     );
     return { draft, reports, ledger };
   };
-  const body = checked(new Draft(text, "text", contentType, request.format));
+  const body = checked(new Draft(text, "text", contentType, request.format, language));
   body.reports.unshift(...missingParent(rulebook, families));
-  const fields = title ? [checked(new Draft(title, "title", contentType, "text")), body] : [body];
+  const fields = title ? [checked(new Draft(title, "title", contentType, "text", language)), body] : [body];
   const findings = fields.flatMap(({ draft, reports }) => findingsOf(draft, reports));
   const claims = fields.flatMap(({ ledger, reports }) => claimsOf(ledger?.claims ?? [], reports));
   const passed = findings.every((finding) => finding.severity !== "error");
@@ -141,7 +145,7 @@ function groundsOf(request: CheckRequest): Grounds | undefined {
     library: new Library(stores),
     hidden: new Library(secretsOf(request).map(({ facts }) => facts)),
     identity: rulebook?.identity ?? NO_IDENTITY,
-    today: today.getTime(),
+    today: Date.UTC(today.getUTCFullYear(), today.getUTCMonth(), today.getUTCDate(), 12),
   };
 }
 

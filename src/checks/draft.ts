@@ -1,6 +1,9 @@
 import { type DraftFormat, formatOf } from "../formats/reading/format.ts";
 import { PlainText } from "../formats/reading/plain-text.ts";
+import { ENGLISH } from "./language/english.ts";
+import type { LanguageData } from "./language/language-data.ts";
 import { type Link, linksIn } from "./links.ts";
+import { SentenceReader } from "./statements/sentence-reader.ts";
 import { Prose } from "./text/sentences.ts";
 import type { Field } from "./types.ts";
 
@@ -10,13 +13,17 @@ export class Draft {
   readonly field: Field;
   readonly contentType: string;
   readonly format: DraftFormat;
+  readonly #language: LanguageData;
+  #reader: SentenceReader | undefined;
   #plain: PlainText | undefined;
   #links: Link[] | undefined;
   #plainWithCode: PlainText | undefined;
   #prose: Prose | undefined;
   #everything: Prose | undefined;
 
-  constructor(source: string, field: Field, contentType: string, format?: DraftFormat) {
+  /** `language` is that of the facts, which a draft too short to tell is taken to be in. */
+  constructor(source: string, field: Field, contentType: string, format?: DraftFormat, language = ENGLISH) {
+    this.#language = language;
     this.format = format ?? formatOf(source);
     this.source = source;
     this.field = field;
@@ -43,8 +50,15 @@ export class Draft {
 
   /** The same, as words and sentences. */
   get everything(): Prose {
-    this.#everything ??= this.plainWithCode.text === this.plain.text ? this.prose : new Prose(this.plainWithCode);
+    this.#everything ??=
+      this.plainWithCode.text === this.plain.text ? this.prose : new Prose(this.plainWithCode, this.prose);
     return this.#everything;
+  }
+
+  /** Its sentences as terms and figures. */
+  get reader(): SentenceReader {
+    this.#reader ??= new SentenceReader(this.prose, this.#language);
+    return this.#reader;
   }
 
   /** Every address that a reader could see, follow or load. One shown as code is an example, not a link. */

@@ -29,3 +29,10 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
   }
   return merged;
 }
+
+/** The one of some sorted spans that holds a position. */
+export function spanAt<Item extends Span>(items: readonly Item[], position: number): Item | undefined {
+  if (items.length === 0) return undefined;
+  const item = items[lastAtOrBefore(items, position, ({ start }) => start)];
+  return item && position < item.end ? item : undefined;
+}

@@ -1,8 +1,9 @@
 import { PlainText } from "../../formats/reading/plain-text.ts";
 import type { Source } from "../../formats/source/parse.ts";
+import { nearestLanguage, SENTENCE_MARGIN } from "../language/detect.ts";
 import type { LanguageData } from "../language/language-data.ts";
-import { detectLanguage, languageOf, SENTENCE_MARGIN } from "../language/languages.ts";
-import { cellSettings, type Passage, passagesOf } from "../statements/passages.ts";
+import { languageOf } from "../language/languages.ts";
+import { cellSettings, type Passage, PLAIN_SETTING, passagesOf } from "../statements/passages.ts";
 import { Statement } from "../statements/statement.ts";
 import { sentencesOf } from "../text/sentences.ts";
 import { wordsOf } from "../text/words.ts";
@@ -32,19 +33,17 @@ export function languageOfDocuments(
   const sample = documents
     .map(({ markdown }) => markdown.slice(0, LANGUAGE_SAMPLE).replace(/^(?:- \w+:|#.*)/gm, ""))
     .join("\n");
-  const found = detectLanguage(wordsOf(sample.slice(0, 4 * LANGUAGE_SAMPLE)), expected, margin);
-  return found === "other" ? expected : found;
+  return nearestLanguage(wordsOf(sample.slice(0, 4 * LANGUAGE_SAMPLE)), expected, margin);
 }
 
 /** A document's sentences, read one at a time. `keepCode` reads code and link targets too. */
 export function* statementsOf(document: Document, expected: LanguageData, keepCode: boolean): Generator<Statement> {
   const usual = languageOfDocuments([document], expected, SENTENCE_MARGIN + 1);
   let previous: Statement | undefined;
-  for (const { sentence, ...setting } of passagesOfDocument(document, keepCode)) {
-    const found = detectLanguage(sentence.words, usual, SENTENCE_MARGIN);
-    const isOwners = setting.kind === "item" && !setting.subject;
-    const subject = isOwners ? (document.subject ?? "") : setting.subject;
-    const statement = new Statement(sentence, { ...setting, subject }, languageOf(found === "other" ? usual : found));
+  for (const { sentence, setting } of passagesOfDocument(document, keepCode)) {
+    const language = languageOf(nearestLanguage(sentence.words, usual, SENTENCE_MARGIN));
+    if (setting.kind === "item") setting.subject ||= document.subject ?? "";
+    const statement = new Statement(sentence, setting, language);
     if (previous?.setting.block === setting.block && statement.pointsBack) statement.antecedent = previous.asAntecedent;
     yield statement;
     previous = statement;
@@ -97,7 +96,17 @@ function* passagesOfRows(markdown: string): Generator<Passage> {
     const cells = fields.map((field, index) => field.slice(columns[index] ? columns[index].length + 1 : 0).trim());
     for (const [index, setting] of cellSettings(cells, columns).entries()) {
       for (const sentence of sentencesOf({ text: `${cells[index]}\n`, headings: [] }))
-        yield { ...setting, sentence, headings, block, kind: "cell", listLength: lines.length - headings.length };
+        yield {
+          sentence,
+          setting: {
+            ...PLAIN_SETTING,
+            ...setting,
+            headings,
+            block,
+            kind: "cell",
+            listLength: lines.length - headings.length,
+          },
+        };
     }
   }
 }

@@ -17,6 +17,8 @@ export interface FactStore {
   readonly language: LanguageData;
   /** Whether any of it is a source in sentences. A table or a brief has little wording for a draft to follow. */
   readonly hasProse: boolean;
+  /** It came with the draft, or from someone who may not edit facts. */
+  readonly isFromAuthor: boolean;
   having(key: string): readonly Fact[];
   /** Whether a word is anywhere in it, in any inflection. */
   mentions(form: string): boolean;
@@ -47,6 +49,7 @@ export function addTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value
 export class FactIndex implements FactStore {
   readonly language: LanguageData;
   readonly hasProse: boolean;
+  readonly isFromAuthor: boolean;
   readonly #facts = new Map<string, Fact[]>();
   readonly #stems = new Set<string>();
   readonly #links = new Map<string, Link>();
@@ -55,6 +58,7 @@ export class FactIndex implements FactStore {
   /** `onStatement` sees each sentence as it is read, code included, for a caller that indexes more. */
   constructor(documents: readonly Document[], expected = ENGLISH, onStatement?: (statement: Statement) => void) {
     this.language = languageOfDocuments(documents, expected, 1);
+    this.isFromAuthor = documents.some(({ origin }) => origin.kind === "inline");
     this.hasProse = documents.some(({ format }) => format && format !== "csv" && format !== "json");
     for (const document of documents) {
       let previous: Fact | undefined;

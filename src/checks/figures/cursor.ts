@@ -1,5 +1,6 @@
-import type { Language, Match, PhraseTable } from "../language/language.ts";
+import type { Entry, Language } from "../language/language.ts";
 import type { Role } from "../language/language-data.ts";
+import type { Match, PhraseTable } from "../language/phrase-table.ts";
 import { gapBefore, writtenForm } from "../text/names.ts";
 import type { Sentence } from "../text/sentences.ts";
 import type { Word } from "../text/words.ts";
@@ -12,13 +13,16 @@ export class Cursor {
   readonly sentence: Sentence;
   readonly language: Language;
   readonly words: readonly Word[];
-  readonly #gaps: string[] = [];
-  readonly #stems: string[] = [];
+  readonly entries: readonly Entry[];
+  readonly #gaps: string[];
 
   constructor(sentence: Sentence, language: Language) {
     this.sentence = sentence;
     this.language = language;
     this.words = sentence.words;
+    this.entries = this.words.map((word) => language.entryOf(word, writtenForm(sentence, word)));
+    this.#gaps = this.words.map((_, index) => gapBefore(sentence, index));
+    this.#gaps.push(gapBefore(sentence, this.words.length));
   }
 
   form(index: number): string {
@@ -31,28 +35,50 @@ export class Cursor {
   }
 
   stem(index: number): string {
-    const word = this.words[index];
-    this.#stems[index] ??= word ? this.language.stemOf(word, this.written(index)) : "";
-    return this.#stems[index];
+    return this.entries[index]?.stem ?? "";
+  }
+
+  isCapitalised(index: number): boolean {
+    return this.words[index]?.capitalised ?? false;
+  }
+
+  hasRole(index: number, role: Role): boolean {
+    return this.entries[index]?.roles?.has(role) ?? false;
+  }
+
+  /** How many words, from this one, start before a position. */
+  wordsUntil(index: number, end: number): number {
+    let length = 1;
+    while ((this.words[index + length]?.start ?? end) < end) length++;
+    return length;
   }
 
   /** The text between a word and the one before. */
   gap(index: number): string {
-    this.#gaps[index] ??= gapBefore(this.sentence, index);
-    return this.#gaps[index];
+    return this.#gaps[index] ?? "";
   }
 
   /** Whether a word follows the one before with no punctuation between. */
   runsOn(index: number): boolean {
-    return index > 0 && index < this.words.length && JOINS.test(this.gap(index));
+    const gap = this.gap(index);
+    return index > 0 && index < this.words.length && (gap === " " || JOINS.test(gap));
   }
 
-  /** The phrase of a table that starts at a word. The full stop of an abbreviation does not end one. */
+  /** The same, or after the full stop of an abbreviation: "U.S.". */
+  continuesPhrase(index: number): boolean {
+    return this.runsOn(index) || this.gap(index) === ".";
+  }
+
+  /** Whether the next word could be a thing that a number here counts. */
+  isCounting(index: number): boolean {
+    return this.runsOn(index + 1) && !this.match(this.language.roles, index + 1);
+  }
+
+  /** The phrase of a table that starts at a word. */
   match<Value>(table: PhraseTable<Value>, index: number): Match<Value> | undefined {
+    if (!table.startsWith(this.form(index))) return undefined;
     return table.match((offset) =>
-      offset === 0 || this.runsOn(index + offset) || this.gap(index + offset) === "."
-        ? this.words[index + offset]?.form
-        : undefined,
+      offset === 0 || this.continuesPhrase(index + offset) ? this.form(index + offset) : undefined,
     );
   }
 
@@ -64,7 +90,6 @@ export class Cursor {
   /** How many words, from this one, make a phrase with the role. */
   roleLength(index: number, role: Role): number {
     const found = this.match(this.language.roles, index);
-    if (found?.value.has(role)) return found.length;
-    return this.language.hasRole(this.form(index), role) ? 1 : 0;
+    return found?.value.has(role) ? found.length : Number(this.hasRole(index, role));
   }
 }

@@ -1,5 +1,6 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Language } from "../language/language.ts";
+import type { Sentence } from "../text/sentences.ts";
 import { wordsOf } from "../text/words.ts";
 import type { Moment } from "./figure.ts";
 
@@ -32,16 +33,17 @@ function patternOf(language: Language): RegExp {
   return pattern;
 }
 
-/** The dates and times of day in a text. A year or a month alone is left to the caller, who sees the words around it. */
-export function momentsIn(text: string, language: Language): FoundMoment[] {
+/** The dates and times of day in a sentence. A year or a month alone is left to the caller, who sees the words around it. */
+export function momentsIn({ text, start }: Sentence, language: Language): FoundMoment[] {
   const found: FoundMoment[] = [];
+  if (!/\d/.test(text) && !language.data.patterns.clockInWords.test(text)) return found;
   for (const { 0: written, index, groups = {} } of text.matchAll(patternOf(language))) {
     const moment = groups.time
       ? timeOf(written, language)
       : groups.quarter
         ? quarterOf(written, language)
         : dateOf(written, groups, language);
-    if (moment) found.push({ start: index, end: index + written.length, moment });
+    if (moment) found.push({ start: start + index, end: start + index + written.length, moment });
   }
   return found;
 }
@@ -51,7 +53,7 @@ function numbersIn(text: string): number[] {
 }
 
 function timeOf(written: string, { numbers }: Language): Moment | undefined {
-  const spelled = wordsOf(written).flatMap(({ form }) => numbers.get([form]) ?? []);
+  const spelled = wordsOf(written).flatMap(({ form }) => numbers.get(form) ?? []);
   // A time with no number is noon.
   const [hour = 12, minute = /^half/i.test(written) ? 30 : 0] = [...numbersIn(written), ...spelled];
   if (hour > 24 || /^\d:1$/.test(written)) return undefined;
@@ -79,13 +81,9 @@ function dateOf(written: string, groups: Record<string, string | undefined>, lan
   }
   // In lower case, "may" and "march" are verbs.
   if (/\b(?:may|march|mar)\b/.test(written)) return undefined;
-  const month = (written.match(/\p{L}+/gu) ?? []).map((word) => monthNamed(word, language)).find(Boolean) ?? 0;
+  const month =
+    (written.match(/\p{L}+/gu) ?? []).map((word) => language.months.get(word.toLowerCase())).find(Boolean) ?? 0;
   return momentOf([{ year: numbers.find((n) => n > 31), month, day: numbers.find((n) => n <= 31) }]);
-}
-
-export function monthNamed(word: string, { months }: Language): number | undefined {
-  const lower = word.toLowerCase();
-  return months.get(lower) ?? months.get(lower.charAt(0).toUpperCase() + lower.slice(1));
 }
 
 export function momentOf(

@@ -128,8 +128,8 @@ function tallyCompound(form: string, language: Language, tally: Tally): boolean 
     for (; length > 2; length--) {
       const piece = rest.slice(0, length);
       const small =
-        language.numbers.get([piece]) ?? (length === 3 && language.hasRole(piece, "indefinite") ? 1 : undefined);
-      const scale = language.scales.get([piece]);
+        language.numbers.get(piece) ?? (length === 3 && language.hasRole(piece, "indefinite") ? 1 : undefined);
+      const scale = language.scales.get(piece);
       if (small !== undefined) tally.add(small);
       else if (scale) tally.multiply(scale);
       else if (!language.hasRole(piece, "and")) continue;

@@ -31,7 +31,7 @@ function withUnit(cursor: Cursor, index: number, numeral: Numeral, spelling: Qua
   const symbolAfter = /^\+?\s?([%×€¢°])|^\s?([$£])(?=\W|$)(?!$)|^\+/.exec(cursor.gap(last + 1).slice(0, 3));
   const codeBefore = cursor.gap(index) === " " ? unitOf(cursor.form(index - 1)) : undefined;
   let unit = unitOf(symbolBefore?.[1] ?? symbolAfter?.[1] ?? symbolAfter?.[2] ?? "");
-  unit ??= cursor.language.units.get([numeral.suffix.replace("²", "2")]);
+  unit ??= cursor.language.units.get(numeral.suffix.replace("²", "2"));
   if (!unit && isCurrency(codeBefore?.dimension) && cursor.form(index - 1).length === 3) unit = codeBefore;
   let end = (cursor.words[last]?.end ?? 0) + (symbolAfter?.[0].length ?? 0);
   const named = unitAfter(cursor, last + 1);
@@ -87,7 +87,7 @@ function unitAfter(cursor: Cursor, index: number): { unit: Unit; length: number 
   const isWeight =
     cursor.form(index) === "pounds" &&
     (cursor.form(index + 1) === "of" || /\d{3}|million|thousand/.test(cursor.form(index - 1)));
-  const isSmallWord = cursor.language.roles.get([cursor.form(index)]) && cursor.form(index) === "ha";
+  const isSmallWord = cursor.language.roles.get(cursor.form(index)) && cursor.form(index) === "ha";
   return opensCompound || isElided || isSmallWord || isWeight ? undefined : { unit: found.value, length: found.length };
 }
 

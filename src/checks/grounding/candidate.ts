@@ -20,7 +20,7 @@ export interface Grounds {
   /** What the reader may not see. It is never evidence: it only keeps a sentence that resembles it from being verified. */
   hidden: Library;
   identity: Identity;
-  /** In milliseconds. */
+  /** Noon of the day, in milliseconds. */
   today: number;
 }
 
@@ -36,6 +36,8 @@ export interface Candidate {
   /** The two sentences before it. */
   earlier: readonly Statement[];
   grounds: Grounds;
+  /** It is in a language that the checker lacks, and was read only for its digits. */
+  isUnreadable: boolean;
 }
 
 /** Why a claim cannot go out as it is. The span is in the draft's plain text. */

@@ -1,6 +1,7 @@
-import type { Span } from "../../formats/spans.ts";
+import { overlapTest, type Span } from "../../formats/spans.ts";
 import type { Language } from "../language/language.ts";
-import { is, isQuantity, type Tag, type Token } from "../statements/token.ts";
+import type { Statement } from "../statements/statement.ts";
+import { copyOf, hasTag, is, isQuantity, type Tag, type Token } from "../statements/token.ts";
 import { rarityOf } from "../text/dictionary.ts";
 import type { Sentence } from "../text/sentences.ts";
 import type { Word } from "../text/words.ts";
@@ -11,12 +12,18 @@ import { isSubject } from "./subjects.ts";
 const BRAND: ReadonlySet<Tag> = new Set(["brand", "our"]);
 
 /** A draft's tokens as they are to be compared: the brand's name is "we", "last year" has its number, and captions are gone. */
-export function asClaimTokens(tokens: Token[], sentence: Sentence, language: Language, grounds: Grounds): Token[] {
+export function asClaimTokens(
+  read: readonly Token[],
+  sentence: Sentence,
+  language: Language,
+  grounds: Grounds,
+): Token[] {
+  const tokens = read.map(copyOf);
   const own = grounds.identity.brandNames.flatMap((forms) => mentionsOfName(forms, sentence.words));
+  const isOwn = overlapTest(own);
   const year = new Date(grounds.today).getUTCFullYear();
   tokens.forEach((token, index) => {
-    if (own.some(({ start, end }) => start <= token.start && token.end <= end))
-      Object.assign(token, { term: undefined, figure: undefined, isName: false, tags: BRAND });
+    if (isOwn(token)) Object.assign(token, { term: undefined, figure: undefined, isName: false, tags: BRAND });
     // The facts know that "Team" is a plan, though here its capital only opens a sentence.
     token.isName ||=
       token.isCapitalised &&
@@ -40,16 +47,18 @@ export function asClaimTokens(tokens: Token[], sentence: Sentence, language: Lan
 
 /** The "us" of "24 of us" and the "are" of "we are 24" stand for the staff. */
 function countsOurselves(tokens: readonly Token[], index: number): boolean {
-  const [twoBack, previous, token, next, twoOn] = [-2, -1, 0, 1, 2].map((offset) => tokens[index + offset]);
-  if (is(token, "us")) return is(previous, "of") && isQuantity(twoBack);
-  const isBareCount =
-    next?.figure?.kind === "quantity" && !next.figure.dimension && (!twoOn?.term || twoOn.gap !== " ");
-  return isBareCount && is(token, "is") && (is(previous, "we") || is(token, "we"));
+  const token = tokens[index];
+  if (is(token, "us") && is(tokens[index - 1], "of")) return isQuantity(tokens[index - 2]);
+  if (!is(token, "is") || !(is(token, "we") || is(tokens[index - 1], "we"))) return false;
+  const count = tokens[index + 1]?.figure;
+  const after = tokens[index + 2];
+  return count?.kind === "quantity" && !count.dimension && (!after?.term || after.gap !== " ");
 }
 
 /** The name in full, its start with its capital, or its end: "Fernhill" for "Fernhill Software", and "the Trust". */
 function mentionsOfName(forms: readonly string[], words: readonly Word[]): Span[] {
   return words.flatMap((word, index): Span[] => {
+    if (word.form !== forms[0] && word.form !== forms.at(-1)) return [];
     const endsName = (length: number): boolean => word.capitalised && !words[index + length]?.capitalised;
     if (
       forms.length > 1 &&
@@ -71,4 +80,17 @@ function mentionsOfName(forms: readonly string[], words: readonly Word[]): Span[
 function captionLength([first, second]: readonly Token[], language: Language): number {
   const isCaption = is(first, "caption") || language.hasRole(first?.form, "caption");
   return isCaption && second?.gap.includes(":") ? 1 : 0;
+}
+
+const WE: ReadonlySet<Tag> = new Set(["we"]);
+
+/** A bare "Yes." asserts what the question asked, and "No." denies it. */
+export function asAnswer(tokens: Token[], question: Statement): Token[] {
+  const answer = tokens.find((token) => is(token, "yes", "not"));
+  if (!answer || tokens.some(({ term }) => term) || hasTag(question.tokens, "not")) return tokens;
+  const { start, end } = answer;
+  const asked = question.terms
+    .filter(({ place }) => !place)
+    .map((term): Token => ({ ...copyOf(term), start, end, gap: " ", polarity: "affirmed" }));
+  return [{ ...answer, tags: WE }, answer, ...asked];
 }

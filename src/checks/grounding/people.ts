@@ -1,6 +1,6 @@
 import type { Language } from "../language/language.ts";
-import { tokensOfContext } from "../statements/statement.ts";
-import { hasTag, type Term, type Token } from "../statements/token.ts";
+import { tokensOfContext } from "../statements/surroundings.ts";
+import { is, type Term, type Token } from "../statements/token.ts";
 import type { Candidate } from "./candidate.ts";
 
 /** Two or three capitalised words, not all of them everyday ones, that no article or "in" comes before. */
@@ -13,7 +13,7 @@ export function isPerson(
     return false;
   const before = tokens[tokens.indexOf(first) - 1];
   const isPlaceOrThing =
-    before && !/[,:;]/.test(first.gap) && (hasTag([before], "in", "definite", "indefinite") || before.form === "at");
+    before && !/[,:;]/.test(first.gap) && (is(before, "in", "definite", "indefinite") || before.form === "at");
   const { rarity } = language.data;
   return !isPlaceOrThing && (!rarity || name.filter(({ form }) => rarity(form) >= 3).length * 2 > name.length - 1);
 }

@@ -1,11 +1,12 @@
 import type { Fact } from "../facts/fact.ts";
 import { namesOf } from "../statements/names.ts";
 import type { Quotation } from "../statements/quotations.ts";
-import { tokensOfContext } from "../statements/statement.ts";
+import { tokensOfContext } from "../statements/surroundings.ts";
 import { isTerm, type Term } from "../statements/token.ts";
 import { wordsOf } from "../text/words.ts";
 import type { Candidate, Objection } from "./candidate.ts";
 import { isPerson } from "./people.ts";
+import type { Detail } from "./settlement.ts";
 import { includesTerm } from "./terms.ts";
 
 const wordingOf = (text: string): string =>
@@ -14,7 +15,10 @@ const wordingOf = (text: string): string =>
     .join(" ")} `;
 
 /** Words put in someone's mouth must be in a fact word for word, and in the same mouth. */
-export function checkQuotation(quotation: Quotation, candidate: Candidate): { facts: Fact[]; objection?: Objection } {
+export function checkQuotation(
+  quotation: Quotation,
+  candidate: Candidate,
+): { facts: Fact[]; details?: Detail[]; objection?: Objection } {
   const { statement, near } = candidate;
   const { text, start } = statement.sentence;
   const span = { start: start + Math.max(0, quotation.start), end: start + Math.min(text.length, quotation.end) };
@@ -40,7 +44,9 @@ export function checkQuotation(quotation: Quotation, candidate: Candidate): { fa
     };
   const [fact] = found;
   const speaker = speakerOf(quotation.attribution, candidate.statement.language);
-  if (!fact || speaker.length === 0) return { facts: found };
+  if (!fact) return { facts: [] };
+  const vouched = { facts: found, details: [{ ...span, kind: "quote" as const, fact }] };
+  if (speaker.length === 0) return vouched;
   const given = tokensOfContext(fact.setting.quotation?.attribution ?? "", fact.language).filter(isTerm);
   const isKnown = speaker.every(({ form }) => candidate.grounds.library.mentions(form));
   if (
@@ -61,7 +67,7 @@ export function checkQuotation(quotation: Quotation, candidate: Candidate): { fa
       objection: { start, end: statement.sentence.end, rule: "quote", fact, problem: "was said by someone else" },
     };
   return isKnown
-    ? { facts: found }
+    ? vouched
     : {
         facts: [],
         objection: {

@@ -1,6 +1,6 @@
 import { amountKey } from "../figures/figure.ts";
 import type { Candidate, Objection } from "./candidate.ts";
-import { nearestOf, type Settlement, settlement } from "./settle.ts";
+import { leftOpen, type Settlement } from "./settlement.ts";
 
 /** In a language that the checker lacks, only digits can be compared. A large figure that no fact has is still an error. */
 export function settleUnreadable(candidate: Candidate): Settlement {
@@ -24,5 +24,5 @@ export function settleUnreadable(candidate: Candidate): Settlement {
           },
         ];
   });
-  return settlement("unverified", nearestOf(candidate), { objections });
+  return leftOpen(candidate, objections);
 }

@@ -1,10 +1,8 @@
-import type { Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Fact } from "../facts/fact.ts";
 import type { Evidence, Report } from "../types.ts";
-import type { Objection } from "./candidate.ts";
-import type { DraftSentence } from "./candidates.ts";
-import type { Settlement } from "./settle.ts";
+import type { Candidate, Objection } from "./candidate.ts";
+import type { Settlement } from "./settlement.ts";
 
 const MAX_EVIDENCE_LENGTH = 300;
 const MAX_MISSING_SHOWN = 4;
@@ -25,31 +23,23 @@ function placeOf({ origin }: Fact): string {
       : "A source sent with the draft";
 }
 
-export function reportOf({ rule, fact, problem, fix }: Objection, span: Span, { source, prose }: Draft): Report {
+export function reportOf(objection: Objection, { source, plain }: Draft): Report {
+  const { rule, fact, problem, fix } = objection;
+  const span = plain.sourceSpan(objection);
   const says = fact ? ` ${placeOf(fact)} says: ${shortened(fact.text)}` : "";
   // A fix must not swallow markup that lies inside the span.
-  const isPlain = prose.plain.text.includes(source.slice(span.start, span.end), 0);
+  const isPlain = source.slice(span.start, span.end) === plain.text.slice(objection.start, objection.end);
   const message = (quote: string): string => `${rule === "quote" ? "This quotation" : quote} ${problem}.${says}`;
-  return {
-    ...span,
-    rule: `grounding.${rule}`,
-    severity: "error",
-    message,
-    fix: fix !== undefined && isPlain ? fix : undefined,
-  };
+  return { ...span, rule: `grounding.${rule}`, severity: "error", message, fix: isPlain ? fix : undefined };
 }
 
 export function unknownLinkMessage(quote: string): string {
   return `${quote} is not in the brief or its sources. Use an address that is, or add this one to the brief.`;
 }
 
-export function authorSourceMessage(quote: string): string {
-  return `${quote} rests only on a source that came with the draft. A person must confirm it.`;
-}
-
 export function reasonOf(
   { status, facts, workings, objections, missing }: Settlement,
-  { isUnreadable, statement }: DraftSentence,
+  { isUnreadable, statement }: Candidate,
 ): string {
   const [fact] = facts;
   if (status === "contradicted" && fact) return `${placeOf(fact)} says otherwise: ${shortened(fact.text)}`;

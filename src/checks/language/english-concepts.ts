@@ -7,7 +7,7 @@ export const ENGLISH_CONCEPTS: Readonly<Record<string, string>> = {
   open: "open closed shut opened_our_doors opened_its_doors opened_the_doors",
   price: "price cost fee charge pay paid pricing payment fare tariff",
   free: `free complimentary free_of_charge no_charge no_cost costs_nothing cost_nothing on_the_house no_extra_charge no_extra_cost no_additional_cost no_additional_charge no_added_cost nothing_extra for_nothing without_charge on_us at_no_cost nothing_to_pay pay_nothing`,
-  include: `include excluded come_with comes_with part_of cover contain bundle built_in`,
+  include: `include excluded come_with comes_with part_of cover contain bundle`,
   allow: "allow permit welcome accept banned prohibited forbidden",
   need: "need require must necessary have_to ask_for mandatory",
   staff: `staff employee employ headcount workforce colleague team_of teammate team_member staff_member strong personnel on_our_payroll on_the_payroll`,

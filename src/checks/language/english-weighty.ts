@@ -126,3 +126,6 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
     about: "part of noun",
   },
 ];
+
+export const MAY_BE_WEIGHTY =
+  /award|prize|medal|\bw[io]n(?:s|ners?)?\b|troph|of the year|gold|\bbest|finalist|shortl|nominat|voted|named|crown|recogni|michelin|#1|no\. ?1|number[ -]|lead|rated|rank|sell|growing|\w{2}est\b|\btop|first|only|premier|favou?rite|the most|s most|cert|accredit|charter|compl[iy]|approv|cleared|audit|attest|endors|regist|SOC|ISO|licen|qualif|recommend|proven|tested|patent|neutral|ph\.?d|mba|doctor|(?:ed|en|on) by\b|includ|like|such as|partner|official|\bwork(?:ed)? with|supply|count|(?:uses?|trusts?|chose|on|to|d|s|about) (?:us|our)\b|customer|client|fortune|featur|seen|cover|profil|mention|prais|quot|interview|review|written|appear|heard|money|refund|risk|guarant|warrant|meets?\b|holds?\b|passed|achiev/i;

@@ -1,7 +1,7 @@
 import { rarityOf } from "../text/dictionary.ts";
 import { fold, stemOf } from "../text/words.ts";
 import { ENGLISH_CONCEPTS } from "./english-concepts.ts";
-import { ENGLISH_WEIGHTY } from "./english-weighty.ts";
+import { ENGLISH_WEIGHTY, MAY_BE_WEIGHTY } from "./english-weighty.ts";
 import type { LanguageData } from "./language-data.ts";
 
 export const ENGLISH: LanguageData = {
@@ -167,8 +167,10 @@ export const ENGLISH: LanguageData = {
   weekParts: "weekday=01234 weekdays=01234 weekend=56 weekends=56",
   patterns: {
     clock: String.raw`\d\d?(?:[.:][0-5]\d)?(?: ?[ap]\.?m\b| o['’]clock|(?=(?: ?[-–] ?| to )\d\d?(?:[.:]\d\d)? ?[ap]\.?m\b))|(?:half past )?(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)(?: o['’]clock)|half past \w+|noon\b|midday\b`,
+    clockInWords: /noon|midday|clock|half past/i,
     numericDate: String.raw`\d\d?[-/.]\d\d?[-/.]\d{4}`,
     quarter: "(?:(first)|(second)|(third)|(fourth|last)) quarter,? (?:of )?",
   },
   weighty: ENGLISH_WEIGHTY,
+  mayBeWeighty: MAY_BE_WEIGHTY,
 };

@@ -173,6 +173,7 @@ export const FRENCH: LanguageData = {
   weekParts: "week_end=56 week_ends=56 weekend=56",
   patterns: {
     clock: String.raw`(?<=(?:à|de|dès|et|vers|entre|[-–,:])\s?)(?:[01]?\d|2[0-3])\s?h(?:\s?[0-5]\d)?\b|\d\d?\s?h(?:\s?[0-5]\d)?(?=\s?[-–à]\s?\d\d?\s?h)|(?<!-)midi\b`,
+    clockInWords: /midi/i,
     numericDate: String.raw`\d\d?[/.]\d\d?[/.]\d{4}`,
     quarter: "(?:(premier)|(deuxième|second)|(troisième)|(quatrième|dernier)) trimestre (?:de )?",
   },

@@ -192,6 +192,7 @@ export const GERMAN: LanguageData = {
   weekParts: "werktags=01234 wochentags=01234 wochenende=56 wochenenden=56",
   patterns: {
     clock: String.raw`\d\d?(?:[.:][0-5]\d)?(?: Uhr\b|(?=(?: ?[-–] ?| bis )\d\d?(?:[.:]\d\d)? Uhr\b))`,
+    clockInWords: / Uhr/,
     numericDate: String.raw`\d\d?\.\d\d?\.(?:\d{4}|(?![\d]))`,
     quarter: "(?:(erste)|(zweite)|(dritte)|(vierte))[ns]? Quartal ",
   },

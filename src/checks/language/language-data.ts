@@ -150,6 +150,14 @@ export interface LanguageData {
   /** Each is `word=days`, where 0 is Monday. */
   weekParts: string;
   /** Sources of regular expressions for what is written differently in each language. */
-  patterns: { clock: string; numericDate: string; quarter: string };
+  patterns: {
+    clock: string;
+    /** A quick test for a time of day in a sentence with no digits. */
+    clockInWords: RegExp;
+    numericDate: string;
+    quarter: string;
+  };
   weighty: readonly WeightyPattern[];
+  /** A quick first look for those, since most sentences have none. */
+  mayBeWeighty?: RegExp;
 }

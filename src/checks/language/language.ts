@@ -2,38 +2,25 @@ import { UNIT_SYMBOLS, type Unit, unitOf } from "../figures/units.ts";
 import { BoundedMemo } from "../text/memo.ts";
 import { fold, type Word, wordsOf } from "../text/words.ts";
 import type { LanguageData, Role, WordClass } from "./language-data.ts";
+import { PhraseTable } from "./phrase-table.ts";
 
-export interface Match<Value> {
-  value: Value;
-  /** How many words it takes up. */
-  length: number;
+export interface Meaning {
+  /** Starts with a colon, so that it cannot be mistaken for a stem. */
+  concept: string | undefined;
+  classes: Set<WordClass>;
 }
 
-/** Words and phrases, found by their first word. The longest wins. */
-export class PhraseTable<Value> {
-  readonly #byFirst = new Map<string, { forms: string[]; value: Value }[]>();
-
-  set(forms: string[], value: Value): void {
-    const [first = ""] = forms;
-    const phrases = [...(this.#byFirst.get(first) ?? []), { forms, value }];
-    this.#byFirst.set(
-      first,
-      phrases.sort((a, b) => b.forms.length - a.forms.length),
-    );
-  }
-
-  get(forms: readonly string[]): Value | undefined {
-    return this.#byFirst.get(forms[0] ?? "")?.find((phrase) => phrase.forms.join() === forms.join())?.value;
-  }
-
-  /** `formAt(n)` is the word n places on, or nothing once punctuation has come between. */
-  match(formAt: (offset: number) => string | undefined): Match<Value> | undefined {
-    const phrases = this.#byFirst.get(formAt(0) ?? "");
-    if (!phrases) return undefined;
-    const found = phrases.find(({ forms }) => forms.every((form, offset) => offset === 0 || formAt(offset) === form));
-    return found && { value: found.value, length: found.forms.length };
-  }
+/** What is known of a word before its neighbours are looked at. */
+export interface Entry {
+  stem: string;
+  roles: ReadonlySet<Role> | undefined;
+  meaning: Meaning | undefined;
+  isPastForm: boolean;
+  /** A figure, a day or a rate may start with it. Most words can skip those readers. */
+  mayStartFigure: boolean;
 }
+
+const MAX_STEMMED_LENGTH = 40;
 
 const entriesOf = (list: string): string[] => list.trim().split(/\s+/);
 const formsOf = (phrase: string): string[] => wordsOf(phrase.replaceAll("_", " ")).map(({ form }) => form);
@@ -42,18 +29,22 @@ function valuesOf<Value>(list: string, read: (value: string) => Value): PhraseTa
   const table = new PhraseTable<Value>();
   for (const entry of entriesOf(list)) {
     const [phrase = "", value = ""] = entry.split("=");
-    table.set(formsOf(phrase), read(value));
+    table.entry(formsOf(phrase), () => read(value));
   }
   return table;
 }
 
-function unitsOf(names: Readonly<Record<string, string>>): PhraseTable<Unit> {
+function unitsOf(names: Readonly<Record<string, string>>, symbols: readonly string[] = []): PhraseTable<Unit> {
   const table = new PhraseTable<Unit>();
-  for (const [symbol, list] of Object.entries(names)) {
+  const add = (forms: string[], symbol: string): void => {
     const unit = unitOf(symbol);
     if (!unit) throw new Error(`No unit has the symbol "${symbol}".`);
-    for (const phrase of entriesOf(list)) table.set(formsOf(phrase), unit);
+    table.entry(forms, () => unit);
+  };
+  for (const [symbol, list] of Object.entries(names)) {
+    for (const phrase of entriesOf(list)) add(formsOf(phrase), symbol);
   }
+  for (const symbol of symbols) add([symbol], symbol);
   return table;
 }
 
@@ -62,7 +53,7 @@ export class Language {
   readonly data: LanguageData;
   readonly roles = new PhraseTable<Set<Role>>();
   /** By stem. */
-  readonly meanings = new PhraseTable<{ concept: string | undefined; classes: Set<WordClass> }>();
+  readonly meanings = new PhraseTable<Meaning>();
   readonly numbers: PhraseTable<number>;
   readonly scales: PhraseTable<number>;
   readonly vagueScales: PhraseTable<number>;
@@ -72,13 +63,13 @@ export class Language {
   readonly days: PhraseTable<number[]>;
   readonly units: PhraseTable<Unit>;
   readonly rates: PhraseTable<Unit>;
-  /** Each spelling of a month, and its number. */
+  /** Each spelling of a month, in lower case, and its number. */
   readonly months = new Map<string, number>();
-  readonly #stems: BoundedMemo<string>;
+  readonly #rateOpeners: ReadonlySet<string | undefined>;
+  readonly #entries = new BoundedMemo((lower) => this.#readEntry(lower));
 
   constructor(data: LanguageData) {
     this.data = data;
-    this.#stems = new BoundedMemo((word) => (word.length > 40 || /\d/.test(word) ? word : fold(data.stem(word))));
     this.numbers = valuesOf(data.numbers, Number);
     this.scales = valuesOf(data.scales, Number);
     this.vagueScales = valuesOf(data.vagueScales, Number);
@@ -86,66 +77,100 @@ export class Language {
     this.multiples = valuesOf(data.multiples, Number);
     this.relativeYears = valuesOf(data.relativeYears, Number);
     this.days = valuesOf(data.weekParts, (days) => [...days].map(Number));
-    this.units = unitsOf(data.units);
-    for (const symbol of UNIT_SYMBOLS) this.units.set([symbol], unitOf(symbol) as Unit);
+    this.units = unitsOf(data.units, UNIT_SYMBOLS);
     this.rates = unitsOf(data.rates);
     entriesOf(data.weekdays).forEach((spellings, day) => {
-      for (const spelling of spellings.split("/")) this.days.set(formsOf(spelling), [day]);
+      for (const spelling of spellings.split("/")) this.days.entry(formsOf(spelling), () => [day]);
     });
     entriesOf(data.months).forEach((spellings, month) => {
-      for (const spelling of spellings.split("/")) this.months.set(spelling, month + 1);
+      for (const spelling of spellings.split("/")) this.months.set(spelling.toLowerCase(), month + 1);
     });
+    this.#rateOpeners = new Set(entriesOf(data.roles.per).map((phrase) => formsOf(phrase)[0]));
     this.#addRoles();
     this.#addMeanings();
   }
 
-  /** `written` keeps its accents, which the stemmer needs. */
-  stemOf({ form }: Word, written: string): string {
-    const lower = written.toLowerCase();
-    if (lower === form) return this.#stems.of(form);
-    const unelided = lower.replace(/^\p{L}{1,2}['’]/u, "");
-    return this.#stems.of(fold(unelided) === form ? unelided : form);
+  /** The stemmer needs the accents of `written`, which a form has lost. */
+  entryOf(word: Word, written: string): Entry {
+    return this.#entries.of(accentedForm(word, written));
   }
 
   hasRole(form: string | undefined, role: Role): boolean {
-    return this.roles.get([form ?? ""])?.has(role) ?? false;
+    return this.roles.get(form ?? "")?.has(role) ?? false;
   }
 
   /** The terms of some words in a list. */
   termsOf(list: string): string[] {
     return entriesOf(list).map((phrase) => {
       const stems = this.#stemsOf(phrase);
-      return this.meanings.get(stems)?.concept ?? stems.join(" ");
+      const found = this.meanings.match((offset) => stems[offset]);
+      return (found?.length === stems.length ? found.value.concept : undefined) ?? stems.join(" ");
     });
+  }
+
+  #readEntry(lower: string): Entry {
+    const form = fold(lower);
+    const stem = this.#stemOf(lower);
+    const roles = this.roles.get(form);
+    const tables = [
+      this.numbers,
+      this.scales,
+      this.vagueScales,
+      this.fractions,
+      this.multiples,
+      this.relativeYears,
+      this.days,
+      this.rates,
+      this.units,
+    ];
+    const isCompoundNumber = !!this.data.nounEndings && form.length >= 8;
+
+    return {
+      stem,
+      roles,
+      meaning: this.meanings.get(stem),
+      isPastForm: this.data.pastForm.test(lower),
+      mayStartFigure:
+        /^\d/.test(form) ||
+        tables.some((table) => table.startsWith(form)) ||
+        this.months.has(lower) ||
+        !!roles?.has("indefinite") ||
+        this.#rateOpeners.has(form) ||
+        isCompoundNumber,
+    };
+  }
+
+  #stemOf(lower: string): string {
+    return lower.length > MAX_STEMMED_LENGTH || /\d/.test(lower) ? lower : fold(this.data.stem(lower));
   }
 
   #stemsOf(phrase: string): string[] {
     const text = phrase.replaceAll("_", " ");
-    return wordsOf(text).map((word) => this.stemOf(word, text.slice(word.start, word.end)));
+    return wordsOf(text).map((word) => this.#stemOf(accentedForm(word, text.slice(word.start, word.end))));
   }
 
   #addRoles(): void {
     for (const [role, list] of Object.entries(this.data.roles) as [Role, string][]) {
-      for (const forms of entriesOf(list).map(formsOf)) {
-        const known = this.roles.get(forms);
-        if (known) known.add(role);
-        else this.roles.set(forms, new Set([role]));
-      }
+      for (const phrase of entriesOf(list)) this.roles.entry(formsOf(phrase), () => new Set()).add(role);
     }
   }
 
   #addMeanings(): void {
-    const entryFor = (phrase: string): { concept: string | undefined; classes: Set<WordClass> } => {
-      const stems = this.#stemsOf(phrase);
-      const entry = this.meanings.get(stems) ?? { concept: undefined, classes: new Set<WordClass>() };
-      if (!this.meanings.get(stems)) this.meanings.set(stems, entry);
-      return entry;
-    };
+    const meaningOf = (phrase: string): Meaning =>
+      this.meanings.entry(this.#stemsOf(phrase), () => ({ concept: undefined, classes: new Set() }));
     for (const [concept, list] of Object.entries(this.data.concepts)) {
-      for (const phrase of entriesOf(list)) entryFor(phrase).concept ??= `:${concept}`;
+      for (const phrase of entriesOf(list)) meaningOf(phrase).concept ??= `:${concept}`;
     }
     for (const [name, list] of Object.entries(this.data.classes) as [WordClass, string][]) {
-      for (const phrase of entriesOf(list)) entryFor(phrase).classes.add(name);
+      for (const phrase of entriesOf(list)) meaningOf(phrase).classes.add(name);
     }
   }
+}
+
+/** A word in lower case with its accents, and without the "l'" that its span may share. */
+function accentedForm({ form }: Word, written: string): string {
+  const lower = written.toLowerCase();
+  if (lower === form) return form;
+  const unelided = lower.replace(/^\p{L}{1,2}['’]/u, "");
+  return fold(unelided) === form ? unelided : form;
 }

@@ -178,6 +178,7 @@ export const SPANISH: LanguageData = {
   weekParts: "entre_semana=01234 finde=56 fin_de_semana=56 fines_de_semana=56",
   patterns: {
     clock: String.raw`\d\d?[.:][0-5]\d(?: ?h\b| horas\b)|(?<=\b(?:a|de|desde|hasta) las )\d\d?(?:[.:][0-5]\d)?(?: ?h\b| horas\b)?(?!\d)|\d\d?(?= a \d\d? ?h\b)|(?<=\d a )\d\d? ?h\b|(?<=\blas )(?:una|dos|tres|cuatro|cinco|seis|siete|ocho|nueve|diez|once|doce)(?= de la |[,.])|mediodía`,
+    clockInWords: /mediod|\blas /i,
     numericDate: String.raw`\d\d?[-/.]\d\d?[-/.]\d{4}`,
     quarter: "(?:(primer)|(segundo)|(tercer)|(cuarto|último)) trimestre (?:de )?",
   },

@@ -3,14 +3,32 @@ import type { Fact } from "../facts/fact.ts";
 import type { Library } from "../facts/library.ts";
 import { isCurrency } from "../figures/units.ts";
 import { type Binding, dimensionOf } from "../statements/bindings.ts";
-import type { Statement } from "../statements/statement.ts";
-import { isSpecific } from "../statements/token.ts";
+import { PLAIN_SETTING } from "../statements/passages.ts";
+import type { ReadSentence } from "../statements/sentence-reader.ts";
+import { MAX_TOKENS, Statement } from "../statements/statement.ts";
+import { copyOf, isSpecific } from "../statements/token.ts";
+import type { Sentence } from "../text/sentences.ts";
 import type { Secrets } from "./secrets.ts";
 
 const MAX_TRIED = 10;
 
 /** The figures in a sentence that only a hidden document gives. */
-export function leakedFigures(statement: Statement, secrets: Secrets, visible: Library): Span[] {
+export function leakedFigures(
+  sentence: Sentence,
+  { tokens, language }: ReadSentence,
+  secrets: Secrets,
+  visible: Library,
+): Span[] {
+  const spans: Span[] = [];
+  // A statement holds only so many tokens, and a secret may be anywhere in a longer sentence.
+  for (let from = 0; from < tokens.length; from += MAX_TOKENS) {
+    const piece = tokens.slice(from, from + MAX_TOKENS).map(copyOf);
+    spans.push(...secretFigures(new Statement(sentence, PLAIN_SETTING, language, piece), secrets, visible));
+  }
+  return spans;
+}
+
+function secretFigures(statement: Statement, secrets: Secrets, visible: Library): Span[] {
   return statement.bindings
     .filter((binding) => {
       const inFacts = (facts: readonly Fact[]): Binding[] =>

@@ -6,17 +6,21 @@ import type { Sentence } from "../text/sentences.ts";
 import { type Word, wordsOf } from "../text/words.ts";
 import type { Secrets } from "./secrets.ts";
 
+const NONE: Span[] = [];
+
 /** The names in a sentence that only a hidden document has. */
 export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Library): Span[] {
   const { words } = sentence;
   const isKnown = (form: string): boolean => visible.mentions(form);
   const isRare = (form: string): boolean =>
-    (secrets.rareWords.has(form) || secrets.rareWords.has(form.replace(/s$/, ""))) && !isKnown(form);
+    (secrets.rareWords.has(form) || (form.endsWith("s") && secrets.rareWords.has(form.slice(0, -1)))) && !isKnown(form);
   const isHiddenPart = (form: string): boolean =>
     isRare(form) ||
     (rarityOf(form) === 4 && !isKnown(form) && !!secrets.names.get(form)?.some((name) => name.length === 1));
   let titleCased: boolean | undefined;
   return words.flatMap((word, index): Span[] => {
+    if (!secrets.names.has(word.form) && !isRare(word.form) && word.form.length < 8 && word.kind !== "address")
+      return NONE;
     const name = secrets.names.get(word.form)?.findLast((forms) => {
       if (!forms.every((form, at) => words[index + at]?.form === form) || forms.every(isKnown)) return false;
       const isPlain = forms.every((form) => rarityOf(form) < 3);

@@ -21,6 +21,8 @@ export class Secrets {
   readonly rareWords = new Set<string>();
   /** Names that may be ordinary words, by their first word. One word alone counts only with its capital. */
   readonly names = new Map<string, string[][]>();
+  /** Every term in it, so that most sentences of a draft need no closer look. */
+  readonly terms = new Set<string>();
   readonly runs = new Set<number>();
 
   constructor(document: Document, scope: Scope, { wordingOnly = false, language = ENGLISH } = {}) {
@@ -28,6 +30,10 @@ export class Secrets {
     this.scope = scope;
     const facts = new FactIndex([document], language, (statement) => {
       for (const run of runsOf(statement.tokens)) this.runs.add(run.hash);
+      for (const { term, figure } of statement.terms) {
+        this.terms.add(term);
+        if (figure && figure.kind !== "quantity") for (const date of figure.implies) this.terms.add(`@${date}`);
+      }
       if (!wordingOnly) this.#addNames(statement);
     });
     this.facts = wordingOnly ? new FactIndex([]) : facts;
@@ -49,7 +55,7 @@ export class Secrets {
     }
     sentence.words.forEach((word, index) => {
       const isIntroduced =
-        INTRODUCES_A_NAME.has(sentence.words[index - 1]?.form ?? "") && !language.roles.get([word.form]);
+        INTRODUCES_A_NAME.has(sentence.words[index - 1]?.form ?? "") && !language.roles.get(word.form);
       if (isCode(word) || (isIntroduced && hasDictionary && rarityOf(word.form) === 4 && word.kind === "word"))
         this.rareWords.add(word.form);
       else if (isIntroduced && word.capitalised) this.#addName([word.form]);

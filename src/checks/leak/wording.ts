@@ -1,8 +1,8 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Library } from "../facts/library.ts";
-import type { Language } from "../language/language.ts";
+import type { ReadSentence } from "../statements/sentence-reader.ts";
 import { isSpecific, isTerm, spanOf, type Term, type Token } from "../statements/token.ts";
-import type { Run } from "./runs.ts";
+import { type Run, runsOf } from "./runs.ts";
 import type { Secrets } from "./secrets.ts";
 
 const TELLING_WEIGHT = 4;
@@ -12,8 +12,8 @@ function termsOf(tokens: readonly Token[]): Term[] {
 }
 
 /** Runs of words that a hidden document has, and that no fact which the reader may see has together. */
-export function leakedRuns(runs: readonly Run[], secrets: Secrets, visible: Library, language: Language): Span[] {
-  const shared = runs
+export function leakedRuns({ tokens: all, language }: ReadSentence, secrets: Secrets, visible: Library): Span[] {
+  const shared = runsOf(all)
     .filter(
       ({ hash, tokens }) =>
         secrets.runs.has(hash) &&

@@ -80,6 +80,6 @@ function unitInKey(key: readonly Token[], keyText: string, language: Language): 
     ({ tags, form }) =>
       !tags.has("rate") && (/[sn]$/.test(form) || (unitOf(form)?.dimension !== "duration" && unitOf(form))),
   );
-  const named = words.map(({ form }) => language.units.get([form]));
+  const named = words.map(({ form }) => language.units.get(form));
   return unitOf(/[$€£%]/.exec(keyText)?.[0] ?? "") ?? named.find((unit) => unit && unit.dimension !== "times");
 }

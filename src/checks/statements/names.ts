@@ -1,7 +1,7 @@
 import type { Language } from "../language/language.ts";
 import { isEverydayName } from "../text/dictionary.ts";
 import type { Sentence } from "../text/sentences.ts";
-import { hasTag, isTerm, type Term, type Token } from "./token.ts";
+import { is, isTerm, type Term, type Token } from "./token.ts";
 
 const OPENS_CLAUSE = /[:"“„«‘(|•*.!?—–→]| - |\p{Extended_Pictographic}/u;
 const WITHIN_A_NAME = /^(?:[ \r\u00A0-]| & |\. )$/;
@@ -9,8 +9,7 @@ const WITHIN_A_NAME = /^(?:[ \r\u00A0-]| & |\. )$/;
 /** Marks the words that are proper names, as far as one sentence shows. */
 export function markNames(tokens: readonly Token[], sentence: Sentence, { data }: Language, isTitle: boolean): void {
   const mayBeName = (token: Token | undefined): token is Term => {
-    if (!token?.term || token.figure || hasTag([token], "weekday", "rate", "job") || isEverydayName(token.form))
-      return false;
+    if (!token?.term || token.figure || is(token, "weekday", "rate", "job") || isEverydayName(token.form)) return false;
     const written = sentence.text.slice(token.start - sentence.start, token.end - sentence.start);
     return token.isCapitalised || (/\p{Lu}/u.test(written) && !/^\d|\s/.test(written));
   };
@@ -47,7 +46,7 @@ function isNameAmongNouns(
   const isDetermined =
     !!determiner &&
     (!!determiner.figure ||
-      hasTag([determiner], "definite", "indefinite", "our", "you", "not", "all", "some", "per") ||
+      is(determiner, "definite", "indefinite", "our", "you", "not", "all", "some", "per") ||
       /^(?:[aiz]u?m|zur|vom|beim|ins)$/.test(determiner.form));
   if (isDetermined || (previous?.term && !previous.isCapitalised && /e[nrsm]?$/.test(previous.form) && !precedesName))
     return false;

@@ -1,5 +1,5 @@
 import type { PlainText } from "../../formats/reading/plain-text.ts";
-import { lastAtOrBefore, type Span } from "../../formats/spans.ts";
+import { lastAtOrBefore, type Span, spanAt } from "../../formats/spans.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { type Quotation, quotationsIn } from "./quotations.ts";
 
@@ -18,9 +18,9 @@ export interface Setting {
   /** How many items or rows its list or table has. */
   listLength: number;
   /** How many items the list just below it has. */
-  listBelow?: number;
+  listBelow: number;
   /** The quotation that it is part of, in positions within the sentence. */
-  quotation?: Quotation | undefined;
+  quotation: Quotation | undefined;
 }
 
 export const PLAIN_SETTING: Setting = {
@@ -31,10 +31,13 @@ export const PLAIN_SETTING: Setting = {
   block: 0,
   kind: "prose",
   listLength: 0,
+  listBelow: 0,
+  quotation: undefined,
 };
 
-export interface Passage extends Setting {
+export interface Passage {
   sentence: Sentence;
+  setting: Setting;
 }
 
 const MAX_CONTEXT_LENGTH = 200;
@@ -43,11 +46,6 @@ const NAME_FIELD = /^(?:full[ _])?name: (.{1,80})$/i;
 interface Cell extends Span {
   setting: Pick<Setting, "lead" | "subject" | "column" | "listLength">;
   rowStart: number;
-}
-
-function spanAt<Item extends Span>(items: readonly Item[], position: number): Item | undefined {
-  const item = items[lastAtOrBefore(items, position, ({ start }) => start)];
-  return item && position < item.end ? item : undefined;
 }
 
 /** What a row says of each of its cells. Its first cell names it, and its other short words describe it. */
@@ -104,64 +102,78 @@ function quotationOver({ start, end }: Sentence, quotations: readonly Quotation[
 
 /** Each sentence of a draft or a document with its surroundings. Both are read by this, so that they can be compared. */
 export function* passagesOf(plain: PlainText, sentences: Iterable<Sentence>): Generator<Passage> {
-  const cells = cellsOf(plain);
-  const columnNames = plain.tables
-    .flatMap((rows) => (rows.length > 1 ? (rows[0] ?? []) : []))
-    .sort((a, b) => a.start - b.start);
-  const lengths = listLengths(plain);
+  const outline = new Outline(plain);
   const quotations = quotationsIn(plain.text);
-  let outline: { level: number; text: string }[] = [];
-  let headings: string[] = [];
-  let parents: { depth: number; text: string }[] = [];
-  let introduction = "";
-  let name = "";
   let block = 0;
   let previousEnd = 0;
   for (const sentence of sentences) {
-    const text = sentence.text.slice(0, MAX_CONTEXT_LENGTH);
     if (plain.text.slice(previousEnd, sentence.start).includes("\n")) block = sentence.start;
     previousEnd = sentence.end;
-    const base = {
-      sentence,
-      headings,
-      lead: "",
-      subject: "",
-      column: "",
-      block,
-      listLength: 0,
-      quotation: quotationOver(sentence, quotations),
-    };
-    const heading = spanAt(plain.headings, sentence.start);
-    const cell = spanAt(cells, sentence.start);
-    const item = spanAt(plain.items, sentence.start);
-    if (heading) {
-      outline = outline.filter(({ level }) => level < heading.level);
-      yield { ...base, headings: outline.map((each) => each.text), kind: "heading" };
-      outline.push({ level: heading.level, text });
-      headings = outline.map((each) => each.text);
-      introduction = "";
-      name = "";
-    } else if (cell) {
-      yield { ...base, ...cell.setting, block: cell.rowStart, kind: "cell" };
-    } else if (spanAt(columnNames, sentence.start)) {
-      yield { ...base, kind: "heading" };
-    } else if (item) {
-      parents = parents.filter(({ depth }) => depth < item.depth);
-      const lead = parents.at(-1)?.text ?? introduction;
-      yield {
-        ...base,
-        lead,
-        subject: /^[^:]{1,40}:/.test(text) ? name : "",
-        kind: "item",
-        listLength: lengths.get(item) ?? 0,
-      };
-      name = NAME_FIELD.exec(text)?.[1] ?? name;
-      parents.push({ depth: item.depth, text });
-    } else {
-      const below = spanAt(plain.items, sentence.end + 1);
-      yield { ...base, kind: "prose", listBelow: (below && lengths.get(below)) ?? 0 };
-      introduction = /[.!?]$/.test(text) && sentence.words.length > 4 ? "" : text;
-      parents = [];
+    const setting = { ...PLAIN_SETTING, block, quotation: quotationOver(sentence, quotations) };
+    outline.place(sentence, setting);
+    yield { sentence, setting };
+  }
+}
+
+/** Follows a document's headings, lists and tables as its sentences come. */
+class Outline {
+  readonly #plain: PlainText;
+  readonly #cells: Cell[];
+  readonly #columnNames: Span[];
+  readonly #listLengths: Map<Span, number>;
+  #levels: number[] = [];
+  #headings: string[] = [];
+  #parents: { depth: number; text: string }[] = [];
+  /** The line that may lead into a list. */
+  #introduction = "";
+  /** The `name` among the fields under this heading. */
+  #name = "";
+
+  constructor(plain: PlainText) {
+    this.#plain = plain;
+    this.#cells = cellsOf(plain);
+    this.#columnNames = plain.tables
+      .flatMap((rows) => (rows.length > 1 ? (rows[0] ?? []) : []))
+      .sort((a, b) => a.start - b.start);
+    this.#listLengths = listLengths(plain);
+  }
+
+  /** Fills in where the next sentence stands. */
+  place(sentence: Sentence, setting: Setting): void {
+    const text = sentence.text.slice(0, MAX_CONTEXT_LENGTH);
+    const heading = spanAt(this.#plain.headings, sentence.start);
+    const cell = spanAt(this.#cells, sentence.start);
+    const item = spanAt(this.#plain.items, sentence.start);
+    setting.headings = this.#headings;
+    if (heading) this.#placeHeading(text, heading.level, setting);
+    else if (cell) Object.assign(setting, cell.setting, { block: cell.rowStart, kind: "cell" });
+    else if (spanAt(this.#columnNames, sentence.start)) setting.kind = "heading";
+    else if (item) this.#placeItem(text, item, setting);
+    else {
+      const below = spanAt(this.#plain.items, sentence.end + 1);
+      setting.listBelow = (below && this.#listLengths.get(below)) ?? 0;
+      this.#introduction = /[.!?]$/.test(text) && sentence.words.length > 4 ? "" : text;
+      this.#parents = [];
     }
+  }
+
+  #placeHeading(text: string, level: number, setting: Setting): void {
+    const depth = this.#levels.filter((above) => above < level).length;
+    setting.kind = "heading";
+    setting.headings = this.#headings.slice(0, depth);
+    this.#levels = [...this.#levels.slice(0, depth), level];
+    this.#headings = [...setting.headings, text];
+    this.#introduction = "";
+    this.#name = "";
+  }
+
+  #placeItem(text: string, item: Span & { depth: number }, setting: Setting): void {
+    this.#parents = this.#parents.filter(({ depth }) => depth < item.depth);
+    setting.kind = "item";
+    setting.lead = this.#parents.at(-1)?.text ?? this.#introduction;
+    setting.subject = /^[^:]{1,40}:/.test(text) ? this.#name : "";
+    setting.listLength = this.#listLengths.get(item) ?? 0;
+    this.#name = NAME_FIELD.exec(text)?.[1] ?? this.#name;
+    this.#parents.push({ depth: item.depth, text });
   }
 }

@@ -1,6 +1,7 @@
 import { periodOf } from "../figures/figure.ts";
+import { nearestLanguage, TEXT_MARGIN } from "../language/detect.ts";
 import { ENGLISH } from "../language/english.ts";
-import { detectLanguage, languageOf } from "../language/languages.ts";
+import { languageOf } from "../language/languages.ts";
 import { sentenceOf } from "../text/sentences.ts";
 import type { Clause } from "./clauses.ts";
 import { PLAIN_SETTING } from "./passages.ts";
@@ -13,27 +14,35 @@ import { hasTag, is, isDate, type Token } from "./token.ts";
  */
 export type Standing = "current" | "expected" | "scheduled" | "planned" | "intended" | "lapsed";
 
-/** Whether a clause speaks of what is so today. Dates are judged against `today`, so no answer is kept. */
+const known = new WeakMap<Clause, { today: number; standing: Standing }>();
+
+/** Whether a clause speaks of what is so today. Dates are judged against `today`, so an answer lasts only that day. */
 export function standingOf(clause: Clause, statement: Statement, today: number): Standing {
+  const kept = known.get(clause);
+  if (kept?.today === today) return kept.standing;
+  const standing = judge(clause, statement, today);
+  known.set(clause, { today, standing });
+  return standing;
+}
+
+function judge(clause: Clause, { clauses, frame }: Statement, today: number): Standing {
   const { tokens } = clause;
-  const isWithdrawn =
-    statement.clauses[statement.clauses.indexOf(clause) + 1]?.tokens.every((token) => !token.term || token.figure) &&
-    hasTag(statement.clauses[statement.clauses.indexOf(clause) + 1]?.tokens ?? [], "lapsed");
+  // "It held the label; it was not renewed."
+  const next = clauses[clauses.indexOf(clause) + 1]?.tokens ?? [];
+  const isWithdrawn = hasTag(next, "lapsed") && next.every(({ term, figure }) => !term || figure);
   if (hasTag(tokens, "lapsed") || hasEnded(tokens, today) || isWithdrawn) return "lapsed";
   if (hasTag(tokens, "planned")) return "planned";
   if (hasTag(tokens, "aim")) return "intended";
   const isAhead = tokens.some(({ figure }) => figure?.kind === "date" && (periodOf(figure)?.start ?? 0) > today);
-  const begins = tokens.some(
-    (token, index) =>
-      token.term === ":start" ||
-      token.term === ":open" ||
-      (is(token, "starting") && !!tokens[index + 1] && isDate(tokens[index + 1] as Token)),
-  );
-  if (isAhead && (begins || hasTag(tokens, "will"))) return "scheduled";
-  const { frame } = statement;
+  if (isAhead && (hasTag(tokens, "will") || tokens.some((token, index) => isBeginning(token, tokens[index + 1]))))
+    return "scheduled";
   if (hasTag(frame, "lapsed")) return "lapsed";
   if (hasTag(frame, "planned")) return "planned";
   return hasTag(tokens, "will") ? "expected" : "current";
+}
+
+function isBeginning(token: Token, next: Token | undefined): boolean {
+  return token.term === ":start" || token.term === ":open" || (is(token, "starting") && !!next && isDate(next));
 }
 
 export function holdsToday(standing: Standing): standing is "current" | "expected" {
@@ -69,8 +78,8 @@ export function isPast(tokens: readonly Token[]): boolean {
 /** Whether a line is affirmed outright: not denied, planned or lapsed. */
 export function isTrueToday(line: string, today: number): boolean {
   const sentence = sentenceOf(line);
-  const tongue = detectLanguage(sentence.words, ENGLISH, 0.5);
-  const statement = new Statement(sentence, PLAIN_SETTING, languageOf(tongue === "other" ? ENGLISH : tongue));
+  const language = languageOf(nearestLanguage(sentence.words, ENGLISH, TEXT_MARGIN));
+  const statement = new Statement(sentence, PLAIN_SETTING, language);
   const isDenied = statement.parts[0]?.terms.some(({ polarity }) => polarity === "denied");
   return !isDenied && statement.clauses.every((clause) => standingOf(clause, statement, today) === "current");
 }

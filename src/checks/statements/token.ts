@@ -2,7 +2,7 @@ import type { Span } from "../../formats/spans.ts";
 import type { Figure } from "../figures/figure.ts";
 import type { Role, WordClass } from "../language/language-data.ts";
 
-export type Tag = Role | WordClass | "address" | "weekday" | "rate" | "brand" | "unit";
+export type Tag = Role | WordClass | "address" | "weekday" | "rate" | "brand";
 
 /** `neutral` is the subject of a denial, which is itself neither affirmed nor denied. `unclear` settles nothing. */
 export type Polarity = "affirmed" | "denied" | "neutral" | "unclear";
@@ -28,6 +28,11 @@ export interface Token extends Span {
 export type Term = Token & { term: string };
 export type FigureToken = Term & { figure: Figure };
 
+export const NO_TAGS: ReadonlySet<Tag> = new Set();
+
+/** The term for each day of the week, from Monday. */
+export const WEEKDAYS: readonly string[] = Array.from({ length: 7 }, (_, day) => `@day${day}`);
+
 export function isTerm(token: Token): token is Term {
   return token.term !== undefined;
 }
@@ -50,15 +55,27 @@ export function isSpecific(token: Token): token is Term & { figure: undefined } 
 }
 
 export function hasTag(tokens: readonly Token[], ...tags: Tag[]): boolean {
-  return tokens.some((token) => is(token, ...tags));
+  for (const token of tokens) {
+    if (token.tags === NO_TAGS) continue;
+    for (const tag of tags) if (token.tags.has(tag)) return true;
+  }
+  return false;
 }
 
 export function spanOf(tokens: readonly Span[]): Span {
   return { start: Math.min(...tokens.map(({ start }) => start)), end: Math.max(...tokens.map(({ end }) => end)) };
 }
 
+/** Whether a token has any of the tags. */
 export function is(token: Token | undefined, ...tags: Tag[]): boolean {
-  return !!token && token.tags.size > 0 && tags.some((tag) => token.tags.has(tag));
+  if (!token || token.tags === NO_TAGS) return false;
+  for (const tag of tags) if (token.tags.has(tag)) return true;
+  return false;
+}
+
+/** A copy that can be changed without changing the original. */
+export function copyOf(token: Token): Token {
+  return { ...token, figure: token.figure && { ...token.figure } };
 }
 
 export function hasVerb(tokens: readonly Token[]): boolean {

@@ -1,5 +1,5 @@
 import { PlainText } from "../../formats/reading/plain-text.ts";
-import { lastAtOrBefore, type Span } from "../../formats/spans.ts";
+import { type Span, spanAt } from "../../formats/spans.ts";
 import { type Word, wordSet, wordsOf } from "./words.ts";
 
 export interface Sentence extends Span {
@@ -28,9 +28,10 @@ export class Prose {
   readonly words: Word[];
   readonly sentences: Sentence[];
 
-  constructor(plain: PlainText) {
+  /** `alike` is another reading of the same draft. The sentences that it has too are not read again. */
+  constructor(plain: PlainText, alike?: Prose) {
     this.plain = plain;
-    this.sentences = [...sentencesOf(plain)];
+    this.sentences = [...sentencesOf(plain, alike?.sentences)];
     this.words = this.sentences.flatMap((sentence) => sentence.words);
   }
 }
@@ -45,7 +46,10 @@ export function sentenceOf(text: string): Sentence {
 }
 
 /** One at a time, so that a large source is never in memory as words all at once. */
-export function* sentencesOf({ text, headings }: Pick<PlainText, "text" | "headings">): Generator<Sentence> {
+export function* sentencesOf(
+  { text, headings }: Pick<PlainText, "text" | "headings">,
+  known: readonly Sentence[] = [],
+): Generator<Sentence> {
   let from = 0;
   for (const { 0: mark, index } of text.matchAll(BOUNDARY)) {
     if (!isBoundary(text, index, mark)) continue;
@@ -53,9 +57,14 @@ export function* sentencesOf({ text, headings }: Pick<PlainText, "text" | "headi
     const start = from + written.length - written.trimStart().length;
     from = index + mark.length;
     const trimmed = written.trim();
+    const same = spanAt(known, start);
+    if (same?.start === start && same.text === trimmed) {
+      yield same;
+      continue;
+    }
     const words = wordsOf(trimmed, start);
     if (words.length === 0) continue;
-    const isHeading = (headings[lastAtOrBefore(headings, start, (heading) => heading.start)]?.end ?? 0) > start;
+    const isHeading = spanAt(headings, start) !== undefined;
     yield { start, end: start + trimmed.length, text: trimmed, words, isHeading };
   }
 }

@@ -1,7 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { WEEKDAYS } from "../../statements/figure-tokens.ts";
-import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
+import { hasTag, is, isSpecific, spanOf, type Term, WEEKDAYS } from "../../statements/token.ts";
 import type { Candidate, Comparison, Objection } from "../candidate.ts";
 import { isSubject } from "../subjects.ts";
 import { includesTerm } from "../terms.ts";

@@ -20,11 +20,15 @@ const MAX_SEARCHED = 40;
 export const weightyClaims: Comparison = (candidate) => {
   const { statement } = candidate;
   const { text, start } = statement.sentence;
+  if (statement.language.data.mayBeWeighty?.test(text) === false) return [];
   const objections: Objection[] = [];
   const taken = new Set<Token>();
   for (const kind of statement.language.data.weighty) {
     if (kind.onlyAboutUs && !hasTag(statement.tokens, "we", "our")) continue;
-    for (const { 0: written, index } of text.matchAll(kind.pattern)) {
+    if (text.search(kind.pattern) < 0) continue;
+    for (const { 0: written, index } of text
+      .slice(0, (statement.tokens.at(-1)?.end ?? 0) - start + 40)
+      .matchAll(kind.pattern)) {
       const span = { start: start + index, end: start + index + written.length };
       const matched = statement.tokens.filter(
         (token) => !token.place && token.start < span.end && span.start < token.end,

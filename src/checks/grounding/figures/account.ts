@@ -11,7 +11,7 @@ import { canRival, givesWay, isSameMatter, isStale, outweighs } from "./rivals.t
 /** What the facts make of one figure in a claim. */
 export type Account =
   /** Some facts give it. `fits` are those that no other figure fits as well, which alone can support the claim. */
-  | { kind: "given"; givenBy: Fact[]; givenAs: Binding[]; fits: Fit[] }
+  | { kind: "given"; givenAs: Binding[]; fits: Fit[] }
   | { kind: "derived"; derivation: Derivation }
   | { kind: "contradicted"; fit: Fit; isOnlyValue: boolean; isMixedUp: boolean }
   | { kind: "unsourced" };
@@ -26,9 +26,7 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
   for (const entry of accounts.values()) {
     // In "$54,000 of the $90,000", the first figure has its fact already, and so cannot be what the second should be.
     if (entry.account.kind !== "contradicted" || !used.includes(entry.account.fit.binding)) continue;
-    entry.account = entry.account.isMixedUp
-      ? { kind: "given", givenBy: [entry.account.fit.fact], givenAs: [], fits: [] }
-      : { kind: "unsourced" };
+    entry.account = entry.account.isMixedUp ? { kind: "given", givenAs: [], fits: [] } : { kind: "unsourced" };
   }
   return accounts;
 }
@@ -57,9 +55,7 @@ function accountFor(claim: Binding, candidate: Candidate): Account {
     const clear = matches.filter(isClear);
     // The 25 of "up 25%" may be in some fact by chance, and still be a sum.
     const derivation = clear.length === 0 ? derive(claim, candidate, true) : undefined;
-    return derivation
-      ? { kind: "derived", derivation }
-      : { kind: "given", givenBy: matches.map(({ fact }) => fact), givenAs: [match.binding], fits: clear };
+    return derivation ? { kind: "derived", derivation } : { kind: "given", givenAs: [match.binding], fits: clear };
   }
   const otherRate = match ? undefined : bestOf(holding.filter(({ shared }) => shared.length > 0));
   // The fact has this very number, beside the right one.
@@ -110,3 +106,9 @@ function fitsFor(claim: Binding, candidate: Candidate): Fit[] {
 
 /** Each figure of a claim, and what the facts make of it. */
 export type Accounts = ReadonlyMap<Term, { binding: Binding; account: Account }>;
+
+/** The facts that could support a figure. */
+export function factsOf(account: Account | undefined): Fact[] {
+  if (account?.kind === "given") return account.fits.map(({ fact }) => fact);
+  return account?.kind === "derived" ? account.derivation.facts : [];
+}

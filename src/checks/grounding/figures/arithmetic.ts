@@ -102,7 +102,7 @@ function multiples(
     });
     const spans = operand.quantity.per
       ? binding.part.clause.tokens.flatMap(({ form, figure }) =>
-          figure ? [] : (candidate.statement.language.units.get([form]) ?? []),
+          figure ? [] : (candidate.statement.language.units.get(form) ?? []),
         )
       : [];
     const periods = spans

@@ -66,7 +66,7 @@ function mayCountAList({ figure, counts }: Binding, { near, statement, grounds }
   return [
     ...listed,
     ...rows,
-    statement.setting.listBelow ?? 0,
+    statement.setting.listBelow,
     ...near.slice(0, 4).flatMap((fact: Fact) => sizesOf(fact.statement)),
   ].includes(figure.value);
 }

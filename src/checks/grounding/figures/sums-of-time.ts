@@ -1,7 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import { DAY, WEEK, YEAR } from "../../figures/units.ts";
-import { WEEKDAYS } from "../../statements/figure-tokens.ts";
-import { hasTag, is, isDate, type Term } from "../../statements/token.ts";
+import { hasTag, is, isDate, type Term, WEEKDAYS } from "../../statements/token.ts";
 import { NEAREST_USED, type Sum, type Wanted } from "./operands.ts";
 
 /** Years since a date, the time between two times of day, and the days in a week's opening hours. */

@@ -41,6 +41,7 @@ function keepsBound({ figure: claimed }: Term, { figure: stated }: Term): boolea
   const isTightened =
     !claimed.bound && (stated.bound === "starting" || (stated.bound === "under" && !!stated.dimension));
   const isExceeded = claimed.bound === "over" && !stated.bound && claimed.value === stated.value;
+  const isStretched = claimed.bound === "under" && stated.bound === "under" && claimed.value > stated.value;
   const isSameMeasure = claimed.dimension === stated.dimension && (!claimed.per || claimed.per === stated.per);
-  return isSameMeasure && !isOpposite && !isTightened && !isExceeded;
+  return isSameMeasure && !isOpposite && !isTightened && !isExceeded && !isStretched;
 }

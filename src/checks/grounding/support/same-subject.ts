@@ -1,9 +1,9 @@
 import { namesOf } from "../../statements/names.ts";
-import { tokensOfContext } from "../../statements/statement.ts";
+import { tokensOfContext } from "../../statements/surroundings.ts";
 import { hasTag, isQuantity, isSpecific } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isOperator, isPerson } from "../people.ts";
-import { isOwnName, mentions, mentionsSubject, subjectOf } from "../subjects.ts";
+import { isOwnName, isSubject, mentions, mentionsSubject, subjectOf } from "../subjects.ts";
 import { type Agreement, pairsOf } from "./agreement.ts";
 
 /** What is said of or by someone else is not said of "us", and what is said of one plan is not said of all. */
@@ -28,7 +28,12 @@ export function sameSubject(agreement: Agreement, candidate: Candidate): boolean
   if (isOperator(stated.subject, candidate))
     return speaksAsOperator || (!isOurs && !statement.terms.some(({ isName }) => isName));
   // A figure that was picked out from its rivals has shown which row it means: "Plans start at $59".
-  if (part.terms.some(isQuantity) && !part.terms.some((term) => term.isName && !agreement.covered.has(term)))
+  const namesAnother = statement.antecedent.subject.some(({ term }) => isSubject(term, grounds));
+  if (
+    part.terms.some(isQuantity) &&
+    !namesAnother &&
+    !part.terms.some((term) => term.isName && !agreement.covered.has(term))
+  )
     return fact.setting.kind === "cell" || stated.subject.length === 0;
   return stated.subject.length === 0
     ? !isOurs || part.terms.filter(isSpecific).length > 2

@@ -3,7 +3,7 @@ import { isConditional, type Part } from "../../statements/clauses.ts";
 import { hasTag, is, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { universalIn } from "../extents.ts";
-import type { Accounts } from "../figures/account.ts";
+import { type Accounts, factsOf } from "../figures/account.ts";
 import { isFigureOfSpeech } from "../figures/needs-source.ts";
 import { isCommand } from "../moods.ts";
 import { isAbout } from "../subjects.ts";
@@ -82,10 +82,7 @@ function coverByFacts(
   candidate: Candidate,
   accounts: Accounts,
 ): Cover {
-  const holders = needs.flatMap((term) => {
-    const account = accounts.get(term)?.account;
-    return account?.kind === "given" ? account.fits.map(({ fact }) => fact) : [];
-  });
+  const holders = needs.flatMap((term) => factsOf(accounts.get(term)?.account));
   const facts = new Set([...used, ...candidate.near, ...holders]);
   const agreements = [...facts].flatMap((fact) => agreementOf(part, fact, accounts, candidate) ?? []);
   const coverage = ({ covered }: Agreement): number =>
