@@ -20,6 +20,7 @@ export class Fact {
   readonly record: object;
   readonly #sentence: string;
   readonly #antecedent: Antecedent;
+  #id: string | undefined;
 
   constructor(origin: Origin, { sentence, setting, language, antecedent }: Statement, record: object | undefined) {
     this.origin = origin;
@@ -39,8 +40,10 @@ export class Fact {
 
   /** It lasts as long as the fact's words and origin do. */
   get id(): string {
+    if (this.#id) return this.#id;
     const forms = wordsOf(`${this.setting.subject} ${this.text}`).map(({ form }) => form);
-    return `fact_${hashWords([this.origin.kind, this.origin.id, ...forms]).toString(36)}`;
+    this.#id = `fact_${hashWords([this.origin.kind, this.origin.id, ...forms]).toString(36)}`;
+    return this.#id;
   }
 
   get statement(): Statement {

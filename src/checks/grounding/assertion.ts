@@ -1,7 +1,8 @@
-import type { Clause, Part } from "../statements/clauses.ts";
+import { type Clause, type Part, partsOf } from "../statements/clauses.ts";
+import { holdsToday, standingOf } from "../statements/standing.ts";
 import type { Statement } from "../statements/statement.ts";
-import { hasTag, hasVerb, is, isSpecific, type Token } from "../statements/token.ts";
-import type { Grounds } from "./candidate.ts";
+import { hasTag, hasVerb, is, isSpecific, isTerm, type Term, type Token } from "../statements/token.ts";
+import type { Grounds, Said } from "./candidate.ts";
 import { isDateStamp } from "./date-stamps.ts";
 import { isFigureOfSpeech } from "./figures/needs-source.ts";
 import { isCommand, isPossessive, isSupposed } from "./moods.ts";
@@ -15,7 +16,20 @@ export function assertedParts(statement: Statement, grounds: Grounds, followsCla
   if (terms.length === 0 || isDateStamp(statement, grounds.today) || isGreeting(tokens)) return [];
   const asserting = clauses.filter((clause) => isAsserting(clause, statement));
   const isOurs = asserting.some((clause) => isAboutBrand(clause, statement, grounds, followsClaim));
-  return isOurs ? asserting.flatMap(({ parts }) => parts) : [];
+  return isOurs ? partsOf(asserting) : [];
+}
+
+/** The clauses that state something as true today, with no hedge. Only these can be held against a fact. */
+export function outrightClauses(asserted: readonly Part[], statement: Statement, today: number): Said[] {
+  return statement.clauses
+    .filter((clause) => asserted.some((part) => part.clause === clause))
+    .filter((clause) => !hasTag(clause.tokens, "maybe", "contrast", "if", "opinion"))
+    .filter((clause) => holdsToday(standingOf(clause, statement, today)))
+    .map((clause) => saidIn(clause, statement));
+}
+
+export function saidIn(clause: Clause, statement: Statement): Said {
+  return { clause, terms: clause.tokens.filter((token): token is Term => isTerm(token) && !statement.isQuoted(token)) };
 }
 
 function isGreeting(tokens: readonly Token[]): boolean {
@@ -48,10 +62,8 @@ function isAsserting(clause: Clause, statement: Statement): boolean {
 
 /** A name, a date or a figure that is meant literally. */
 function hasHardDetail({ parts, tokens }: Clause, statement: Statement): boolean {
-  const hasFigure = statement.bindings.some(
-    (binding) => parts.includes(binding.part) && !isFigureOfSpeech(binding, statement),
-  );
-  return hasFigure || tokens.some(({ isName }) => isName);
+  if (tokens.some(({ isName }) => isName)) return true;
+  return statement.bindings.some((binding) => parts.includes(binding.part) && !isFigureOfSpeech(binding, statement));
 }
 
 function isAboutBrand(clause: Clause, statement: Statement, { library }: Grounds, followsClaim: boolean): boolean {

@@ -1,8 +1,9 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Fact } from "../facts/fact.ts";
 import type { Library } from "../facts/library.ts";
-import type { Part } from "../statements/clauses.ts";
+import type { Clause, Part } from "../statements/clauses.ts";
 import type { Statement } from "../statements/statement.ts";
+import type { Term } from "../statements/token.ts";
 
 /** Who "we" and "I" are. */
 export interface Identity {
@@ -24,15 +25,23 @@ export interface Grounds {
   today: number;
 }
 
+/** A clause with its terms, less any that someone else said. */
+export interface Said {
+  clause: Clause;
+  terms: Term[];
+}
+
 /** A sentence of a draft, with all that a reader needs to settle it. */
 export interface Candidate {
   statement: Statement;
   /** The parts that assert something. A greeting, a question or a supposition has none. */
   asserted: readonly Part[];
+  /** The clauses that it states outright as true today: not hedged, planned, over, or set against something else. */
+  outright: readonly Said[];
   /** Nearest first. */
   near: readonly Fact[];
   /** The terms that may be its unspoken subject: those of the sentence before, its lead-in and its heading, in that order. */
-  topics: readonly ReadonlySet<string>[];
+  topics: readonly (readonly string[])[];
   /** The two sentences before it. */
   earlier: readonly Statement[];
   grounds: Grounds;

@@ -3,9 +3,9 @@ import type { Fact } from "../facts/fact.ts";
 import { type Passage, passagesOf } from "../statements/passages.ts";
 import type { ReadSentence } from "../statements/sentence-reader.ts";
 import { Statement } from "../statements/statement.ts";
-import { tokensOfContext } from "../statements/surroundings.ts";
-import { hasTag, hasVerb, isSpecific } from "../statements/token.ts";
-import { assertedParts } from "./assertion.ts";
+import { specificTermsOf } from "../statements/surroundings.ts";
+import { hasTag, hasVerb } from "../statements/token.ts";
+import { assertedParts, outrightClauses } from "./assertion.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
 import { asAnswer, asClaimTokens } from "./claim-tokens.ts";
 import { isSubject } from "./subjects.ts";
@@ -25,7 +25,8 @@ export function* candidatesOf(draft: Draft, grounds: Grounds): Generator<Candida
     const asserted = assertedParts(statement, grounds, claimedBlock === passage.setting.block);
     const topics = topicsOf(statement, earlier, lastNamed);
     const near = nearestTo(statement, topics[0] ?? [], grounds);
-    yield { statement, asserted, near, topics, earlier, grounds, isUnreadable: read.isUnreadable };
+    const outright = outrightClauses(asserted, statement, grounds.today);
+    yield { statement, asserted, outright, near, topics, earlier, grounds, isUnreadable: read.isUnreadable };
     claimedBlock = asserted.length > 0 ? passage.setting.block : undefined;
     earlier = [statement, ...earlier.slice(0, 1)];
     const named = statement.terms.filter(({ term }) => isSubject(term, grounds)).map(({ term }) => term);
@@ -45,25 +46,25 @@ function statementOf(
   return statement;
 }
 
-function topicsOf(statement: Statement, earlier: readonly Statement[], lastNamed: readonly string[]): Set<string>[] {
+function topicsOf(
+  statement: Statement,
+  earlier: readonly Statement[],
+  lastNamed: readonly string[],
+): Candidate["topics"] {
   const { headings, lead, block, kind } = statement.setting;
   const isFragment = kind !== "item" && kind !== "cell" && !hasVerb(statement.tokens);
   const pointsBack = statement.antecedent.terms.length > 0;
   const before = earlier.filter(
     ({ setting }) => pointsBack || setting.block === block || (isFragment && setting.kind === "prose"),
   );
-  const above = [lead, ...headings.toReversed()].map((text) => tokensOfContext(text, statement.language));
+  const above = [lead, ...headings.toReversed()].map((text) => specificTermsOf(text, statement.language));
   const hasOwnSubject = statement.subject.length > 0 || hasTag(statement.tokens, "we", "brand");
-  const lists = [
-    ...before.map(({ asAntecedent }) => asAntecedent.terms),
-    ...above.map((tokens) => tokens.filter(isSpecific).map(({ term }) => term)),
-    hasOwnSubject ? [] : lastNamed,
-  ];
-  return lists.filter((terms) => terms.length > 0).map((terms) => new Set(terms));
+  const lists = [...before.map(({ asAntecedent }) => asAntecedent.terms), ...above, hasOwnSubject ? [] : lastNamed];
+  return lists.filter((terms) => terms.length > 0);
 }
 
 /** A long sentence may draw on several facts, so each of its parts gets its own few. */
-function nearestTo(statement: Statement, topic: Iterable<string>, { library }: Grounds): Fact[] {
+function nearestTo(statement: Statement, topic: readonly string[], { library }: Grounds): Fact[] {
   const whole = library.nearest(statement.terms, statement, NEAREST, topic);
   if (whole.length < NEAREST || statement.parts.length === 1) return whole;
   const parts = statement.parts.slice(0, MAX_PARTS_SEARCHED);

@@ -59,7 +59,7 @@ export function checkQuotation(
           fact.statement.terms.filter((own) => !fact.statement.isQuoted(own)),
           term,
         ) ||
-        fact.statement.context.has(term.term),
+        fact.statement.context.includes(term.term),
     )
   )
     return {

@@ -20,25 +20,15 @@ export const settleByRules: ClaimReader = (candidate) => {
   const verbatim = verbatimFact(candidate);
   if (verbatim) {
     const figures = statement.terms.filter((term) => term.figure && !term.place);
-    return supported(
-      [verbatim],
-      orWhole(
-        figures.map((term) => detailOf(term, verbatim)),
-        verbatim,
-        candidate,
-      ),
-    );
+    const details = figures.map((term) => detailOf(term, verbatim));
+    return supported([verbatim], orWhole(details, verbatim, candidate));
   }
   const quoted = quotation && checkQuotation(quotation, candidate);
   const bindings = statement.bindings.filter(
     ({ part, token }) => asserted.includes(part) && !statement.isQuoted(token),
   );
   const accounts = accountsFor(bindings.slice(0, MAX_FIGURES), candidate);
-  const objections = distinct([
-    ...(quoted?.objection ? [quoted.objection] : []),
-    ...COMPARISONS.flatMap((compare) => compare(candidate)),
-    ...[...accounts.values()].flatMap(({ binding, account }) => objectionTo(binding, account, candidate)),
-  ]);
+  const objections = objectionsTo(candidate, accounts, quoted?.objection);
   const against = objections.flatMap(({ fact }) => fact ?? []);
   if (against.length > 0) return contradicted([...new Set(against)], objections);
   if (objections.length > 0 || statement.isCutShort || bindings.length > MAX_FIGURES)
@@ -50,12 +40,16 @@ export const settleByRules: ClaimReader = (candidate) => {
   const workings = [...accounts.values()].flatMap(({ account }) =>
     account.kind === "derived" ? [account.derivation.working] : [],
   );
-  return supported(
-    facts,
-    orWhole([...figureDetails(accounts, facts), ...(quoted?.details ?? [])], facts[0], candidate),
-    workings,
-  );
+  const details = [...figureDetails(accounts, facts), ...(quoted?.details ?? [])];
+  return supported(facts, orWhole(details, facts[0], candidate), workings);
 };
+
+function objectionsTo(candidate: Candidate, accounts: Accounts, toQuotation: Objection | undefined): Objection[] {
+  const objections = toQuotation ? [toQuotation] : [];
+  for (const compare of COMPARISONS) objections.push(...compare(candidate));
+  for (const { binding, account } of accounts.values()) objections.push(...objectionTo(binding, account, candidate));
+  return distinct(objections);
+}
 
 /** One fault gets one finding: the 2 of "SOC 2" belongs to its claim. */
 function distinct(objections: readonly Objection[]): Objection[] {

@@ -25,7 +25,7 @@ export function mentions({ statement, topics }: Candidate, terms: readonly (Term
     const isOwn =
       statement.terms.some((own) => own.term === key) ||
       (typeof term !== "string" && includesTerm(statement.terms, term));
-    return isOwn || topics.some((topic) => topic.has(key));
+    return isOwn || topics.some((topic) => topic.includes(key));
   });
 }
 
@@ -47,8 +47,8 @@ export function namesSubject(subject: readonly string[], has: (term: string) => 
 
 export function mentionsSubject(candidate: Candidate, subject: readonly string[]): boolean {
   const { statement, topics, grounds } = candidate;
-  const own = new Set(statement.terms.map(({ term }) => term));
-  return [own, ...topics].some((terms) => namesSubject(subject, (term) => terms.has(term), grounds));
+  const own = statement.terms.map(({ term }) => term);
+  return [own, ...topics].some((terms) => namesSubject(subject, (term) => terms.includes(term), grounds));
 }
 
 /** Whether a fact has a term itself, or from its heading or what it points back to. */
@@ -57,7 +57,7 @@ export function isAbout(statement: Statement, term: Term): boolean {
 }
 
 export function isAround({ context, antecedent }: Statement, { term }: Term): boolean {
-  return context.has(term) || antecedent.terms.includes(term);
+  return context.includes(term) || antecedent.terms.includes(term);
 }
 
 /** Whether a term names what some fact is about: a plan, a product, a person. */

@@ -46,7 +46,7 @@ const votesOfWord = new BoundedMemo((form): number[] => {
 
 /** The language of some words. It is `expected` unless another leads it by `margin` small words. */
 export function detectLanguage(words: readonly Word[], expected: Tongue, margin: number): Tongue {
-  const totals = new Float64Array(TONGUES.length);
+  const totals = TONGUES.map(() => 0);
   const vote = (index: number, weight: number): void => {
     totals[index] = (totals[index] ?? 0) + weight;
   };

@@ -1,6 +1,7 @@
 import type { WeightyPattern } from "./language-data.ts";
 
 const SUPERLATIVE = String.raw`(?:best|largest|biggest|fastest|quickest|cheapest|oldest|safest|easiest|top|first|only|leading|premier|favou?rite|most \w+)`;
+const SUPERLATIVE_WORD = /est$|^(?:top|first|only|leading|premier|favou?rite|most)$/;
 const NOT_A_PRODUCT = String.raw`(?! (?:way|ways|thing|things|step|time|part|place to start|reason|question|mistake|practices?|day|week|month|year|of|to (?:admit|know|say)|point|rule|tip|priority)\b)`;
 const REALM = "(?:world|country|nation|industry|market|region|state|city|town|planet|business|category|class)";
 const STANDARD = String.raw`(?:SOC[ -]?(?:[123]|II)(?: Type (?:II|I|[12]))?|ISO(?:\/IEC)?[ -]?\d{4,5}|HIPAA|GDPR|CCPA|PCI(?:[ -]DSS)?|FedRAMP|HITRUST|C-?TPAT|FDA|USDA|LEED|FSC|B[ -]Corp(?:oration)?|Fair ?trade|Cyber Essentials|Energy Star)`;
@@ -13,6 +14,7 @@ const pattern = (source: string, flags = "gi"): RegExp => new RegExp(source, fla
 export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   {
     what: "an award",
+    cue: /^(?:award|prize|medal|w[io]n|troph|receiv|earned|took|picked|finalist|shortl|nominat|voted|named|crown|recogni|michelin)/,
     pattern: pattern(
       String.raw`\b(?:(?:award|prize|medal)[ -]winn(?:ing|ers?)|(?:won|wins|received|earned|took home|picked up|winners? of|finalists? (?:for|in|at)|shortlisted for|nominated for|awarded)\b[^.;]{0,60}?\b(?:awards?|prizes?|medals?|troph(?:y|ies)|of the year|gold|best \w+)|(?:voted|named|crowned|recogni[sz]ed as)\b(?: (?:us|the|an?|one of|as|\w+['’]s)){0,3} (?:best|top|leader|\w+ of the year)|michelin[ -]star(?:red|s)?)\b`,
     ),
@@ -21,6 +23,7 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a rank",
+    cue: /^(?:1|number|no1)$/,
     pattern: pattern(
       String.raw`(?:#1|\bno\. ?1|\bnumber[ -](?:one|1))\b(?![,.]\d)(?! (?:reason|mistake|rule|question|cause|priority|tip|thing|problem|goal|complaint)\b)(?!:)`,
     ),
@@ -29,6 +32,7 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a rank",
+    cue: /^lead/,
     pattern: pattern(
       String.raw`\b(?:(?:market|industry|world|category|sector|global)[ -]lead(?:ing|ers?)|(?:an?|the) leader in|an? leading \w+)\b`,
     ),
@@ -36,12 +40,14 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a rank",
+    cue: /^(?:rated|ranked|reviewed|growing|(?:best)?sell)/,
     pattern: pattern(
       String.raw`\b(?:(?:top|highest|best)[ -](?:rated|ranked|reviewed)|best[ -]?sell(?:ing|ers?)|fastest[ -]growing|ranked (?:first|top|among))\b`,
     ),
   },
   {
     what: "a rank",
+    cue: SUPERLATIVE_WORD,
     pattern: pattern(
       String.raw`(?<=\b(?:${REALM}|America|Europe|Britain|UK|US|\p{Lu}\p{Ll}+)['’]s )(?<!(?:year|week|month|day|it|that|here|what|there)['’]s )${SUPERLATIVE}\b${NOT_A_PRODUCT}|(?<=\bthe )${SUPERLATIVE}\b${NOT_A_PRODUCT}(?=[^.,;]{0,50} (?:in|on) (?:the |its |our )?${REALM}\b)`,
       "giu",
@@ -50,6 +56,7 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a rank",
+    cue: SUPERLATIVE_WORD,
     pattern: pattern(
       String.raw`(?<=(?:\b(?:is|are|am|remains?|as|offers?|makes?|have|has|built)|['’]re|,) (?:now |still |simply )?the )${SUPERLATIVE}\b${NOT_A_PRODUCT}(?= \w)`,
     ),
@@ -58,18 +65,21 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a certification",
+    cue: /^(?:(?:soc|iso)(?:\d+|ii)?|hipaa|gdpr|ccpa|pci|fedramp|hitrust|c?tpat|fda|usda|leed|fsc|corp|corporation|fair|fairtrade|cyber|energy|iec\d+)$/,
     pattern: pattern(
       String.raw`\b${STANDARD}(?=(?:[ ,-]|and ){1,3}(?:${STANDARD}[ -])?${VOUCHED}\b)|(?<=\b(?:${VOUCHED}|compl(?:y|ies)|meets?|holds?|passed|achieved)\b[^.;]{0,24})\b${STANDARD}\b`,
     ),
   },
   {
     what: "a certification",
+    cue: /^(?:certified|accredited|chartered)$/,
     pattern: pattern(String.raw`\b(?:certified|accredited|chartered)\b(?! (?:mail|copy|copies|che(?:ck|que))\b)`),
     evidenceHas: "certified certification certificate accredited accreditation chartered qualified",
     about: "noun",
   },
   {
     what: "a licence",
+    cue: /^(?:licen[sc]ed?|registered|qualified)$/,
     pattern: pattern(
       String.raw`\blicen[sc]ed\b(?! under)|(?<=\b(?:holds?|ha(?:s|ve)) an? (?:[\w'’]+ ){1,3})licen[sc]e\b|(?<=\b(?:is|are|am) (?:an? )?)(?:registered|qualified)(?= \w+)(?! (?:for|to|at|in)\b)`,
     ),
@@ -78,14 +88,21 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "an endorsement",
+    cue: /^(?:approved|recommended|endorsed|proven|tested|patent|patented|neutral)$/,
     pattern: pattern(
       String.raw`\b(?:(?:dentist|doctor|dermatologist|vet|government|[A-Z]{2,6})[ -](?:approved|recommended|endorsed)|(?:clinically|scientifically) (?:proven|tested)|patented|patent[ -]pending|carbon[ -]neutral)\b`,
       "g",
     ),
   },
-  { what: "a qualification", pattern: pattern(String.raw`\b(?:Ph\.?D|MBA|doctorate)\b`, "g"), onlyAboutUs: true },
+  {
+    what: "a qualification",
+    cue: /^(?:ph|phd|mba|doctorate)$/,
+    pattern: pattern(String.raw`\b(?:Ph\.?D|MBA|doctorate)\b`, "g"),
+    onlyAboutUs: true,
+  },
   {
     what: "a customer or partner",
+    cue: /^(?:by|customers|clients|partner\w+|investors|brands|companies|teams|official)$/,
     pattern: pattern(
       String.raw`\b(?:(?:trusted|used|chosen|loved|backed|funded|endorsed|recommended|relied on|stocked) by|(?:customers|clients|partners|investors|brands|companies|teams),? (?:include|including|like|such as)|(?:partnered|partners|partnership|partnering) with|official \w+ (?:of|to|for))\b`,
     ),
@@ -93,15 +110,22 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a customer or partner",
+    cue: /^(?:work|worked|supply|count|uses?|trusts?|chose|rel(?:y|ies)|switched|customers?|clients?)$/,
     pattern: pattern(
       String.raw`\b(?:(?:we|[I]) (?:work(?:ed)? with|supply|count)|(?:uses?|trusts?|chose|relies on|rely on|switched to) (?:us|our)|(?:is|are) (?:an? |one of |among )?(?:our )?(?:\w+ )?(?:customers?|clients?))\b`,
     ),
     about: "names",
     onlyAboutUs: true,
   },
-  { what: "a customer or partner", pattern: pattern(String.raw`\bFortune (?:50|100|500|1000)\b`), onlyAboutUs: true },
+  {
+    what: "a customer or partner",
+    cue: /^fortune$/,
+    pattern: pattern(String.raw`\bFortune (?:50|100|500|1000)\b`),
+    onlyAboutUs: true,
+  },
   {
     what: "press coverage",
+    cue: /^(?:featured|seen|covered|profiled|mentioned|praised|quoted|interviewed|reviewed|written|appeared|heard)$/,
     pattern: pattern(
       String.raw`\b(?:featured|as seen|covered|profiled|mentioned|praised|quoted|interviewed|reviewed|written up|appeared|as heard) (?:in|on|by)\b`,
     ),
@@ -109,6 +133,7 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "press coverage",
+    cue: /^(?:called|calls|named|ranked|featured|praised|profiled|covered|wrote)$/,
     pattern: pattern(
       String.raw`\b(?:called|calls|named|ranked|featured|praised|profiled|covered|wrote about) (?:us|our)\b`,
     ),
@@ -116,16 +141,15 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   },
   {
     what: "a guarantee",
+    cue: /^(?:money|refund|risk)$/,
     pattern: pattern(String.raw`\b(?:money[ -]back|full refund|risk[ -]free)\b`),
     evidenceHas: "refund money-back",
   },
   {
     what: "a guarantee",
+    cue: /^(?:guarantee|warrant)/,
     pattern: pattern(String.raw`\b(?:guarantee[sd]?|warrant(?:y|ies))\b`),
     evidenceHas: "guarantee warranty",
     about: "part of noun",
   },
 ];
-
-export const MAY_BE_WEIGHTY =
-  /award|prize|medal|\bw[io]n(?:s|ners?)?\b|troph|of the year|gold|\bbest|finalist|shortl|nominat|voted|named|crown|recogni|michelin|#1|no\. ?1|number[ -]|lead|rated|rank|sell|growing|\w{2}est\b|\btop|first|only|premier|favou?rite|the most|s most|cert|accredit|charter|compl[iy]|approv|cleared|audit|attest|endors|regist|SOC|ISO|licen|qualif|recommend|proven|tested|patent|neutral|ph\.?d|mba|doctor|(?:ed|en|on) by\b|includ|like|such as|partner|official|\bwork(?:ed)? with|supply|count|(?:uses?|trusts?|chose|on|to|d|s|about) (?:us|our)\b|customer|client|fortune|featur|seen|cover|profil|mention|prais|quot|interview|review|written|appear|heard|money|refund|risk|guarant|warrant|meets?\b|holds?\b|passed|achiev/i;

@@ -1,7 +1,7 @@
 import { rarityOf } from "../text/dictionary.ts";
 import { fold, stemOf } from "../text/words.ts";
 import { ENGLISH_CONCEPTS } from "./english-concepts.ts";
-import { ENGLISH_WEIGHTY, MAY_BE_WEIGHTY } from "./english-weighty.ts";
+import { ENGLISH_WEIGHTY } from "./english-weighty.ts";
 import type { LanguageData } from "./language-data.ts";
 
 export const ENGLISH: LanguageData = {
@@ -172,5 +172,4 @@ export const ENGLISH: LanguageData = {
     quarter: "(?:(first)|(second)|(third)|(fourth|last)) quarter,? (?:of )?",
   },
   weighty: ENGLISH_WEIGHTY,
-  mayBeWeighty: MAY_BE_WEIGHTY,
 };

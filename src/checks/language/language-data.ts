@@ -96,6 +96,8 @@ export type WordClass =
 /** A kind of claim that is an error without evidence, where any other is only left open. */
 export interface WeightyPattern {
   what: string;
+  /** Matches a word, in lower case and without accents, that every such claim has. It saves trying `pattern` on most sentences. */
+  cue?: RegExp;
   pattern: RegExp;
   /** Words of which the evidence must have one. Without this, it must have the words that matched. */
   evidenceHas?: string;
@@ -158,6 +160,4 @@ export interface LanguageData {
     quarter: string;
   };
   weighty: readonly WeightyPattern[];
-  /** A quick first look for those, since most sentences have none. */
-  mayBeWeighty?: RegExp;
 }

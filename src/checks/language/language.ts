@@ -1,8 +1,8 @@
 import { UNIT_SYMBOLS, type Unit, unitOf } from "../figures/units.ts";
 import { BoundedMemo } from "../text/memo.ts";
 import { fold, type Word, wordsOf } from "../text/words.ts";
-import type { LanguageData, Role, WordClass } from "./language-data.ts";
-import { PhraseTable } from "./phrase-table.ts";
+import type { LanguageData, Role, WeightyPattern, WordClass } from "./language-data.ts";
+import { type Followers, PhraseTable } from "./phrase-table.ts";
 
 export interface Meaning {
   /** Starts with a colon, so that it cannot be mistaken for a stem. */
@@ -15,6 +15,9 @@ export interface Entry {
   stem: string;
   roles: ReadonlySet<Role> | undefined;
   meaning: Meaning | undefined;
+  /** The words that can follow it in a phrase with a role, and the stems that can in one with a meaning. */
+  roleFollowers: Followers | undefined;
+  meaningFollowers: Followers | undefined;
   isPastForm: boolean;
   /** A figure, a day or a rate may start with it. Most words can skip those readers. */
   mayStartFigure: boolean;
@@ -67,6 +70,7 @@ export class Language {
   readonly months = new Map<string, number>();
   readonly #rateOpeners: ReadonlySet<string | undefined>;
   readonly #entries = new BoundedMemo((lower) => this.#readEntry(lower));
+  readonly #weightyByWord = new BoundedMemo((form) => this.data.weighty.filter(({ cue }) => cue?.test(form) ?? true));
 
   constructor(data: LanguageData) {
     this.data = data;
@@ -99,6 +103,15 @@ export class Language {
     return this.roles.get(form ?? "")?.has(role) ?? false;
   }
 
+  /** The kinds of weighty claim that some words could be making, in the order of the data. */
+  weightyKindsIn(words: readonly Word[]): WeightyPattern[] {
+    const cued: WeightyPattern[] = [];
+    for (const { form } of words) {
+      for (const kind of this.#weightyByWord.of(form)) if (!cued.includes(kind)) cued.push(kind);
+    }
+    return cued.length > 1 ? this.data.weighty.filter((kind) => cued.includes(kind)) : cued;
+  }
+
   /** The terms of some words in a list. */
   termsOf(list: string): string[] {
     return entriesOf(list).map((phrase) => {
@@ -129,6 +142,8 @@ export class Language {
       stem,
       roles,
       meaning: this.meanings.get(stem),
+      roleFollowers: this.roles.followersOf(form),
+      meaningFollowers: this.meanings.followersOf(stem),
       isPastForm: this.data.pastForm.test(lower),
       mayStartFigure:
         /^\d/.test(form) ||
@@ -169,6 +184,7 @@ export class Language {
 
 /** A word in lower case with its accents, and without the "l'" that its span may share. */
 function accentedForm({ form }: Word, written: string): string {
+  if (written === form) return form;
   const lower = written.toLowerCase();
   if (lower === form) return form;
   const unelided = lower.replace(/^\p{L}{1,2}['’]/u, "");

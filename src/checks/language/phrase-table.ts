@@ -9,6 +9,8 @@ interface Node<Value> {
   next?: Map<string, Node<Value>>;
 }
 
+export type Followers = Pick<ReadonlySet<string>, "has">;
+
 /** Words and phrases, found one word at a time. The longest wins. */
 export class PhraseTable<Value> {
   readonly #root: Required<Pick<Node<Value>, "next">> = { next: new Map() };
@@ -36,9 +38,9 @@ export class PhraseTable<Value> {
     return this.#root.next.has(form);
   }
 
-  /** Whether any phrase starts with these two words. */
-  goesOn(first: string, second: string): boolean {
-    return this.#root.next.get(first)?.next?.has(second) ?? false;
+  /** The second words of the phrases that start with a word. */
+  followersOf(first: string): Followers | undefined {
+    return this.#root.next.get(first)?.next;
   }
 
   /** `formAt(n)` is the word n places on, or nothing once punctuation has come between. */

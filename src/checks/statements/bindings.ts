@@ -1,7 +1,17 @@
 import type { Figure } from "../figures/figure.ts";
 import type { Part } from "./clauses.ts";
 import { countedAfter, keyOf, rangeEndAfter, wholeAfter } from "./figure-phrases.ts";
-import { type FigureToken, hasTag, is, isFigure, isQuantity, isSpecific, type Term, type Token } from "./token.ts";
+import {
+  type FigureToken,
+  hasTag,
+  is,
+  isFigure,
+  isQuantity,
+  isSpecific,
+  isTerm,
+  type Term,
+  type Token,
+} from "./token.ts";
 
 /** A figure and the words that say what it is of. In "6 in Colombia and 3 in Peru", Peru is foreign to the 6. */
 export interface Binding {
@@ -20,7 +30,8 @@ export interface Binding {
 
 export function bindingsOf(tokens: readonly Token[], parts: readonly Part[]): Binding[] {
   const bindings: Binding[] = [];
-  const terms = parts.flatMap((part) => part.terms);
+  if (!tokens.some(isFigure)) return bindings;
+  const terms = tokens.filter(isTerm);
   for (const part of parts) {
     for (const token of part.tokens.filter(isFigure)) {
       const index = tokens.indexOf(token);

@@ -1,5 +1,6 @@
 import { markDenials } from "./denials.ts";
 import { opensValue, RANGE_GAP } from "./figure-phrases.ts";
+import type { Standing } from "./standing.ts";
 import {
   hasTag,
   hasVerb,
@@ -24,6 +25,8 @@ export interface Part {
 export interface Clause {
   tokens: Token[];
   parts: Part[];
+  /** Kept by `standingOf` for the day that it was judged on. */
+  judged: { today: number; standing: Standing } | undefined;
 }
 
 const PART_BREAK = /[,;:()|→•·—–]|\s[-/]\s|\p{Extended_Pictographic}/u;
@@ -35,7 +38,7 @@ export function clausesOf(tokens: readonly Token[]): Clause[] {
   for (const run of joinDependent(runsOf(tokens))) {
     let clause = clauses.at(-1);
     if (!clause || opensClause(run, clause)) {
-      clause = { tokens: [], parts: [] };
+      clause = { tokens: [], parts: [], judged: undefined };
       clauses.push(clause);
     }
     clause.tokens.push(...run);
@@ -56,6 +59,12 @@ function markFormer({ tokens, terms }: Part): void {
   for (const term of terms) term.polarity = "unclear";
 }
 
+export function partsOf(clauses: readonly Clause[]): Part[] {
+  const parts: Part[] = [];
+  for (const clause of clauses) parts.push(...clause.parts);
+  return parts;
+}
+
 export function isConditional({ tokens }: Clause): boolean {
   return hasTag(tokens.slice(0, 2), "if");
 }
@@ -64,18 +73,22 @@ function runsOf(tokens: readonly Token[]): Token[][] {
   const runs: Token[][] = [];
   tokens.forEach((token, index) => {
     const run = runs.at(-1);
-    const isBareJoin = run?.every((each) => is(each, "and", "or", "but"));
-    if (!run || (breaksAt(tokens, index) && !isBareJoin)) runs.push([token]);
+    if (!run || (breaksAt(tokens, index) && !isBareJoin(run))) runs.push([token]);
     else run.push(token);
   });
   return runs;
+}
+
+function isBareJoin(run: readonly Token[]): boolean {
+  return run.every((token) => is(token, "and", "or", "but"));
 }
 
 function breaksAt(tokens: readonly Token[], index: number): boolean {
   const token = tokens[index] as Token;
   const previous = tokens[index - 1];
   const isJoin = is(token, "and", "or");
-  if (!isJoin && !PART_BREAK.test(token.gap) && !is(token, "but", "without", "contrast", "if")) return false;
+  const isPunctuated = token.gap !== " " && PART_BREAK.test(token.gap);
+  if (!isJoin && !isPunctuated && !is(token, "but", "without", "contrast", "if")) return false;
   const following = isJoin ? tokens[index + 1] : token;
   const isDayList = is(previous, "weekday") && is(following, "weekday");
   const isRangeLink = isJoin ? is(tokens[index - 2], "from") : RANGE_GAP.test(token.gap);

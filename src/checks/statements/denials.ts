@@ -23,9 +23,10 @@ export function markDenials(parts: readonly Stretch[]): void {
       isDenying = markNegated(part, parts.slice(0, index));
       return;
     }
+    if (!isDenying) return;
     // "No pods, capsules or tea" denies all three. After "and", the denial may or may not go on.
     const isListed = parts.slice(index).some(({ tokens }) => is(tokens[0], "or"));
-    isDenying &&= !hasVerb(part.tokens) && !part.tokens[0]?.gap.includes(":") && (isListed || part.terms.length <= 2);
+    isDenying = !hasVerb(part.tokens) && !part.tokens[0]?.gap.includes(":") && (isListed || part.terms.length <= 2);
     if (isDenying) mark(part.terms, isListed ? "denied" : "unclear");
   });
 }

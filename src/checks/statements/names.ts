@@ -9,9 +9,8 @@ const WITHIN_A_NAME = /^(?:[ \r\u00A0-]| & |\. )$/;
 /** Marks the words that are proper names, as far as one sentence shows. */
 export function markNames(tokens: readonly Token[], sentence: Sentence, { data }: Language, isTitle: boolean): void {
   const mayBeName = (token: Token | undefined): token is Term => {
-    if (!token?.term || token.figure || is(token, "weekday", "rate", "job") || isEverydayName(token.form)) return false;
-    const written = sentence.text.slice(token.start - sentence.start, token.end - sentence.start);
-    return token.isCapitalised || (/\p{Lu}/u.test(written) && !/^\d|\s/.test(written));
+    if (!token?.term || token.figure || !(token.isCapitalised || hasInnerCapital(token, sentence))) return false;
+    return !is(token, "weekday", "rate", "job") && !isEverydayName(token.form);
   };
   tokens.forEach((token, index) => {
     if (!mayBeName(token)) return;
@@ -27,6 +26,13 @@ export function markNames(tokens: readonly Token[], sentence: Sentence, { data }
     else if (index > 0 && !OPENS_CLAUSE.test(token.gap)) token.isName = true;
     else token.isName = isRare || (!isKnownWord && (precedesName || (!data.rarity && !!next?.tags.has("verb"))));
   });
+}
+
+/** "iPhone" and "eBay". */
+function hasInnerCapital({ start, end, form }: Token, sentence: Sentence): boolean {
+  if (sentence.text.startsWith(form, start - sentence.start) && form.length === end - start) return false;
+  const written = sentence.text.slice(start - sentence.start, end - sentence.start);
+  return /\p{Lu}/u.test(written) && !/^\d|\s/.test(written);
 }
 
 /** Where every noun has a capital, a name is one that follows another, or that has no article and no noun's ending. */

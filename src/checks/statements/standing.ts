@@ -14,15 +14,10 @@ import { hasTag, is, isDate, type Token } from "./token.ts";
  */
 export type Standing = "current" | "expected" | "scheduled" | "planned" | "intended" | "lapsed";
 
-const known = new WeakMap<Clause, { today: number; standing: Standing }>();
-
 /** Whether a clause speaks of what is so today. Dates are judged against `today`, so an answer lasts only that day. */
 export function standingOf(clause: Clause, statement: Statement, today: number): Standing {
-  const kept = known.get(clause);
-  if (kept?.today === today) return kept.standing;
-  const standing = judge(clause, statement, today);
-  known.set(clause, { today, standing });
-  return standing;
+  if (clause.judged?.today !== today) clause.judged = { today, standing: judge(clause, statement, today) };
+  return clause.judged.standing;
 }
 
 function judge(clause: Clause, { clauses, frame }: Statement, today: number): Standing {

@@ -2,12 +2,24 @@ import type { Language } from "../language/language.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { type Binding, bindingsOf } from "./bindings.ts";
 import { isBlankField } from "./blanks.ts";
-import { type Clause, clausesOf, type Part } from "./clauses.ts";
+import { type Clause, clausesOf, type Part, partsOf } from "./clauses.ts";
 import { completeQuantities } from "./complete-quantities.ts";
 import { namesOf } from "./names.ts";
 import type { Setting } from "./passages.ts";
 import { surroundingsOf, tokensOfContext } from "./surroundings.ts";
-import { hasTag, hasVerb, is, isDate, isSpecific, isTerm, NO_TAGS, type Term, type Token } from "./token.ts";
+import {
+  copyOf,
+  hasTag,
+  hasVerb,
+  is,
+  isDate,
+  isQuantity,
+  isSpecific,
+  isTerm,
+  NO_TAGS,
+  type Term,
+  type Token,
+} from "./token.ts";
 import { tokenize } from "./tokenize.ts";
 
 /** Longer than any real sentence. The rest of one is not compared, so that the work stays in proportion to the text. */
@@ -33,7 +45,7 @@ export class Statement {
   readonly clauses: Clause[];
   readonly parts: Part[];
   /** The terms of its headings and of the line that leads into it. */
-  readonly context: ReadonlySet<string>;
+  readonly context: readonly string[];
   /** The words of a heading or lead-in that is short enough to govern what is under it: "Coming soon". */
   readonly frame: readonly Token[];
   /** The name of its row, or the name that it opens with. */
@@ -50,15 +62,17 @@ export class Statement {
     this.sentence = sentence;
     this.setting = setting;
     this.language = language;
-    this.tokens = [...this.#labelTokens("subject"), ...this.#labelTokens("column"), ...tokens.slice(0, MAX_TOKENS)];
+    this.tokens = this.#labelTokens("subject").concat(this.#labelTokens("column"), tokens.slice(0, MAX_TOKENS));
     this.terms = this.tokens.filter(isTerm);
     this.clauses = clausesOf(this.tokens);
-    this.parts = this.clauses.flatMap(({ parts }) => parts);
-    completeQuantities(this.tokens, this.parts, setting.column || (sentence.text.split(":", 1)[0] ?? ""), language);
+    this.parts = partsOf(this.clauses);
+    if (this.terms.some(isQuantity))
+      completeQuantities(this.tokens, this.parts, setting.column || (sentence.text.split(":", 1)[0] ?? ""), language);
     const { context, frame } = surroundingsOf(setting, language);
     this.context = context;
     this.frame = frame;
-    this.isQuestion = /\?\s?["”»)]*\s?\p{Extended_Pictographic}*$/u.test(sentence.text.slice(-12));
+    this.isQuestion =
+      sentence.text.includes("?") && /\?\s?["”»)]*\s?\p{Extended_Pictographic}*$/u.test(sentence.text.slice(-12));
     this.isCutShort = tokens.length > MAX_TOKENS;
     const isUnderDenial = setting.kind === "item" && hasTag(frame, "not") && !hasTag(this.tokens, "not");
     if (isBlankField(this)) for (const term of this.terms) term.polarity = "unclear";
@@ -74,17 +88,8 @@ export class Statement {
     return tokens.map((token) => {
       // A row may be named with a small word: "Plus".
       const term = place === "subject" && !hasTerms ? token.form : token.term;
-      const figure = token.figure && { ...token.figure };
-      return {
-        ...token,
-        start,
-        end,
-        place,
-        term,
-        figure,
-        tags: term === token.term ? token.tags : NO_TAGS,
-        gap: " ",
-      };
+      const tags = term === token.term ? token.tags : NO_TAGS;
+      return Object.assign(copyOf(token), { start, end, place, term, tags, gap: " " });
     });
   }
 

@@ -73,9 +73,23 @@ export function is(token: Token | undefined, ...tags: Tag[]): boolean {
   return false;
 }
 
-/** A copy that can be changed without changing the original. */
+/** A copy that can be changed without changing the original. Spelled out, so that the engine sees one shape of token. */
 export function copyOf(token: Token): Token {
-  return { ...token, figure: token.figure && { ...token.figure } };
+  return {
+    start: token.start,
+    end: token.end,
+    form: token.form,
+    gap: token.gap,
+    term: token.term,
+    stem: token.stem,
+    tags: token.tags,
+    isCapitalised: token.isCapitalised,
+    isName: token.isName,
+    isPastForm: token.isPastForm,
+    polarity: token.polarity,
+    figure: token.figure && { ...token.figure },
+    place: token.place,
+  };
 }
 
 export function hasVerb(tokens: readonly Token[]): boolean {

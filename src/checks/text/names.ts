@@ -3,16 +3,16 @@ import { isContentWord, type Word } from "./words.ts";
 
 /** Headings And Shouted Lines capitalise words that are not names. */
 export function isTitleCased({ words, isHeading, text }: Sentence): boolean {
-  const content = words.filter((word) => word.kind === "word" && isContentWord(word));
-  const capitalised = content.filter((word) => word.capitalised).length;
-  if (isHeading || !/[.!?]["”)]?$/.test(text)) return capitalised >= content.length * 0.75;
-  return content.length > 4 && capitalised === content.length;
+  const isContent = (word: Word): boolean => word.kind === "word" && isContentWord(word);
+  const isSentence = !isHeading && /[.!?]["”)]?$/.test(text.slice(-2));
+  if (isSentence && words.some((word) => !word.capitalised && isContent(word))) return false;
+  const content = words.filter(isContent);
+  return isSentence ? content.length > 4 : content.filter((word) => word.capitalised).length >= content.length * 0.75;
 }
 
 /** Whether a word's capital could be only that of a sentence, quotation or field value. */
 export function opensClause(sentence: Sentence, index: number): boolean {
-  const [before, word] = [sentence.words[index - 1], sentence.words[index]];
-  if (!before || !word) return true;
+  if (!sentence.words[index - 1] || !sentence.words[index]) return true;
   return /[:"“‘(|•*.!?—–]| - |\p{Extended_Pictographic}/u.test(gapBefore(sentence, index));
 }
 

@@ -35,26 +35,21 @@ const LOOK_ALIKES = "аaеeоoрpсcхxуyіiѕsјjοoνvαaιi";
 /** Splits text into words. A contraction gives both its words the same span, so "we're" equals "we are". */
 export function wordsOf(text: string, offset = 0): Word[] {
   const words: Word[] = [];
-  for (const match of text.matchAll(TOKEN)) {
-    const [written, address, number, word] = match;
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
+    const { 0: written, 1: address, 2: number, 3: word } = match;
     const start = offset + match.index;
     const end = start + written.length;
     const lower = written.toLowerCase();
     const capitalised = lower[0] !== written[0];
     const kind = address ? "address" : number ? "number" : word ? "word" : "glyph";
-    if (kind !== "word" || (isPlain(lower) && lower !== "cannot"))
-      words.push({ start, end, form: lower, kind, capitalised });
-    else
-      expand(fold(lower)).forEach(
-        (form, index) => void words.push({ start, end, form, kind, capitalised: capitalised && index === 0 }),
-      );
+    const forms = kind === "word" ? formsOfWord.of(lower) : [lower];
+    for (const form of forms) words.push({ start, end, form, kind, capitalised: capitalised && form === forms[0] });
   }
   return words;
 }
 
-function isPlain(lower: string): boolean {
-  return /^[a-z\d]+$/.test(lower);
-}
+const formsOfWord = new BoundedMemo((lower) => expand(fold(lower)));
 
 /** A word in lower case, without accents, curly quotes or look-alike letters. */
 export function fold(lower: string): string {

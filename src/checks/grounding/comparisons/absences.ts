@@ -1,11 +1,11 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isConditional } from "../../statements/clauses.ts";
 import { holdsToday, type Standing, standingOf } from "../../statements/standing.ts";
-import { hasTag, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
-import type { Grounds } from "../candidate.ts";
+import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../../statements/token.ts";
+import type { Grounds, Said } from "../candidate.ts";
 import { isOwnName } from "../subjects.ts";
 import { isLight } from "../terms.ts";
-import { clausesOfFact, isCrisp, type Said } from "./plainly.ts";
+import { clausesOfFact, isCrisp } from "./plainly.ts";
 
 /** What a fact says is not so today. */
 export interface Absence {
@@ -20,7 +20,11 @@ export interface Absence {
 }
 
 export function absencesIn(fact: Fact, grounds: Grounds): Absence[] {
-  if (fact.statement.clauses.some(isConditional)) return [];
+  const { clauses } = fact.statement;
+  const isAllSo = clauses.every(
+    (clause) => holdsToday(standingOf(clause, fact.statement, grounds.today)) && !clause.tokens.some(isDenied),
+  );
+  if (isAllSo || clauses.some(isConditional)) return [];
   return clausesOfFact(fact).flatMap(({ clause, terms: all }): Absence[] => {
     if (!isCrisp(fact, clause) || hasTag(clause.tokens, "maybe", "contrast", "some")) return [];
     const terms = all.filter((term) => (isSpecific(term) || isQuantity(term)) && !isOwnName(term, grounds));
@@ -28,6 +32,10 @@ export function absencesIn(fact: Fact, grounds: Grounds): Absence[] {
     const found = holdsToday(standing) ? denialsIn({ clause, terms }, fact) : notCurrentIn({ clause, terms }, standing);
     return found.map(({ why, focus, subject }) => ({ why, fact, focus, subject, core: coreOf(focus, fact, grounds) }));
   });
+}
+
+function isDenied({ polarity }: Token): boolean {
+  return polarity === "denied";
 }
 
 type Found = Pick<Absence, "why" | "focus" | "subject">;

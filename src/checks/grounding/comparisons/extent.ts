@@ -1,39 +1,43 @@
 import type { Fact } from "../../facts/fact.ts";
 import { hasTag, is, isQuantity, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
-import type { Candidate, Comparison, Objection } from "../candidate.ts";
+import type { Candidate, Objection, Said } from "../candidate.ts";
 import { focusOfOnly, isShare, universalIn } from "../extents.ts";
 import { isAround, isOwnName, isSubject, mentions } from "../subjects.ts";
 import { includesTerm, isLight, isRelated } from "../terms.ts";
-import { clausesOfFact, isCrisp, plainClauses, type Said } from "./plainly.ts";
+import { clausesOfFact, isCrisp, ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 5;
 
 /** The claim says of all what a fact says of some, or says of one thing what a fact says only of another. */
-export const extent: Comparison = (candidate) =>
-  plainClauses(candidate).flatMap((said) => {
-    if (
-      hasTag(said.clause.tokens, "not", "without", "only", "about", "courtesy") ||
-      hasTag(candidate.statement.tokens, "some")
-    )
-      return [];
-    const nearest = nearestClauses(said, candidate);
-    const isOfAll = nearest.some(
-      ({ clause }) => hasTag(clause.tokens, "all") && !hasTag(clause.tokens, "only", "some"),
-    );
-    const limited = candidate.near.slice(0, NEAREST_TRIED).flatMap((fact) =>
-      clausesOfFact(fact)
-        .filter(
-          ({ clause }) =>
-            hasTag(clause.tokens, "only") && !hasTag(clause.tokens, "not", "maybe") && isCrisp(fact, clause),
-        )
-        .map((stated) => ({ ...stated, fact })),
-    );
-    const objections = [
-      ...limited.map((stated) => beyondOnly(said, stated, candidate)),
-      ...nearest.map((stated) => someAsAll(said, stated)),
-    ];
-    return isOfAll ? [] : objections.filter((objection) => objection !== undefined).slice(0, 1);
-  });
+export const extent = ofEachClause((said, candidate) => {
+  const isLimitedItself =
+    hasTag(said.clause.tokens, "not", "without", "only", "about", "courtesy") ||
+    hasTag(candidate.statement.tokens, "some");
+  if (isLimitedItself) return undefined;
+  const exclusive = exclusiveClauses(candidate);
+  if (exclusive.length === 0 && !universalIn(said.clause.tokens)) return undefined;
+  const nearest = nearestClauses(said, candidate);
+  const isOfAll = nearest.some(({ clause }) => hasTag(clause.tokens, "all") && !hasTag(clause.tokens, "only", "some"));
+  if (isOfAll) return undefined;
+  const objections = [
+    ...exclusive.map((stated) => beyondOnly(said, stated, candidate)),
+    ...nearest.map((stated) => someAsAll(said, stated)),
+  ];
+  return objections.find((objection) => objection !== undefined);
+});
+
+/** The nearest facts' clauses that say "only". */
+function exclusiveClauses({ near }: Candidate): Omit<Stated, "shared">[] {
+  const facts = near.slice(0, NEAREST_TRIED).filter(({ statement }) => hasTag(statement.tokens, "only"));
+  return facts.flatMap((fact) =>
+    clausesOfFact(fact)
+      .filter(
+        ({ clause }) =>
+          hasTag(clause.tokens, "only") && !hasTag(clause.tokens, "not", "maybe") && isCrisp(fact, clause),
+      )
+      .map((stated) => ({ ...stated, fact })),
+  );
+}
 
 interface Stated extends Said {
   fact: Fact;
@@ -54,7 +58,8 @@ function nearestClauses({ terms }: Said, { near, statement }: Candidate): Stated
         stated.terms.some((other) => other.term === term.term || isRelated(term, other, statement));
       const shared = said.filter(
         (term) =>
-          has(term) || (isAround(fact.statement, term) && said.some(has) && !fact.statement.context.has(term.term)),
+          has(term) ||
+          (isAround(fact.statement, term) && said.some(has) && !fact.statement.context.includes(term.term)),
       );
       return { ...stated, fact, shared };
     }),
@@ -80,17 +85,13 @@ function beyondOnly(
   const isSameMatter =
     shared.includes(matter[0] as Term) && shared.length >= Math.max(Math.min(2, matter.length), matter.length / 2);
   const isDayList = focus.some((term) => is(term, "weekday"));
-  const other = terms.find(
-    (term) =>
-      (isDayList
-        ? is(term, "weekday")
-        : term.isName &&
-          focus.some(
-            (own) => own.isName && isSubject(own.term, candidate.grounds) === isSubject(term.term, candidate.grounds),
-          )) &&
-      !includesTerm(stated.terms, term) &&
-      candidate.grounds.library.knows(term.term),
-  );
+  const { grounds } = candidate;
+  // A plan stands in for another plan, and a country for another country.
+  const isLikeName = (term: Term): boolean =>
+    term.isName && focus.some((own) => own.isName && isSubject(own.term, grounds) === isSubject(term.term, grounds));
+  const other = terms
+    .filter((term) => (isDayList ? is(term, "weekday") : isLikeName(term)))
+    .find((term) => !includesTerm(stated.terms, term) && grounds.library.knows(term.term));
   const isWider = isDayList ? other : !mentions(candidate, focus) && (other ?? universalIn(clause.tokens));
   return isSameMatter && isWider
     ? { ...spanOf(terms), rule: "claim", fact: stated.fact, problem: "is wider than the facts allow" }

@@ -1,11 +1,11 @@
 import { isPast } from "../../statements/standing.ts";
 import { hasTag, is, isDate, isSpecific, spanOf, type Term, type Token } from "../../statements/token.ts";
-import type { Candidate, Comparison, Objection } from "../candidate.ts";
+import type { Candidate, Said } from "../candidate.ts";
 import { isCommand, isPossessive } from "../moods.ts";
 import { isAbout, mentionsSubject, subjectOf } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
 import { type Absence, absencesIn } from "./absences.ts";
-import { affirming, plainClauses, type Said } from "./plainly.ts";
+import { affirming, ofEachClause } from "./plainly.ts";
 
 const PROBLEMS: Readonly<Record<Absence["why"], string>> = {
   denied: "is denied by the facts",
@@ -17,13 +17,15 @@ const PROBLEMS: Readonly<Record<Absence["why"], string>> = {
 const NEAREST_TRIED = 10;
 
 /** The claim asserts what a fact denies, only plans, or says is over. */
-export const notSoToday: Comparison = (candidate) => {
-  if (hasTag(candidate.statement.tokens, "planned", "aim", "lapsed", "contrast")) return [];
-  const affirmed = plainClauses(candidate).filter(({ clause }) => !hasTag(clause.tokens, "not", "without", "opposite"));
-  if (affirmed.length === 0) return [];
-  const absences = candidate.near.slice(0, NEAREST_TRIED).flatMap((fact) => absencesIn(fact, candidate.grounds));
-  return affirmed.flatMap((said) => absences.flatMap((absence) => objectionTo(said, absence, candidate)).slice(0, 1));
-};
+export const notSoToday = ofEachClause((said, candidate) => {
+  if (hasTag(candidate.statement.tokens, "planned", "aim", "lapsed", "contrast")) return undefined;
+  if (hasTag(said.clause.tokens, "not", "without", "opposite")) return undefined;
+  for (const fact of candidate.near.slice(0, NEAREST_TRIED)) {
+    const absence = absencesIn(fact, candidate.grounds).find((each) => rulesOut(each, said, candidate));
+    if (absence) return { ...spanOf(foundIn(said, absence)), rule: "claim", fact, problem: PROBLEMS[absence.why] };
+  }
+  return undefined;
+});
 
 /** A claim's clause, and what it has in common with an absence. */
 interface Overlap extends Said {
@@ -36,26 +38,28 @@ interface Overlap extends Said {
   isWhole: boolean;
 }
 
-function objectionTo(said: Said, absence: Absence, candidate: Candidate): Objection[] {
+function foundIn({ terms }: Said, { core }: Absence): Term[] {
+  return terms.filter((term) => includesTerm(core, term));
+}
+
+function rulesOut(absence: Absence, said: Said, candidate: Candidate): boolean {
   const { why, fact, focus, core } = absence;
-  const found = said.terms.filter((term) => includesTerm(core, term));
-  if (found.length === 0 || !isRuledOut(said.clause.tokens, why)) return [];
+  const found = foundIn(said, absence);
+  if (found.length === 0 || !isInRuledOutTense(said.clause.tokens, why)) return false;
   // "Set-up is free" agrees with "no set-up fee".
-  if (said.terms.some(({ term }) => term === ":free") && focus.some(({ term }) => term === ":price")) return [];
+  if (said.terms.some(({ term }) => term === ":free") && focus.some(({ term }) => term === ":price")) return false;
   const named = subjectOf(fact.statement, candidate.grounds).filter((term) => !focus.some((own) => own.term === term));
-  if (named.length > 0 && !mentionsSubject(candidate, named) && !hasTag(said.clause.tokens, "all", "me")) return [];
+  if (named.length > 0 && !mentionsSubject(candidate, named) && !hasTag(said.clause.tokens, "all", "me")) return false;
   const subject = said.terms.filter((term) => includesTerm(absence.subject, term) || named.includes(term.term));
-  const size = new Set([...said.terms.filter((term) => includesTerm(focus, term)), ...subject].map(({ term }) => term))
-    .size;
+  const shared = [...said.terms.filter((term) => includesTerm(focus, term)), ...subject];
+  const size = new Set(shared.map(({ term }) => term)).size;
   const overlap = { ...said, found, subject, size, isWhole: core.every((term) => includesTerm(found, term)) };
   const isAgainst =
     namesIt(overlap, absence, candidate) && isOfSameSubject(overlap, absence) && saysItIsThere(overlap, absence);
-  if (!isAgainst || affirming([...found, ...subject], candidate)) return [];
-  return [{ ...spanOf(found), rule: "claim", fact, problem: PROBLEMS[why] }];
+  return isAgainst && !affirming([...found, ...subject], candidate);
 }
 
-/** Whether the claim's tense is one that the fact rules out. */
-function isRuledOut(tokens: readonly Token[], why: Absence["why"]): boolean {
+function isInRuledOutTense(tokens: readonly Token[], why: Absence["why"]): boolean {
   const isNow = hasTag(tokens, "now");
   if (why === "denied") return true;
   if (why === "lapsed") return isNow || !(isPast(tokens) || tokens.some(isDate));

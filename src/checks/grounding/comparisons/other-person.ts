@@ -3,38 +3,39 @@ import type { Clause } from "../../statements/clauses.ts";
 import { namesOf } from "../../statements/names.ts";
 import type { Statement } from "../../statements/statement.ts";
 import { hasTag, hasVerb, is, isSpecific, spanOf, type Term, type Token } from "../../statements/token.ts";
-import type { Candidate, Comparison, Objection } from "../candidate.ts";
+import type { Candidate, Objection } from "../candidate.ts";
 import { isPossessive } from "../moods.ts";
 import { isPerson } from "../people.ts";
 import { isAround, isOwnName } from "../subjects.ts";
 import { includesTerm, isClipped, isLight } from "../terms.ts";
-import { affirming, plainClauses } from "./plainly.ts";
+import { affirming, ofEachClause } from "./plainly.ts";
 
 /** What one person, and not another, does. */
 const DEEDS = new Set([":found", ":run", ":teach", ":talk"]);
 const MAX_SEARCHED = 20;
 
 /** The claim gives one person the job or the deed that a fact gives another. */
-export const otherPerson: Comparison = (candidate) =>
-  plainClauses(candidate).flatMap(({ clause, terms }) => {
-    if (hasTag(clause.tokens, "not")) return [];
-    const people = namesOf(clause.tokens).filter(
-      (name) => terms.includes(name[0] as Term) && isKnownPerson(name, candidate),
-    );
-    return people.flatMap((name) => {
-      const others = people.filter((other) => other !== name).flat();
-      const roles = [
-        ...titlesBeside(name, clause),
-        ...deedsBeside(name, clause.tokens, others),
-        ...doneBy(name, clause.tokens),
-      ];
-      // Someone may once have had the job that another has now.
-      const current = hasTag(clause.tokens, "past")
-        ? roles.filter(([first]) => first?.term === ":found" || first?.isPastForm)
-        : roles;
-      return current.flatMap((role) => objectionTo(name, role, candidate)).slice(0, 1);
-    });
-  });
+export const otherPerson = ofEachClause(({ clause, terms }, candidate) => {
+  if (!terms.some(({ isName }) => isName) || hasTag(clause.tokens, "not")) return undefined;
+  const people = namesOf(clause.tokens).filter(
+    (name) => terms.includes(name[0] as Term) && isKnownPerson(name, candidate),
+  );
+  for (const name of people) {
+    const others = people.filter((other) => other !== name).flat();
+    for (const role of rolesOf(name, clause, others)) {
+      const objection = objectionTo(name, role, candidate);
+      if (objection) return objection;
+    }
+  }
+  return undefined;
+});
+
+function rolesOf(name: readonly Term[], clause: Clause, otherPeople: readonly Term[]): Term[][] {
+  const { tokens } = clause;
+  const roles = [...titlesBeside(name, clause), ...deedsBeside(name, tokens, otherPeople), ...doneBy(name, tokens)];
+  // Someone may once have had the job that another has now.
+  return hasTag(tokens, "past") ? roles.filter(([first]) => first?.term === ":found" || first?.isPastForm) : roles;
+}
 
 function peopleIn(statement: Statement): Term[][] {
   return namesOf(statement.tokens).filter((name) => isPerson(name, statement));
@@ -84,15 +85,8 @@ function doneBy(name: readonly Term[], tokens: readonly Token[]): Term[][] {
   const at = tokens.indexOf(name[0] as Term);
   const verb = tokens[at - 2];
   if (!is(tokens[at - 1], "by") || !verb?.isPastForm || !isSpecific(verb)) return [];
-  return [
-    [
-      verb,
-      ...tokens
-        .slice(0, at - 2)
-        .filter(isSpecific)
-        .slice(0, 1),
-    ],
-  ];
+  const thing = tokens.slice(0, at - 2).find(isSpecific);
+  return [thing ? [verb, thing] : [verb]];
 }
 
 function deedAt(tokens: readonly Token[], index: number): Term[][] {
@@ -108,33 +102,31 @@ function deedAt(tokens: readonly Token[], index: number): Term[][] {
   return words.length > 1 || token.term !== ":run" ? [words] : [];
 }
 
-function objectionTo(name: readonly Term[], role: readonly Term[], candidate: Candidate): Objection[] {
-  const { library } = candidate.grounds;
-  const known = role.filter(({ term }) => library.knows(term));
-  if (known.length * 2 <= role.length || (known.every(isLight) && role.length > 1)) return [];
+function objectionTo(name: readonly Term[], role: readonly Term[], candidate: Candidate): Objection | undefined {
+  const known = role.filter(({ term }) => candidate.grounds.library.knows(term));
+  if (known.length * 2 <= role.length || (known.every(isLight) && role.length > 1)) return undefined;
   const isFounding = known.length === 1 && known[0]?.term === ":found";
   const alike = isFounding ? [known, known.map((term) => ({ ...term, term: ":start" }))] : [known];
-  if (alike.some((terms) => name.some((word) => affirming([word, ...terms], candidate)))) return [];
-  const ownFacts = name.flatMap(({ term }) => library.having(term).slice(0, MAX_SEARCHED));
-  if (
-    known.every((term) =>
-      ownFacts.some(
-        ({ statement }) =>
-          peopleIn(statement).length === 1 &&
-          statement.terms.some((own) => own.term === term.term || isClipped(own, term)),
-      ),
-    )
-  )
-    return [];
+  const isAffirmed = alike.some((terms) => name.some((word) => affirming([word, ...terms], candidate)));
+  if (isAffirmed || isSaidOfThemSomewhere(name, known, candidate)) return undefined;
   const holders = alike.flatMap((terms) => holdersOf(terms, name, candidate));
   const [holder] = holders;
-  if (!holder) return [];
+  if (!holder) return undefined;
   const { tokens } = candidate.statement;
   const isOnlyOne =
     holders.every(({ written }) => written === holder.written) && peopleIn(holder.fact.statement).length === 1;
   // The "of Corner Crumb" after a name would not be true of another.
   const fix = isOnlyOne && !is(tokens[tokens.indexOf(name.at(-1) as Term) + 1], "of") ? holder.written : undefined;
-  return [{ ...spanOf(name), rule: "claim", fact: holder.fact, problem: "is not who the facts name for this", fix }];
+  return { ...spanOf(name), rule: "claim", fact: holder.fact, problem: "is not who the facts name for this", fix };
+}
+
+/** A role may be spread over several facts about the same person. */
+function isSaidOfThemSomewhere(name: readonly Term[], role: readonly Term[], { grounds }: Candidate): boolean {
+  const said = name
+    .flatMap(({ term }) => grounds.library.having(term).slice(0, MAX_SEARCHED))
+    .filter(({ statement }) => peopleIn(statement).length === 1)
+    .flatMap(({ statement }) => statement.terms);
+  return role.every((term) => said.some((own) => own.term === term.term || isClipped(own, term)));
 }
 
 /** The other people whom the facts give a role. */

@@ -2,91 +2,91 @@ import type { Fact } from "../../facts/fact.ts";
 import { subjectKey } from "../../facts/keys.ts";
 import type { Part } from "../../statements/clauses.ts";
 import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
-import type { Candidate, Comparison, Objection } from "../candidate.ts";
+import type { Candidate, Objection } from "../candidate.ts";
 import { isAbout, mentionsSubject, namesSubject, subjectOf } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
-import { plainClauses } from "./plainly.ts";
+import { ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 6;
 const MAX_SEARCHED = 30;
+const MAX_ENTRY_LENGTH = 120;
 
 /** The claim gives one plan, model or place what the facts give only to another in the same table or paragraph. */
-export const otherSubject: Comparison = (candidate) =>
-  plainClauses(candidate).flatMap(({ clause }) => {
-    if (
-      hasTag(clause.tokens, "not", "without", "all", "only") ||
-      candidate.statement.tokens.some(({ term }) => term === ":extra")
-    )
-      return [];
-    const facts = candidate.near.slice(0, NEAREST_TRIED);
-    return clause.parts.flatMap((part) => facts.flatMap((fact) => objectionTo(part, fact, candidate))).slice(0, 1);
-  });
+export const otherSubject = ofEachClause(({ clause }, candidate) => {
+  const facts = candidate.near.slice(0, NEAREST_TRIED).filter((fact) => isOfAnotherInARange(fact, candidate));
+  if (facts.length === 0 || hasTag(clause.tokens, "not", "without", "all", "only")) return undefined;
+  // Anything may be had as an extra.
+  if (candidate.statement.terms.some(({ term }) => term === ":extra")) return undefined;
+  const objections = clause.parts.flatMap((part) => facts.map((fact) => objectionTo(part, fact, candidate)));
+  return objections.find((objection) => objection !== undefined);
+});
 
-function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection[] {
-  const stated = fact.statement;
-  const subject = subjectOf(stated, candidate.grounds);
-  if (
-    subject.length === 0 ||
-    !isOneOfARange(fact) ||
-    hasTag(stated.tokens, "not", "without", "all") ||
-    mentionsSubject(candidate, subject)
-  )
-    return [];
+function isOfAnotherInARange(fact: Fact, candidate: Candidate): boolean {
+  if (!isOneOfARange(fact) || hasTag(fact.statement.tokens, "not", "without", "all")) return false;
+  const subject = subjectOf(fact.statement, candidate.grounds);
+  return subject.length > 0 && !mentionsSubject(candidate, subject);
+}
+
+function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | undefined {
   const siblings = siblingsNamed(fact, candidate);
+  if (siblings.length === 0) return undefined;
   const named = siblings.flatMap(({ statement }) => subjectOf(statement, candidate.grounds));
+  const borrowed = borrowedFrom(fact, part, named);
+  if (borrowed.length === 0) return undefined;
+  // Another fact may give the same to this subject or to all, or give it "everything in" the other.
+  const isAlsoTrue =
+    siblings.some((other) => buildsOnAnother(other, fact, candidate) || (other !== fact && gives(other, borrowed))) ||
+    candidate.near.some(
+      (other) => other !== fact && gives(other, borrowed) && appliesTo(named, other, fact, borrowed, candidate),
+    );
+  if (isAlsoTrue) return undefined;
+  return { ...spanOf(borrowed), rule: "claim", fact, problem: "is something that the facts say of another" };
+}
+
+/** The part's words for what the fact gives its own subject, if the part says little else. */
+function borrowedFrom({ statement, setting }: Fact, part: Part, named: readonly string[]): Term[] {
   const said = part.terms.filter(
     (term) => isSpecific(term) && !isLight(term) && !is(term, "slight") && !named.includes(term.term),
   );
-  const shared = said.filter((term) => includesTerm(stated.terms, term));
-  const values = shared.filter((term) =>
-    includesTerm(
-      stated.terms.filter(({ place }) => !place),
-      term,
-    ),
-  );
+  const shared = said.filter((term) => includesTerm(statement.terms, term));
   const isSameThing =
-    values.length > 0 &&
-    (shared.length > 1 ? shared.length >= said.length - 1 : said.length === 1 && fact.setting.kind === "cell");
-  if (siblings.length === 0 || !isSameThing) return [];
-  // Another fact may give the same to this subject or to all, or give it "everything in" the other.
-  const isAlsoTrue = [...siblings, ...candidate.near].some((other) => {
-    const own = subjectOf(other.statement, candidate.grounds);
-    const isOfNamed =
-      siblings.includes(other) ||
-      (named.some((term) => other.statement.terms.some((each) => each.term === term)) &&
-        own.join() !== subject.join() &&
-        other.setting.kind !== "cell");
-    const gives = values.every(
-      (term) =>
-        isAbout(other.statement, term) &&
-        !other.statement.terms.some((each) => each.term === term.term && each.polarity === "denied"),
-    );
-    return other !== fact && gives && (isOfNamed || own.length === 0 || mentionsOnlyColumn(other, values));
-  });
-  if (isAlsoTrue || siblings.some((other) => buildsOnAnother(other, fact, candidate))) return [];
-  return [{ ...spanOf(values), rule: "claim", fact, problem: "is something that the facts say of another" }];
+    shared.length > 1 ? shared.length >= said.length - 1 : said.length === 1 && setting.kind === "cell";
+  const values = statement.terms.filter(({ place }) => !place);
+  return isSameThing ? shared.filter((term) => includesTerm(values, term)) : [];
+}
+
+function gives({ statement }: Fact, terms: readonly Term[]): boolean {
+  const denied = statement.terms.filter(({ polarity }) => polarity === "denied");
+  return terms.every((term) => isAbout(statement, term) && !includesTerm(denied, term));
+}
+
+/** Whether another fact is about the subject that the claim names, or about none in particular. */
+function appliesTo(
+  named: readonly string[],
+  other: Fact,
+  fact: Fact,
+  borrowed: readonly Term[],
+  { grounds }: Candidate,
+): boolean {
+  const subject = subjectOf(other.statement, grounds);
+  if (subject.length === 0 || mentionsOnlyColumn(other, borrowed)) return true;
+  const namesIt = other.statement.terms.some(({ term }) => named.includes(term));
+  return namesIt && other.setting.kind !== "cell" && subject.join() !== subjectOf(fact.statement, grounds).join();
 }
 
 /** A row of a table, or a short sentence about a plan or a place: "Steward membership is…", "Selby: …". */
-function isOneOfARange({ setting, statement, text }: Fact): boolean {
+function isOneOfARange({ setting, statement }: Fact): boolean {
   if (setting.kind === "cell") return true;
-  const { subject, tokens, antecedent } = statement;
+  const { subject, tokens, antecedent, sentence } = statement;
+  if (setting.kind !== "prose" || sentence.text.length > MAX_ENTRY_LENGTH) return false;
+  if (subject.length === 0) return tokens.length <= 4 && antecedent.subject.length > 0;
   const next = tokens[tokens.indexOf(subject.at(-1) as Term) + 1];
-  const isLabelled = subject.length > 0 && (is(next, "offer") || !!next?.gap.includes(":"));
-  return (
-    setting.kind === "prose" &&
-    text.length <= 120 &&
-    (isLabelled || (subject.length === 0 && tokens.length <= 4 && antecedent.subject.length > 0))
-  );
+  return is(next, "offer") || !!next?.gap.includes(":");
 }
 
-function mentionsOnlyColumn({ statement }: Fact, values: readonly Term[]): boolean {
-  return values.every((term) =>
-    includesTerm(
-      statement.terms.filter(({ place }) => place === "column"),
-      term,
-    ),
-  );
+function mentionsOnlyColumn({ statement }: Fact, terms: readonly Term[]): boolean {
+  const column = statement.terms.filter(({ place }) => place === "column");
+  return terms.every((term) => includesTerm(column, term));
 }
 
 /** The facts, beside this one, about the subject that the claim names. */

@@ -2,30 +2,19 @@ import type { Fact } from "../../facts/fact.ts";
 import { isBlankField } from "../../statements/blanks.ts";
 import type { Clause } from "../../statements/clauses.ts";
 import { holdsToday, standingOf } from "../../statements/standing.ts";
-import { hasTag, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
-import type { Candidate } from "../candidate.ts";
+import { isSpecific, type Term, type Token } from "../../statements/token.ts";
+import { saidIn } from "../assertion.ts";
+import type { Candidate, Comparison, Objection, Said } from "../candidate.ts";
 import { includesTerm } from "../terms.ts";
 
-/** A clause with its terms, less any that someone else said. */
-export interface Said {
-  clause: Clause;
-  terms: Term[];
-}
-
-/** The clauses that a claim states outright as true today: not hedged, planned, over, or set against something else. */
-export function plainClauses({ asserted, statement, grounds }: Candidate): Said[] {
-  return [...new Set(asserted.map(({ clause }) => clause))]
-    .filter((clause) => !hasTag(clause.tokens, "maybe", "contrast", "if", "opinion"))
-    .filter((clause) => holdsToday(standingOf(clause, statement, grounds.today)))
-    .map((clause) => ({ clause, terms: clause.tokens.filter(isTerm).filter((term) => !statement.isQuoted(term)) }));
+/** A comparison that looks at each clause which the claim states outright, and raises at most one objection to it. */
+export function ofEachClause(compare: (said: Said, candidate: Candidate) => Objection | undefined): Comparison {
+  return (candidate) =>
+    candidate.outright.map((said) => compare(said, candidate)).filter((found) => found !== undefined);
 }
 
 export function clausesOfFact({ statement }: Fact): Said[] {
-  if (statement.isQuestion) return [];
-  return statement.clauses.map((clause) => ({
-    clause,
-    terms: clause.tokens.filter(isTerm).filter((term) => !statement.isQuoted(term)),
-  }));
+  return statement.isQuestion ? [] : statement.clauses.map((clause) => saidIn(clause, statement));
 }
 
 const MAX_SEARCHED = 30;
@@ -39,7 +28,7 @@ export function affirming(terms: readonly Term[], { grounds, near }: Candidate):
       .flatMap(({ parts }) => parts.flatMap((part) => part.terms))
       .filter(({ polarity }) => polarity === "affirmed" || (polarity === "unclear" && !isBlankField(statement)));
     const isAround = ({ term }: Term): boolean =>
-      statement.context.has(term) || statement.antecedent.terms.includes(term);
+      statement.context.includes(term) || statement.antecedent.terms.includes(term);
     return (
       terms.some((term) => includesTerm(affirmed, term)) &&
       terms.every((term) => includesTerm(affirmed, term) || (isAround(term) && !includesTerm(statement.terms, term)))

@@ -1,57 +1,62 @@
 import type { Span } from "../../../formats/spans.ts";
 import type { Fact } from "../../facts/fact.ts";
 import type { WeightyPattern } from "../../language/language-data.ts";
-import { namesOf } from "../../statements/names.ts";
 import { type Standing, standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Comparison, Objection } from "../candidate.ts";
 import { isCommand, isPossessive, isSupposed } from "../moods.ts";
-
-/** Terms that must all be in one fact. Each entry lists those that would do. */
-type Needs = readonly (readonly string[])[];
+import { type Needs, type Requirement, requirementsOf } from "./weighty-requirements.ts";
 
 /** Being shortlisted is not winning. */
 const NEAR_MISS = /shortlist|nominat|finalist|runner.up/i;
 const NO_NEAR_MISS = new RegExp(String.raw`^(?!.*(?:${NEAR_MISS.source}))|\b(?:won|winner)\b`, "i");
 const MAX_SEARCHED = 40;
+/** A pattern may look this many characters past the last token that is compared. */
+const LOOK_AHEAD = 40;
 
 /** An award, rank, certification, customer, press mention or guarantee needs evidence, or it is an error. */
 export const weightyClaims: Comparison = (candidate) => {
   const { statement } = candidate;
-  const { text, start } = statement.sentence;
-  if (statement.language.data.mayBeWeighty?.test(text) === false) return [];
   const objections: Objection[] = [];
   const taken = new Set<Token>();
-  for (const kind of statement.language.data.weighty) {
+  for (const kind of statement.language.weightyKindsIn(statement.sentence.words)) {
     if (kind.onlyAboutUs && !hasTag(statement.tokens, "we", "our")) continue;
-    if (text.search(kind.pattern) < 0) continue;
-    for (const { 0: written, index } of text
-      .slice(0, (statement.tokens.at(-1)?.end ?? 0) - start + 40)
-      .matchAll(kind.pattern)) {
-      const span = { start: start + index, end: start + index + written.length };
-      const matched = statement.tokens.filter(
-        (token) => !token.place && token.start < span.end && span.start < token.end,
-      );
-      const at = statement.tokens.indexOf(matched[0] as Token);
-      const isRepeat =
-        kind.about?.endsWith("noun") &&
-        statement.tokens.slice(Math.max(0, at - 3), at + 3).some((token) => taken.has(token));
-      if (
-        matched.length === 0 ||
-        isRepeat ||
-        matched.some((token) => taken.has(token)) ||
-        !isAsserted(matched, candidate)
-      )
-        continue;
+    for (const { span, matched } of matchesOf(kind, statement)) {
+      if (isAlreadyTaken(kind, matched, taken, statement) || !isAsserted(matched, candidate)) continue;
       for (const token of matched) taken.add(token);
-      const wording = kind.what === "an award" && !NEAR_MISS.test(written) ? NO_NEAR_MISS : kind.evidenceMatches;
+      const isWin = kind.what === "an award" && !NEAR_MISS.test(statement.written(span));
+      const wording = isWin ? NO_NEAR_MISS : kind.evidenceMatches;
       for (const requirement of requirementsOf(kind, matched, span, statement))
         objections.push(...objectionTo(kind, requirement, wording, matched, candidate));
     }
   }
   return objections;
 };
+
+function* matchesOf(
+  { pattern }: WeightyPattern,
+  { sentence, tokens }: Statement,
+): Generator<{ span: Span; matched: Token[] }> {
+  const compared = sentence.text.slice(0, (tokens.at(-1)?.end ?? 0) - sentence.start + LOOK_AHEAD);
+  for (const { 0: written, index } of compared.matchAll(pattern)) {
+    const span = { start: sentence.start + index, end: sentence.start + index + written.length };
+    const matched = tokens.filter((token) => !token.place && token.start < span.end && span.start < token.end);
+    if (matched.length > 0) yield { span, matched };
+  }
+}
+
+/** The "certified" of "SOC 2 certified" makes no second claim. */
+function isAlreadyTaken(
+  kind: WeightyPattern,
+  matched: readonly Token[],
+  taken: ReadonlySet<Token>,
+  { tokens }: Statement,
+): boolean {
+  const at = tokens.indexOf(matched[0] as Token);
+  const beside = kind.about?.endsWith("noun") ? tokens.slice(Math.max(0, at - 3), at + 3) : [];
+  return [...matched, ...beside].some((token) => taken.has(token));
+}
 
 /** "Hire a licensed broker", "Is your vendor certified?" and "We are not certified" claim nothing. */
 function isAsserted(matched: readonly Token[], { statement, grounds }: Candidate): boolean {
@@ -69,88 +74,6 @@ function isAsserted(matched: readonly Token[], { statement, grounds }: Candidate
     hasTag(statement.tokens, "we", "our") ||
     (!isCommand(clause) && !hasTag(before, "you") && !before.some(({ term }) => term === ":need"))
   );
-}
-
-interface Requirement {
-  /** Any one of these is enough. */
-  options: Needs[];
-  span: Span;
-}
-
-function requirementsOf(
-  kind: WeightyPattern,
-  matched: readonly Token[],
-  span: Span,
-  statement: Statement,
-): Requirement[] {
-  const each = (tokens: readonly Token[]): Needs => tokens.filter(isTerm).map(({ term }) => [term]);
-  const trigger = kind.evidenceHas ? [statement.language.termsOf(kind.evidenceHas)] : each(matched);
-  const names = namesOf(statement.tokens).filter(
-    ([first]) => first?.polarity === "affirmed" && !first.place && !statement.isQuoted(first),
-  );
-  if (kind.about === "noun" || kind.about === "part of noun") {
-    const noun = nounOf(matched, statement.tokens);
-    const anyOf = kind.about === "part of noun" && noun.length > 0 ? [noun.map(({ term }) => term)] : each(noun);
-    return [{ options: [[...trigger, ...anyOf]], span: spanOf([span, ...noun]) }];
-  }
-  if (kind.about && kind.evidenceHas) {
-    const named = names.find(
-      (name) => (name[0]?.start ?? 0) >= span.start || name.some(({ form }) => /^(?:award|prize)s?$/.test(form)),
-    );
-    return [{ options: [[...trigger, ...each(named ?? [])]], span }];
-  }
-  if (kind.about) {
-    const listed = kind.about === "names" ? names : namesListedAfter(matched.at(-1) as Token, names, statement.tokens);
-    return listed.map((name) => ({ options: [each(name)], span: spanOf(name) }));
-  }
-  // "SOC 2" is also written "SOC2", and "bestselling" "best-selling".
-  const joined = matched
-    .slice(0, 2)
-    .map(({ form }) => form)
-    .join("");
-  const spellings = [joined, joined.replace(/(?<=\D)(?=\d)|(?<=^best)/, " ")].map((text) =>
-    statement.language.termsOf(text).map((term) => [term]),
-  );
-  return [{ options: kind.evidenceHas ? [trigger] : [trigger, ...spellings], span }];
-}
-
-/** The thing that is certified, licensed or guaranteed: the words after the match, or else those before. */
-function nounOf(matched: readonly Token[], tokens: readonly Token[]): Term[] {
-  const first = tokens.indexOf(matched[0] as Token);
-  const runOf = (side: readonly Token[], gapOf: (token: Token) => string): Term[] => {
-    const stop = side.findIndex(
-      (token, index) => !/^[ \r-]$/.test(gapOf(token)) || !token.term || (index > 0 && /ed$/.test(token.form)),
-    );
-    return side.slice(0, stop < 0 ? 3 : Math.min(stop, 3)).filter(isSpecific);
-  };
-  const before = runOf(
-    tokens.slice(Math.max(0, first - 3), first).reverse(),
-    (token) => tokens[tokens.indexOf(token) + 1]?.gap ?? "",
-  ).reverse();
-  const isModified =
-    matched[0]?.gap === "-" ||
-    (before.length > 0 && /^(?:licen[sc]e|guarantee|warranty)$/.test(matched[0]?.form ?? ""));
-  const following = tokens.slice(first + matched.length, first + matched.length + 5);
-  const opening = following.findIndex(({ form }) => !/^(?:as|by|an?|the|that|you|your)$/.test(form));
-  const after = isModified ? [] : runOf(following.slice(Math.max(0, opening)), ({ gap }) => gap);
-  const head = after.findIndex(({ form }) => /(?:[^s]s|er|ist|or|ant)$/.test(form));
-  return after.length > 0 ? after.slice(0, head < 0 ? 3 : head + 1) : before.slice(-2);
-}
-
-/** The names in "trusted by Acme, Bolt and the Cargo Group". A name further off, as in "by 40 shops in Leeds", is not one. */
-function namesListedAfter(last: Token, names: readonly Term[][], tokens: readonly Token[]): Term[][] {
-  let position = tokens.indexOf(last) + 1;
-  return names.filter((name) => {
-    const start = tokens.indexOf(name[0] as Term);
-    const between = tokens
-      .slice(position, start)
-      .map(({ form }) => form)
-      .join(" ");
-    if (start < position || !/^(?:(?:and|the|both|teams at|(?:\w+ )?(?:like|such|including)) ?)*$/.test(between))
-      return false;
-    position = start + name.length;
-    return true;
-  });
 }
 
 function objectionTo(
@@ -192,7 +115,11 @@ function mentionsOf(
     const { statement } = fact;
     if (statement.isQuestion || (wording && !wording.test(fact.text))) return [];
     const found = needs.map((terms) => statement.terms.filter(({ term }) => terms.includes(term)));
-    if (needs.some((terms, index) => found[index]?.length === 0 && !terms.some((term) => statement.context.has(term))))
+    if (
+      needs.some(
+        (terms, index) => found[index]?.length === 0 && !terms.some((term) => statement.context.includes(term)),
+      )
+    )
       return [];
     const mannerOf = (term: Term): Standing | "denied" => {
       const clause = statement.clauses.find(({ tokens }) => tokens.includes(term));

@@ -50,7 +50,7 @@ export function fitOf(claim: Binding, fact: Fact, binding: Binding, candidate: C
     fit.score += weight * inClaim * inFact;
   }
   const subject = subjectOf(fact.statement, grounds);
-  const topicAt = candidate.topics.findIndex((topic) => namesSubject(subject, (term) => topic.has(term), grounds));
+  const topicAt = candidate.topics.findIndex((topic) => namesSubject(subject, (term) => topic.includes(term), grounds));
   fit.isTopic = topicAt >= 0;
   if (fit.isTopic) fit.score += 0.6 / (topicAt + 1);
   // "1,050 in the United States" fits a claim that names no country less well than the total does.

@@ -93,7 +93,7 @@ function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void
     if (covered.has(term) || term.figure) return;
     const isSubject = index < lastCovered && (antecedent.terms.includes(term.term) || includesTerm(before, term));
     const isNamedBefore = antecedent.subject.some((named) => named.term === term.term);
-    if (context.has(term.term) || isSubject || isNamedBefore || implied.includes(term.term))
+    if (context.includes(term.term) || isSubject || isNamedBefore || implied.includes(term.term))
       covered.set(term, undefined);
   });
 }

@@ -58,10 +58,10 @@ function fitsTopic(fact: Fact, part: Part, { statement, topics, grounds }: Candi
   const leans = statement.antecedent.terms.length > 0 || (!hasVerb(statement.tokens) && statement.subject.length === 0);
   const subject = subjectOf(fact.statement, grounds);
   if (!leans || subject.length === 0 || part.terms.some(({ term }) => subject.includes(term))) return true;
-  const named = topics.find((topic) => [...topic].some((term) => isSubject(term, grounds)));
+  const named = topics.find((topic) => topic.some((term) => isSubject(term, grounds)));
   return (
     !named ||
-    subject.some((term) => named.has(term)) ||
-    fact.statement.terms.some((term) => term.isName && named.has(term.term))
+    subject.some((term) => named.includes(term)) ||
+    fact.statement.terms.some((term) => term.isName && named.includes(term.term))
   );
 }

@@ -35,6 +35,6 @@ function isAboutTheSame(claim: Statement, stated: Statement): boolean {
   if (claim.antecedent.terms.length > 0 && stated.antecedent.terms.length > 0)
     return claim.antecedent.terms.some((term) => stated.antecedent.terms.includes(term));
   const isFragment =
-    stated.setting.kind === "item" && !hasVerb(stated.tokens) && claim.context.size > 0 && stated.context.size > 0;
-  return !isFragment || [...claim.context].some((term) => stated.context.has(term));
+    stated.setting.kind === "item" && !hasVerb(stated.tokens) && claim.context.length > 0 && stated.context.length > 0;
+  return !isFragment || claim.context.some((term) => stated.context.includes(term));
 }

@@ -21,7 +21,7 @@ export function readPhrase(cursor: Cursor, index: number): Reading[] | undefined
   const entry = cursor.entries[index] as Entry;
   const mayBound = entry.meaning?.concept === ":rise" || entry.meaning?.concept === ":fall";
   const mayGoOn =
-    roles.goesOn(cursor.form(index), cursor.form(index + 1)) || meanings.goesOn(entry.stem, cursor.stem(index + 1));
+    entry.roleFollowers?.has(cursor.form(index + 1)) || entry.meaningFollowers?.has(cursor.stem(index + 1));
   if (!mayGoOn && !mayBound) return undefined;
   const role = cursor.match(roles, index);
   const phrase = meanings.match((offset) =>
