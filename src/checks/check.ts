@@ -108,25 +108,26 @@ export function runChecks(request: CheckRequest): CheckResult {
       fields.flatMap(({ ledger }) => ledger?.supported ?? []),
       claims,
     ),
-    not_checked: [
-      ...(families.has("voice") ? (rulebook?.voice.notChecked(contentType) ?? []) : []),
-      ...(rulebook?.missingParent
-        ? [`The rules of the parent brief "${rulebook.missingParent}", which is missing`]
-        : []),
-      ...(families.has("grounding") && !grounds
-        ? ["Grounding: no brief or source was given to check facts against"]
-        : []),
-      ...(fields.some(({ ledger }) => ledger?.hasUnreadable)
-        ? [
-            `Grounding: claims in a language other than ${LANGUAGES.map(({ name }) => name)
-              .join(", ")
-              .replace(/, (?=\w+$)/, " or ")}`,
-          ]
-        : []),
-    ],
+    not_checked: notChecked(request, families, fields),
     fixed_text: applyEdits(text, body.reports, (report) => report.fix),
     masked_text: applyEdits(text, body.reports, (report) => report.mask),
   };
+}
+
+function notChecked(
+  { rulebook, contentType }: CheckRequest,
+  families: ReadonlySet<Family>,
+  fields: readonly Checked[],
+): string[] {
+  const gaps = families.has("voice") ? [...(rulebook?.voice.notChecked(contentTypeOf(contentType)) ?? [])] : [];
+  if (rulebook?.missingParent) gaps.push(`The rules of the parent brief "${rulebook.missingParent}", which is missing`);
+  if (families.has("grounding") && !fields.some(({ ledger }) => ledger))
+    gaps.push("Grounding: no brief or source was given to check facts against");
+  if (fields.some(({ ledger }) => ledger?.hasUnreadable)) {
+    const names = LANGUAGES.map(({ name }) => name);
+    gaps.push(`Grounding: claims in a language other than ${names.slice(0, -1).join(", ")} or ${names.at(-1)}`);
+  }
+  return gaps;
 }
 
 /** Nothing, if there are no facts to check against. */

@@ -36,7 +36,7 @@ export interface Link {
 
 /** Repetitive text must not make one look-up slow, so a key remembers only this many facts. */
 const MAX_PER_KEY = 200;
-const NO_FACTS: readonly Fact[] = [];
+export const NO_FACTS: readonly Fact[] = [];
 const RELATIVE_LINK = /(?:\]\(|href=["']|^\[[^\]\n]{1,80}\]: )(\/[^\s)"'#?]{0,200})/gm;
 
 export function addTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

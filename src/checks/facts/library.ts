@@ -2,7 +2,7 @@ import type { Statement } from "../statements/statement.ts";
 import type { Term } from "../statements/token.ts";
 import type { FoundUrl } from "../text/urls.ts";
 import type { Fact } from "./fact.ts";
-import type { FactStore, Link } from "./fact-index.ts";
+import { type FactStore, type Link, NO_FACTS } from "./fact-index.ts";
 import { columnKey, keysOfTerm } from "./keys.ts";
 
 const MAX_COLUMN_LENGTH = 12;
@@ -16,8 +16,12 @@ export class Library {
   }
 
   having(key: string): readonly Fact[] {
-    const [only] = this.stores;
-    return only && this.stores.length === 1 ? only.having(key) : this.stores.flatMap((store) => store.having(key));
+    let facts = NO_FACTS;
+    for (const store of this.stores) {
+      const more = store.having(key);
+      if (more.length > 0) facts = facts.length > 0 ? facts.concat(more) : more;
+    }
+    return facts;
   }
 
   knows(term: string): boolean {
@@ -33,6 +37,7 @@ export class Library {
     const scores = new Map<Fact, number>();
     const score = (key: string, weight: number, onlyKnown: boolean): void => {
       const facts = this.having(key);
+      if (facts.length === 0) return;
       const rarity = weight / Math.log2(2 + facts.length);
       for (const fact of facts) {
         const known = scores.get(fact);
@@ -45,12 +50,10 @@ export class Library {
       for (const key of keysOfTerm(term, statement)) weights.set(key, key === term.term ? weight : weight / 2);
     }
     for (const [key, weight] of weights) score(key, weight, false);
+    if (scores.size < 2) return [...scores.keys()];
     for (const [key, weight] of weights) score(`near ${key}`, weight * 0.7, true);
     for (const key of topic) score(key, 0.2, true);
-    return [...scores]
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, limit)
-      .map(([fact]) => fact);
+    return [...scores.keys()].sort((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0)).slice(0, limit);
   }
 
   /** The other cells under the same column name, if there are only a few. */

@@ -85,6 +85,8 @@ class Tally {
 
 function readSpelledOut(cursor: Cursor, index: number): Numeral | undefined {
   const { numbers, scales, data } = cursor.language;
+  if (!numbers.startsWith(cursor.form(index)) && !scales.startsWith(cursor.form(index)) && !data.nounEndings)
+    return undefined;
   const tally = new Tally();
   let next = index;
   while (next < index + MAX_NUMBER_WORDS && (next === index || cursor.runsOn(next))) {

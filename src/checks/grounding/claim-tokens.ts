@@ -5,11 +5,14 @@ import { copyOf, hasTag, is, isQuantity, type Tag, type Token } from "../stateme
 import { rarityOf } from "../text/dictionary.ts";
 import type { Sentence } from "../text/sentences.ts";
 import type { Word } from "../text/words.ts";
-import type { Grounds } from "./candidate.ts";
+import type { Grounds, Identity } from "./candidate.ts";
 import { datelineLength } from "./date-stamps.ts";
 import { isSubject } from "./subjects.ts";
 
 const BRAND: ReadonlySet<Tag> = new Set(["brand", "our"]);
+const WE: ReadonlySet<Tag> = new Set(["we"]);
+/** To do one of these to the brand is to found it. */
+const BEGINNINGS: ReadonlySet<string | undefined> = new Set([":start", ":open", ":build", ":setup"]);
 
 /** A draft's tokens as they are to be compared: the brand's name is "we", "last year" has its number, and captions are gone. */
 export function asClaimTokens(
@@ -19,35 +22,49 @@ export function asClaimTokens(
   grounds: Grounds,
 ): Token[] {
   const tokens = read.map(copyOf);
-  const own = grounds.identity.brandNames.flatMap((forms) => mentionsOfName(forms, sentence.words));
-  const isOwn = overlapTest(own);
-  const year = new Date(grounds.today).getUTCFullYear();
+  markBrand(tokens, sentence.words, grounds.identity);
   tokens.forEach((token, index) => {
-    if (isOwn(token)) Object.assign(token, { term: undefined, figure: undefined, isName: false, tags: BRAND });
     // The facts know that "Team" is a plan, though here its capital only opens a sentence.
-    token.isName ||=
-      token.isCapitalised &&
-      !token.figure &&
-      !language.data.nounEndings &&
-      !is(token, "command") &&
-      isSubject(token.term ?? "", grounds);
+    const mayBeName = token.isCapitalised && !token.figure && !language.data.nounEndings && !is(token, "command");
+    if (mayBeName && token.term && isSubject(token.term, grounds)) token.isName = true;
     if (countsOurselves(tokens, index)) token.term = ":staff";
-    if (token.figure?.kind !== "date" || token.figure.yearsFromNow === undefined) return;
-    token.figure.readings = [String(year + token.figure.yearsFromNow)];
-    token.term = `@${token.figure.readings[0]}`;
+    if (token.isPastForm && BEGINNINGS.has(token.term) && is(tokens[index + 1], "brand")) token.term = ":found";
+    giveYear(token, grounds.today);
   });
-  for (const [index, token] of tokens.entries()) {
-    // To start or open the brand is to found it.
-    if (/^:(?:start|open|build|setup)$/.test(token.term ?? "") && token.isPastForm && is(tokens[index + 1], "brand"))
-      token.term = ":found";
-  }
   const body = tokens.slice(captionLength(tokens, language));
   return body.slice(datelineLength(body, sentence, language, grounds.today));
 }
 
+function markBrand(tokens: readonly Token[], words: readonly Word[], { brandNames, nameWords }: Identity): void {
+  if (!words.some(({ form }) => nameWords.has(form))) return;
+  const mentions = brandNames.flatMap((name) => words.map((_, index) => mentionAt(words, index, name)));
+  const isMention = overlapTest(mentions.filter((span) => span !== undefined));
+  for (const token of tokens.filter(isMention)) {
+    token.term = undefined;
+    token.figure = undefined;
+    token.isName = false;
+    token.tags = BRAND;
+  }
+}
+
+/** The name in full, its start with its capital, or its end: "Fernhill" for "Fernhill Software", and "the Trust". */
+function mentionAt(words: readonly Word[], index: number, name: readonly string[]): Span | undefined {
+  const word = words[index] as Word;
+  const standsAlone = (length: number): boolean => word.capitalised && !words[index + length]?.capitalised;
+  const isLastWord = name.length > 1 && word.form === name.at(-1) && standsAlone(1);
+  if (isLastWord && (words[index - 1]?.form === "the" || rarityOf(word.form) === 4)) return word;
+  if (word.form !== name[0]) return undefined;
+  const differsAt = name.findIndex((form, at) => words[index + at]?.form !== form);
+  const length = differsAt < 0 ? name.length : differsAt;
+  const isWhole = differsAt < 0 && (length > 1 || word.capitalised);
+  const isStart = word.form.length > 3 && standsAlone(length);
+  return isWhole || isStart ? { start: word.start, end: (words[index + length - 1] ?? word).end } : undefined;
+}
+
 /** The "us" of "24 of us" and the "are" of "we are 24" stand for the staff. */
 function countsOurselves(tokens: readonly Token[], index: number): boolean {
-  const token = tokens[index];
+  const token = tokens[index] as Token;
+  if (token.term) return false;
   if (is(token, "us") && is(tokens[index - 1], "of")) return isQuantity(tokens[index - 2]);
   if (!is(token, "is") || !(is(token, "we") || is(tokens[index - 1], "we"))) return false;
   const count = tokens[index + 1]?.figure;
@@ -55,34 +72,19 @@ function countsOurselves(tokens: readonly Token[], index: number): boolean {
   return count?.kind === "quantity" && !count.dimension && (!after?.term || after.gap !== " ");
 }
 
-/** The name in full, its start with its capital, or its end: "Fernhill" for "Fernhill Software", and "the Trust". */
-function mentionsOfName(forms: readonly string[], words: readonly Word[]): Span[] {
-  return words.flatMap((word, index): Span[] => {
-    if (word.form !== forms[0] && word.form !== forms.at(-1)) return [];
-    const endsName = (length: number): boolean => word.capitalised && !words[index + length]?.capitalised;
-    if (
-      forms.length > 1 &&
-      forms.at(-1) === word.form &&
-      endsName(1) &&
-      (words[index - 1]?.form === "the" || rarityOf(word.form) === 4)
-    )
-      return [word];
-    if (forms[0] !== word.form) return [];
-    const differs = forms.findIndex((form, at) => words[index + at]?.form !== form);
-    const length = differs < 0 ? forms.length : differs;
-    const isWhole = differs < 0 && (length > 1 || word.capitalised);
-    const isStart = word.form.length > 3 && endsName(length);
-    return isWhole || isStart ? [{ start: word.start, end: words[index + length - 1]?.end ?? word.end }] : [];
-  });
+function giveYear(token: Token, today: number): void {
+  const { figure } = token;
+  if (figure?.kind !== "date" || figure.yearsFromNow === undefined) return;
+  const year = new Date(today).getUTCFullYear() + figure.yearsFromNow;
+  figure.readings = [String(year)];
+  token.term = `@${year}`;
 }
 
 /** "Subject:", "When:" and "Q:" say what kind of line it is. */
 function captionLength([first, second]: readonly Token[], language: Language): number {
-  const isCaption = is(first, "caption") || language.hasRole(first?.form, "caption");
-  return isCaption && second?.gap.includes(":") ? 1 : 0;
+  if (!second?.gap.includes(":")) return 0;
+  return is(first, "caption") || language.hasRole(first?.form, "caption") ? 1 : 0;
 }
-
-const WE: ReadonlySet<Tag> = new Set(["we"]);
 
 /** A bare "Yes." asserts what the question asked, and "No." denies it. */
 export function asAnswer(tokens: Token[], question: Statement): Token[] {

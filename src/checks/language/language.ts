@@ -19,8 +19,9 @@ export interface Entry {
   roleFollowers: Followers | undefined;
   meaningFollowers: Followers | undefined;
   isPastForm: boolean;
-  /** A figure, a day or a rate may start with it. Most words can skip those readers. */
-  mayStartFigure: boolean;
+  /** Most words can skip the reader of numbers, and that of days, months, years and rates. */
+  mayStartNumber: boolean;
+  mayStartTime: boolean;
 }
 
 const MAX_STEMMED_LENGTH = 40;
@@ -125,18 +126,10 @@ export class Language {
     const form = fold(lower);
     const stem = this.#stemOf(lower);
     const roles = this.roles.get(form);
-    const tables = [
-      this.numbers,
-      this.scales,
-      this.vagueScales,
-      this.fractions,
-      this.multiples,
-      this.relativeYears,
-      this.days,
-      this.rates,
-      this.units,
-    ];
-    const isCompoundNumber = !!this.data.nounEndings && form.length >= 8;
+    const numberTables = [this.numbers, this.scales, this.vagueScales, this.fractions, this.multiples];
+    const timeTables = [this.relativeYears, this.days, this.rates, this.units];
+    const startsOne = (table: PhraseTable<unknown>): boolean => table.startsWith(form);
+    const mayBeCompoundNumber = !!this.data.nounEndings && form.length >= 8;
 
     return {
       stem,
@@ -145,13 +138,10 @@ export class Language {
       roleFollowers: this.roles.followersOf(form),
       meaningFollowers: this.meanings.followersOf(stem),
       isPastForm: this.data.pastForm.test(lower),
-      mayStartFigure:
-        /^\d/.test(form) ||
-        tables.some((table) => table.startsWith(form)) ||
-        this.months.has(lower) ||
-        !!roles?.has("indefinite") ||
-        this.#rateOpeners.has(form) ||
-        isCompoundNumber,
+      mayStartNumber:
+        /^\d/.test(form) || numberTables.some(startsOne) || !!roles?.has("indefinite") || mayBeCompoundNumber,
+      mayStartTime:
+        timeTables.some(startsOne) || this.months.has(lower) || this.#rateOpeners.has(form) || mayBeCompoundNumber,
     };
   }
 

@@ -6,38 +6,44 @@ import type { Sentence } from "../text/sentences.ts";
 import { type Word, wordsOf } from "../text/words.ts";
 import type { Secrets } from "./secrets.ts";
 
-const NONE: Span[] = [];
+/** A shorter word cannot be two words run together. */
+const MIN_JOINED_LENGTH = 8;
 
 /** The names in a sentence that only a hidden document has. */
 export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Library): Span[] {
-  const { words } = sentence;
-  const isKnown = (form: string): boolean => visible.mentions(form);
-  const isRare = (form: string): boolean =>
-    (secrets.rareWords.has(form) || (form.endsWith("s") && secrets.rareWords.has(form.slice(0, -1)))) && !isKnown(form);
-  const isHiddenPart = (form: string): boolean =>
-    isRare(form) ||
-    (rarityOf(form) === 4 && !isKnown(form) && !!secrets.names.get(form)?.some((name) => name.length === 1));
-  let titleCased: boolean | undefined;
-  return words.flatMap((word, index): Span[] => {
-    if (!secrets.names.has(word.form) && !isRare(word.form) && word.form.length < 8 && word.kind !== "address")
-      return NONE;
-    const name = secrets.names.get(word.form)?.findLast((forms) => {
-      if (!forms.every((form, at) => words[index + at]?.form === form) || forms.every(isKnown)) return false;
-      const isPlain = forms.every((form) => rarityOf(form) < 3);
-      if (forms.length > 1)
-        return !isPlain || word.form === "project" || !!words[index + forms.length - 1]?.capitalised;
-      titleCased ??= isTitleCased(sentence);
-      return word.capitalised && (rarityOf(word.form) > 1 || !(titleCased || opensClause(sentence, index)));
-    });
-    if (name) return [{ start: word.start, end: words[index + name.length - 1]?.end ?? word.end }];
-    return isRare(word.form) || partsOf(word, sentence).some(isHiddenPart) ? [word] : [];
+  const spans: Span[] = [];
+  sentence.words.forEach((word, index) => {
+    const name = secrets.names.get(word.form)?.findLast((forms) => isNameAt(sentence, index, forms, visible));
+    if (name) spans.push({ start: word.start, end: (sentence.words[index + name.length - 1] ?? word).end });
+    else if (isRareSecret(word.form, secrets, visible) || hidesASecret(word, sentence, secrets, visible))
+      spans.push(word);
   });
+  return spans;
+}
+
+/** A name made of everyday words is one only where its capitals show it. */
+function isNameAt(sentence: Sentence, index: number, forms: readonly string[], visible: Library): boolean {
+  const words = sentence.words.slice(index, index + forms.length);
+  const isWritten = forms.every((form, at) => words[at]?.form === form);
+  if (!isWritten || forms.every((form) => visible.mentions(form))) return false;
+  const last = words.at(-1) as Word;
+  if (forms.length > 1) return last.capitalised || forms[0] === "project" || forms.some((form) => rarityOf(form) >= 3);
+  return last.capitalised && (rarityOf(last.form) > 1 || !(isTitleCased(sentence) || opensClause(sentence, index)));
+}
+
+function isRareSecret(form: string, { rareWords }: Secrets, visible: Library): boolean {
+  const isSecret = rareWords.has(form) || (form.endsWith("s") && rareWords.has(form.slice(0, -1)));
+  return isSecret && !visible.mentions(form);
 }
 
 /** A name can hide in a URL or a hashtag: `/project-halyard`, `#ProjectHalyard`. */
-function partsOf(word: Word, sentence: Sentence): string[] {
-  if (word.kind !== "address" && word.form.length < 8) return [];
+function hidesASecret(word: Word, sentence: Sentence, secrets: Secrets, visible: Library): boolean {
+  if (word.kind !== "address" && word.form.length < MIN_JOINED_LENGTH) return false;
   const written = writtenForm(sentence, word);
-  if (word.kind !== "address" && !/\p{Ll}[\p{Lu}\d]/u.test(written)) return [];
-  return wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " ")).map((part) => part.form);
+  if (word.kind !== "address" && !/\p{Ll}[\p{Lu}\d]/u.test(written)) return false;
+  const parts = wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " "));
+  return parts.some(({ form }) => {
+    const isWholeName = secrets.names.get(form)?.some((name) => name.length === 1);
+    return isRareSecret(form, secrets, visible) || (isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
+  });
 }

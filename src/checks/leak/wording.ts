@@ -1,7 +1,7 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Library } from "../facts/library.ts";
 import type { ReadSentence } from "../statements/sentence-reader.ts";
-import { isSpecific, isTerm, spanOf, type Term, type Token } from "../statements/token.ts";
+import { distinctTerms, isSpecific, isTerm, spanOf, type Term, type Token } from "../statements/token.ts";
 import { type Run, runsOf } from "./runs.ts";
 import type { Secrets } from "./secrets.ts";
 
@@ -47,11 +47,7 @@ export function leakedRuns({ tokens: all, language }: ReadSentence, secrets: Sec
 
 /** A sentence that says most of what a hidden one does, in any order and with little else, has given it away. */
 export function leakedGist(tokens: readonly Token[], secrets: Secrets, visible: Library): Span[] {
-  const terms = [
-    ...new Map(
-      tokens.filter((token): token is Term => isSpecific(token) || !!token.figure).map((term) => [term.term, term]),
-    ).values(),
-  ];
+  const terms = distinctTerms(tokens.filter((token): token is Term => isSpecific(token) || !!token.figure));
   const counts = Map.groupBy(
     terms.flatMap((term) => secrets.facts.having(term.term).map((fact) => ({ fact, term }))),
     ({ fact }) => fact,

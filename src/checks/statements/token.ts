@@ -55,11 +55,16 @@ export function isSpecific(token: Token): token is Term & { figure: undefined } 
 }
 
 export function hasTag(tokens: readonly Token[], ...tags: Tag[]): boolean {
-  for (const token of tokens) {
-    if (token.tags === NO_TAGS) continue;
-    for (const tag of tags) if (token.tags.has(tag)) return true;
+  for (const tag of tags) {
+    for (const token of tokens) if (token.tags !== NO_TAGS && token.tags.has(tag)) return true;
   }
   return false;
+}
+
+/** Each term once, as it first occurs. */
+export function distinctTerms(terms: readonly Term[]): Term[] {
+  const seen = new Set<string>();
+  return terms.filter(({ term }) => !seen.has(term) && seen.add(term));
 }
 
 export function spanOf(tokens: readonly Span[]): Span {

@@ -1,6 +1,6 @@
 import { Cursor } from "../figures/cursor.ts";
 import { momentsIn } from "../figures/moments.ts";
-import type { Language } from "../language/language.ts";
+import type { Entry, Language } from "../language/language.ts";
 import { isTitleCased } from "../text/names.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { markNames } from "./names.ts";
@@ -19,13 +19,13 @@ export function tokenize(sentence: Sentence, language: Language): Token[] {
   const isTitle = isTitleCased(sentence);
   const tokens: Token[] = [];
   for (let index = 0; index < cursor.words.length; ) {
-    const mayBeFigure = cursor.entries[index]?.mayStartFigure;
+    const { mayStartTime, mayStartNumber } = cursor.entries[index] as Entry;
     const readings =
       readAddress(cursor, index, addresses) ??
-      readMoment(cursor, index, moments) ??
-      (mayBeFigure ? readTimeWords(cursor, index, tokens, moments) : undefined) ??
+      (moments.length > 0 ? readMoment(cursor, index, moments) : undefined) ??
+      (mayStartTime ? readTimeWords(cursor, index, tokens, moments) : undefined) ??
       readPhrase(cursor, index) ??
-      (mayBeFigure ? readNumber(cursor, index, tokens) : undefined) ??
+      (mayStartNumber ? readNumber(cursor, index, tokens) : undefined) ??
       readWord(cursor, index, isTitle);
     // Several readings share the same words: each day of "Monday to Friday".
     for (const reading of readings) tokens.push(tokenOf(cursor, index, reading, tokens.at(-1)));

@@ -6,7 +6,9 @@ import type { Candidate } from "../candidate.ts";
 import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
 import { type Derivation, derive } from "./arithmetic.ts";
 import { hasOtherRate, isComparable, isPlausible, valueHolds } from "./matches.ts";
-import { canRival, givesWay, isSameMatter, isStale, outweighs } from "./rivals.ts";
+import { outweighs } from "./mix-ups.ts";
+import { canRival, givesWay, isStale } from "./rivals.ts";
+import { isSameMatter } from "./same-matter.ts";
 
 /** What the facts make of one figure in a claim. */
 export type Account =
@@ -33,52 +35,48 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
 
 function accountFor(claim: Binding, candidate: Candidate): Account {
   const fits = fitsFor(claim, candidate);
-  // With 860 volunteers and 74 schools in the facts, "860 schools" is neither.
-  const isCountedElsewhere = fits.some(({ binding }) => binding.counts.some(isSpecific) && headsAgree(claim, binding));
-  const countsOther = ({ binding }: Fit): boolean =>
-    isCountedElsewhere &&
-    !dimensionOf(claim) &&
-    binding.counts.some(isSpecific) &&
-    !countsAgree(claim, binding, candidate);
-  const holding = fits.filter(
-    (fit) => valueHolds(claim, fit.binding) && isPlausible(claim, fit, candidate) && !countsOther(fit),
-  );
+  const holding = fitsWithValue(claim, fits, candidate);
   const matches = holding.filter((fit) => !hasOtherRate(claim, fit));
   const rivals = fits.filter((fit) => !valueHolds(claim, fit.binding) && canRival(claim, fit, candidate));
   const match = bestOf(matches);
   const rival = bestOf(match ? rivals.filter((other) => outweighs(other, match, rivals, claim, candidate)) : rivals);
   if (match && !rival) {
-    const isClear = (fit: Fit): boolean =>
-      (fit.shared.length > 0 || fit.isTopic || claim.figure.kind !== "quantity") &&
-      !isStale(fit, rivals, claim) &&
-      rivals.every((other) => other.score < fit.score || givesWay(other, fit, claim));
-    const clear = matches.filter(isClear);
+    const clear = matches.filter((fit) => isClear(fit, rivals, claim));
     // The 25 of "up 25%" may be in some fact by chance, and still be a sum.
     const derivation = clear.length === 0 ? derive(claim, candidate, true) : undefined;
     return derivation ? { kind: "derived", derivation } : { kind: "given", givenAs: [match.binding], fits: clear };
   }
+  const sameNumber = fits.filter(({ binding }) => binding.token.term === claim.token.term);
   const otherRate = match ? undefined : bestOf(holding.filter(({ shared }) => shared.length > 0));
-  // The fact has this very number, beside the right one.
-  const isSwap =
-    !!rival &&
-    headsAgree(claim, rival.binding) &&
-    fits.some(({ fact, binding }) => fact === rival.fact && binding.token.term === claim.token.term);
-  const against =
-    otherRate ?? (rival && (match || isSwap || isSameMatter(claim, rival, candidate)) ? rival : undefined);
+  // The rival's fact has this very number, beside the right one.
+  const isSwap = !!rival && headsAgree(claim, rival.binding) && sameNumber.some(({ fact }) => fact === rival.fact);
+  const isAgainst = !!rival && (!!match || isSwap || isSameMatter(claim, rival, candidate));
+  const against = otherRate ?? (isAgainst ? rival : undefined);
   const derivation = derive(claim, candidate, against !== undefined);
   if (derivation) return { kind: "derived", derivation };
   if (!against) return { kind: "unsourced" };
-  const isOnlyValue =
-    !otherRate &&
-    rivals.every((other) => other.score < against.score || other.binding.token.term === against.binding.token.term);
-  return {
-    kind: "contradicted",
-    fit: against,
-    isOnlyValue,
-    isMixedUp: fits.some(
-      (fit) => fit.binding.token.term === claim.token.term && (fit.shared.length > 0 || fit.fact === against.fact),
-    ),
-  };
+  const isAlone = rivals.every(
+    ({ score, binding }) => score < against.score || binding.token.term === against.binding.token.term,
+  );
+  const isMixedUp = sameNumber.some(({ shared, fact }) => shared.length > 0 || fact === against.fact);
+  return { kind: "contradicted", fit: against, isOnlyValue: isAlone && !otherRate, isMixedUp };
+}
+
+/** The facts whose figure has the claim's value, and could be of the same thing. */
+function fitsWithValue(claim: Binding, fits: readonly Fit[], candidate: Candidate): Fit[] {
+  const holding = fits.filter((fit) => valueHolds(claim, fit.binding) && isPlausible(claim, fit, candidate));
+  // With 860 volunteers and 74 schools in the facts, "860 schools" is neither.
+  const isCountedElsewhere =
+    !dimensionOf(claim) && fits.some(({ binding }) => binding.counts.some(isSpecific) && headsAgree(claim, binding));
+  if (!isCountedElsewhere) return holding;
+  return holding.filter(({ binding }) => !binding.counts.some(isSpecific) || countsAgree(claim, binding, candidate));
+}
+
+/** Whether a fact is plainly the one that the claim's figure comes from. */
+function isClear(fit: Fit, rivals: readonly Fit[], claim: Binding): boolean {
+  const isRelated = fit.shared.length > 0 || fit.isTopic || claim.figure.kind !== "quantity";
+  const beatsRivals = rivals.every((other) => other.score < fit.score || givesWay(other, fit, claim));
+  return isRelated && beatsRivals && !isStale(fit, rivals, claim);
 }
 
 function headsAgree(claim: Binding, stated: Binding): boolean {

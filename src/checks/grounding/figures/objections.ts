@@ -1,4 +1,4 @@
-import type { Fact } from "../../facts/fact.ts";
+import type { Quantity } from "../../figures/figure.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { rangeEndAfter } from "../../statements/figure-phrases.ts";
 import { namesOf } from "../../statements/names.ts";
@@ -11,6 +11,7 @@ import { isFigureOfSpeech, needsSource } from "./needs-source.ts";
 import { mayBeWorkedOut } from "./worked-examples.ts";
 
 const MAX_LISTED = 12;
+const DIGITS = /\d(?:[\d.,\u00A0\u202F ]*\d)?/;
 
 /** The error, if any, for a figure that a fact contradicts or that none gives. */
 export function objectionTo(binding: Binding, account: Account, candidate: Candidate): Objection[] {
@@ -67,35 +68,36 @@ function mayCountAList({ figure, counts }: Binding, { near, statement, grounds }
     ...listed,
     ...rows,
     statement.setting.listBelow,
-    ...near.slice(0, 4).flatMap((fact: Fact) => sizesOf(fact.statement)),
+    ...near.slice(0, 4).flatMap((fact) => sizesOf(fact.statement)),
   ].includes(figure.value);
 }
 
-/** The fact's value, written as the draft writes its own. A bound or a range has no one right value. */
+/** The fact's value, written as the draft writes its own. */
 function correctionOf(claim: Binding, { fact, binding }: Fit, statement: Statement): string | undefined {
   if (claim.token.place || binding.token.place || fact.language !== statement.language) return undefined;
   const written = statement.written(claim.token);
   const right = fact.statement.written(binding.token);
-  const [claimed, stated] = [claim.figure, binding.figure];
-  if (claimed.kind !== "quantity" || stated.kind !== "quantity") {
-    const year = /^\d{4}$/.test(written) ? /\d{4}/.exec(right)?.[0] : undefined;
-    return year ?? (/^\d{4}$/.test(written) === /^\d{4}$/.test(right) ? right : undefined);
-  }
-  if (
-    claimed.bound !== stated.bound &&
-    (claimed.bound === "over" || claimed.bound === "under" || claimed.bound === "about")
-  )
-    return undefined;
-  if (claimed.spelling === "loose" || (stated.bound && stated.bound !== claimed.bound)) return undefined;
-  const NUMBER = /\d(?:[\d.,\u00A0\u202F ]*\d)?/;
-  const digits = NUMBER.exec(right)?.[0];
-  const scaleOf = (text: string, value: number): number =>
-    Math.round(Math.log10(value / Number(NUMBER.exec(text)?.[0].replace(/\D/g, ""))));
-  const isAlike =
-    claimed.unitSize === stated.unitSize &&
-    digits &&
-    NUMBER.test(written) &&
-    scaleOf(written, claimed.value / claimed.unitSize) <= 0 &&
-    scaleOf(right, stated.value / stated.unitSize) <= 0;
-  return isAlike ? written.replace(NUMBER, () => digits) : /-/.test(written) === /-/.test(right) ? right : undefined;
+  if (claim.figure.kind === "quantity" && binding.figure.kind === "quantity")
+    return correctedAmount(written, claim.figure, right, binding.figure);
+  const isYearAlone = (text: string): boolean => /^\d{4}$/.test(text);
+  if (isYearAlone(written)) return /\d{4}/.exec(right)?.[0];
+  return isYearAlone(right) ? undefined : right;
+}
+
+/** Only the digits change where they can. A bound that the other lacks leaves no one right value. */
+function correctedAmount(written: string, claimed: Quantity, right: string, stated: Quantity): string | undefined {
+  const isSameBound = claimed.bound === stated.bound || (claimed.bound === "starting" && !stated.bound);
+  if (!isSameBound || claimed.spelling === "loose") return undefined;
+  const digits = plainDigitsOf(right, stated);
+  if (digits && claimed.unitSize === stated.unitSize && plainDigitsOf(written, claimed))
+    return written.replace(DIGITS, () => digits);
+  // "A 30-day trial" cannot become "a 14 days trial".
+  return written.includes("-") === right.includes("-") ? right : undefined;
+}
+
+/** The digits of an amount, if no "million" or "k" scales them. */
+function plainDigitsOf(written: string, { value, unitSize }: Quantity): string | undefined {
+  const digits = DIGITS.exec(written)?.[0];
+  const scale = value / unitSize / Number(digits?.replace(/\D/g, ""));
+  return Math.round(Math.log10(scale)) <= 0 ? digits : undefined;
 }

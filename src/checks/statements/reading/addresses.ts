@@ -11,6 +11,7 @@ const LONG_DIGITS =
   /(?<![\d.,])(?:\+\d|\(\d|\d{3}[ .-]\d{3}[ .-]|\d{3}-\d\d+-|\d{4}[ -]\d{4}[ -]\d|0\d[\d .]|\d{9})[\d ().-]{0,30}\d/g;
 
 export function addressesIn({ text, start }: Sentence): Span[] {
+  if (!/\d{3}|0\d|\.\w|:\/\//.test(text)) return [];
   const numbers = /\d{3}|0\d/.test(text) ? [...text.matchAll(LONG_DIGITS)] : [];
   const codes = numbers
     .filter(([code]) => code.replace(/\D/g, "").length >= 9 && !/^000|[ .]000$/.test(code))
@@ -26,6 +27,6 @@ export function readAddress(cursor: Cursor, index: number, addresses: readonly S
   const gap = cursor.gap(index);
   if (word?.kind === "address") return [{ length: 1, tags: ADDRESS }];
   if (word?.kind === "word" && gap !== " " && /(?:^|\s)[#@]$/.test(gap)) return [{ length: 1 }];
-  const address = word && spanAt(addresses, word.start);
+  const address = word && addresses.length > 0 ? spanAt(addresses, word.start) : undefined;
   return address && [{ length: cursor.wordsUntil(index, address.end), tags: ADDRESS }];
 }
