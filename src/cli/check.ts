@@ -1,17 +1,20 @@
 import { writeFileSync } from "node:fs";
-import { styleText } from "node:util";
 import { MAX_TEXT_BYTES } from "../checks/check.ts";
 import { Checker } from "../checks/checker.ts";
-import type { CheckResult, Family, Finding } from "../checks/types.ts";
+import { readerOf } from "../checks/rulebook.ts";
+import type { CheckResult, Family } from "../checks/types.ts";
+import { withFixes, withoutFacts } from "../features/content/without-facts.ts";
 import { parseBrief } from "../formats/brief/parse.ts";
 import { decodeText } from "../formats/decode.ts";
 import { MAX_SOURCE_BYTES } from "../formats/limits.ts";
 import type { DraftFormat } from "../formats/reading/format.ts";
 import { parseSource } from "../formats/source/parse.ts";
+import { asAnnotations, asText, type Printable, type Screened } from "./check-report.ts";
 import { familyOf, loadFile } from "./documents.ts";
 import { formatOfFile, withoutFrontMatter } from "./draft-file.ts";
 import { EXIT_FINDINGS, EXIT_MISUSE, Failure } from "./failure.ts";
-import { located, printJson } from "./report.ts";
+import { type Fixed, fixAll } from "./fix.ts";
+import { printJson } from "./report.ts";
 
 export interface CheckOptions {
   brief?: string[];
@@ -26,11 +29,10 @@ export interface CheckOptions {
   github?: boolean;
 }
 
-interface Checked extends CheckResult {
+interface Checked extends Fixed {
   file: string;
-  /** Whether `--fix` changed the file. The findings are then those that remain. */
-  fixed: boolean;
-  text: string;
+  original: string;
+  format: DraftFormat | undefined;
 }
 
 function checkerFor({ brief: briefs = [], source: sources = [], checks }: CheckOptions): Checker {
@@ -44,15 +46,6 @@ function checkerFor({ brief: briefs = [], source: sources = [], checks }: CheckO
     parent,
     sources: sources.map((id) => ({ id, text: loadFile(id, readSource, EXIT_MISUSE) })),
   });
-}
-
-function applyFixes(text: string, findings: readonly Finding[]): string {
-  let [result, position] = ["", 0];
-  for (const { start, end, fix } of findings) {
-    if (fix === undefined || start < position) continue;
-    [result, position] = [result + text.slice(position, start) + fix, end];
-  }
-  return result + text.slice(position);
 }
 
 /** Keeps a byte-order mark and UTF-16. A legacy code page becomes UTF-8. */
@@ -73,43 +66,39 @@ function checkFile(file: string, checker: Checker, { type, checks, fix, draftFor
   const format = draftFormat ?? formatOfFile(file);
   const run = (text: string): CheckResult =>
     checker.check(withoutFrontMatter(text), { contentType: type, format, checks });
-  let [text, result] = [original, run(original)];
-  // A reply lists only so many findings of one rule, so fixing goes on until none is left.
-  while (fix && applyFixes(text, result.findings) !== text) {
-    text = applyFixes(text, result.findings);
-    result = run(text);
-  }
-  if (text !== original) writeFileSync(file, encodeLike(bytes, text));
-  return { file, ...result, fixed_text: applyFixes(text, result.findings), fixed: text !== original, text };
+  const fixed = fix ? fixAll(original, run) : { text: original, result: run(original), fixes: [] };
+  if (fixed.text !== original) writeFileSync(file, encodeLike(bytes, fixed.text));
+  return { file, format, original, ...fixed };
 }
 
-function annotation(file: string, { severity, line, column, rule, message }: Finding): string {
-  const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
-  const path = escapeData(file).replace(/[:,]/g, encodeURIComponent);
-  return `::${severity} file=${path},line=${line},col=${column},title=${rule}::${escapeData(message)}`;
+/** After `--fix`, the findings are those that remain. */
+function asJson({ file, text, result, fixes }: Checked): object {
+  return { file, ...result, fixed_text: withFixes(text, result.findings), fixed: fixes.length > 0, fixes };
 }
 
-/** Logs outlive drafts, so a line with private or personal text is not shown. */
-function readable({ file, text, findings }: Checked): string[] {
-  const lines = text.split(/\r\n?|\n/);
-  const sensitive = findings
-    .filter(({ rule }) => /^(?:leak|pii)\./.test(rule))
-    .map(
-      (finding) => [finding.line, finding.line + text.slice(finding.start, finding.end).split("\n").length] as const,
-    );
-  return findings.map((finding) => {
-    const { severity, line, column, start, end, rule, message } = finding;
-    const head = located(file, styleText(severity === "error" ? "red" : "yellow", severity), {
-      line,
-      column,
-      message: `${message} ${styleText("dim", `[${rule}]`)}`,
-    });
-    if (start === end || sensitive.some(([from, to]) => line >= from && line < to)) return head;
-    const from = Math.max(0, column - 41);
-    const excerpt = (lines[line - 1] ?? "").slice(from, from + 100).replace(/\p{Cc}/gu, " ");
-    const indent = column - 1 - from;
-    return `${head}\n    ${excerpt}\n    ${" ".repeat(indent)}${"^".repeat(Math.max(1, Math.min(end - start, excerpt.length - indent)))}`;
-  });
+/** Anyone may read a log, whoever the draft is for and whichever checks were asked for. */
+function printableOf(checked: Checked, checker: Checker, { type, checks }: CheckOptions): Printable {
+  const { file, format, text, original, result, fixes } = checked;
+  const showsFacts = readerOf(type) === "public";
+  const screen = (draft: string): Screened => {
+    const isScreened = showsFacts && !checks && draft === text;
+    const { findings } = isScreened
+      ? result
+      : checker.check(withoutFrontMatter(draft), { format, checks: ["leak", "pii"] });
+    return {
+      text: draft,
+      sensitive: findings.filter(({ rule, start, end }) => /^(?:leak|pii)\./.test(rule) && end > start),
+    };
+  };
+  const current = screen(text);
+  return {
+    ...current,
+    file,
+    fixes,
+    original: original === text ? current : screen(original),
+    showsFacts,
+    check: showsFacts ? result : withoutFacts(result, text),
+  };
 }
 
 export function check(files: string[], options: CheckOptions): void {
@@ -117,25 +106,21 @@ export function check(files: string[], options: CheckOptions): void {
     throw new Failure("--fix needs files. For standard input, read fixed_text from --json.");
   const checker = checkerFor(options);
   const results = files.map((file) => checkFile(file, checker, options));
-  const findings = results.flatMap((result) => result.findings);
+  const findings = results.flatMap(({ result }) => result.findings);
   const errors = findings.filter(({ severity }) => severity === "error").length;
-  if (errors > 0 || (options.strict && findings.length > 0)) process.exitCode = EXIT_FINDINGS;
+  const isClean = findings.length === 0 && results.every(({ result }) => result.verdict === "verified");
+  if (errors > 0 || (options.strict && !isClean)) process.exitCode = EXIT_FINDINGS;
   const format = options.json
     ? "json"
     : (options.format ?? (options.github || process.env.GITHUB_ACTIONS === "true" ? "github" : "text"));
   if (format === "json") {
-    const reports = results.map(({ text: _, ...report }) => report);
+    const reports = results.map(asJson);
     printJson(reports.length === 1 ? reports[0] : reports);
     return;
   }
-  for (const result of results) {
-    if (result.fixed) console.log(`${result.file}: fixed.`);
-    for (const line of format === "github"
-      ? result.findings.map((finding) => annotation(result.file, finding))
-      : readable(result))
-      console.log(line);
-  }
-  const unjudged = [...new Set(results.flatMap((result) => result.not_checked))];
+  const linesOf = format === "github" ? asAnnotations : asText;
+  for (const checked of results) console.log(linesOf(printableOf(checked, checker, options)).join("\n"));
+  const unjudged = [...new Set(results.flatMap(({ result }) => result.not_checked))];
   if (unjudged.length > 0)
     console.log(`\nFor a person to judge:\n${unjudged.map((rule) => `  - ${rule.replace(/\s+/g, " ")}`).join("\n")}`);
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

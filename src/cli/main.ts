@@ -96,8 +96,8 @@ program
       DRAFT_FORMATS,
     ),
   )
-  .option("--fix", "apply the safe fixes to the files")
-  .option("--strict", "exit with 1 on warnings too")
+  .option("--fix", "apply the fixes to the files, corrected figures and names too, and list them")
+  .option("--strict", "exit with 1 on warnings too, and unless every claim matches a fact")
   .addOption(
     new Option("--format <format>", "default: github inside GitHub Actions, otherwise text").choices([
       "text",

@@ -35,7 +35,14 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
   needs: readonly TeamCapability[];
   route: Route;
   /** Present on operations that are also MCP tools. */
-  tool?: { title: string; idempotent?: boolean; openWorld?: boolean; needsPartners?: boolean };
+  tool?: {
+    title: string;
+    idempotent?: boolean;
+    openWorld?: boolean;
+    needsPartners?: boolean;
+    /** What the result's text holds, as JSON, where the whole result would waste a model's attention. */
+    digest?(result: z.output<Output>, input: z.input<Input>): object;
+  };
   input: Input;
   output: Output;
   /** It runs again from the start if its commit loses a race, so it must do nothing else that lasts before that. */

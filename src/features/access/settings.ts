@@ -40,6 +40,9 @@ export const settingFields = {
   evaluation_sample_rate: z.number().min(0).max(1).describe("The share of runs that the model judges."),
   required_approvals: z.int().min(0).max(10),
   require_second_person: z.boolean().describe("Stop a person from approving their own request."),
+  require_verified: z
+    .boolean()
+    .describe("An item with open claims needs an approval, even if required_approvals is 0."),
 };
 export const PolicyMode = z.enum(["ENFORCE", "LOG_ONLY"]);
 const WorkspaceSettings = z.object({
@@ -63,6 +66,7 @@ const DEFAULTS: WorkspaceSettings = {
   evaluation_sample_rate: 0,
   required_approvals: 1,
   require_second_person: false,
+  require_verified: false,
   pii_patterns: [],
   default_guardrail_id: null,
   default_guardrail_version: null,

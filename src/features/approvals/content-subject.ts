@@ -4,12 +4,14 @@ import type { Change } from "../../platform/commit.ts";
 import type { Env } from "../../platform/env.ts";
 import { sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { checkItem, countsOf, historyEntry, type Item, readItems } from "../content/items.ts";
+import { checkItem, historyEntry, type Item, readItems } from "../content/items.ts";
 import { stageMove } from "../content/move.ts";
+import { countsOf } from "../content/verdicts.ts";
 import { requireNoLeak } from "../partners/joint-check.ts";
 import { approversNeeded } from "../partners/joint-gate.ts";
 import { relationshipOfPlan } from "../partners/records.ts";
 import { channelsOf } from "../publishing/channel-records.ts";
+import { checkForOutsiders, notesOn } from "./outsiders.ts";
 import type { Approval } from "./records.ts";
 import type { Outline, SubjectKind } from "./subject.ts";
 
@@ -40,18 +42,15 @@ export const contentSubject: SubjectKind = {
     // An outsider is never a private reader, and an override lets no leak out.
     const isPitch =
       readerOf(item.content_type) === "pitch-shareable" && (await readerFor(env, approval, item)) !== "public";
-    const { findings } = await checkItem(env, item, { reader: isPitch ? "pitch-shareable" : "public" });
-    if (findings.some(({ rule }) => /^leak\.|\.(?:unavailable|parent_missing)$/.test(rule)))
+    const reader = isPitch ? "pitch-shareable" : "public";
+    const whole = await checkItem(env, item, { reader });
+    if (whole.findings.some(({ rule }) => /^leak\.|\.(?:unavailable|parent_missing)$/.test(rule)))
       return {
         ...named,
         withheld: "The draft may hold private facts, so it can be read and approved only in the console.",
       };
-    return {
-      ...named,
-      title: item.title,
-      text: item.text,
-      notes: findings.map(({ severity, message }) => `${severity === "error" ? "Error" : "Warning"}: ${message}`),
-    };
+    const check = checkForOutsiders(whole, item, reader);
+    return { ...named, title: item.title, text: item.text, notes: notesOn(check, item), check };
   },
 
   async onDecision(ctx, approval, { decision, comment }): Promise<Change[]> {

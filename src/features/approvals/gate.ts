@@ -3,7 +3,7 @@ import { guard } from "../../platform/commit.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
-import { workspaceOf } from "../access/settings.ts";
+import { type Workspace, workspaceOf } from "../access/settings.ts";
 import type { Item } from "../content/items.ts";
 import { checkJoint, leaksIn } from "../partners/joint-check.ts";
 import { approvedBy } from "../partners/joint-gate.ts";
@@ -28,16 +28,28 @@ async function requireBothSides(env: Env, item: Item, planId: string, channel: s
   return guard(holds);
 }
 
+/** How many approvals an item that is not joint needs. */
+export function approvalsNeeded({ required_approvals, require_verified }: Workspace, check: CheckResult): number {
+  // An AI must not vouch for itself, so this needs a person even where nothing else does.
+  const restsOnAuthor = check.findings.some(({ rule }) => rule === "grounding.author_source");
+  const needsPerson = restsOnAuthor || (require_verified && isUnconfirmed(check));
+  return Math.max(required_approvals, Number(needsPerson));
+}
+
+/** An override accepts errors and confirms no claim, so a blocked item's claims count too. */
+function isUnconfirmed({ verdict, claims }: CheckResult): boolean {
+  return verdict === "needs_review" || claims.some(({ status }) => status !== "supported");
+}
+
 /** Throws unless this revision has its approvals. Returns a write that aborts its batch if they have since gone. */
 export async function requireApproved(env: Env, item: Item, check: CheckResult, channel?: string): Promise<Sql> {
   if (item.plan_id) return requireBothSides(env, item, item.plan_id, channel);
-  const { required_approvals } = await workspaceOf(env, item.workspace_id);
-  // An AI must not vouch for itself, so this needs a person even where nothing else does.
-  const restsOnAuthor = check.findings.some(({ rule }) => rule === "grounding.author_source");
-  const needed = Math.max(required_approvals, Number(restsOnAuthor));
+  const workspace = await workspaceOf(env, item.workspace_id);
+  const needed = approvalsNeeded(workspace, check);
   const count = approverCount(item, channel);
   const given = (await sql`SELECT ${count} AS given`.first<{ given: number }>(env))?.given ?? 0;
   if (given >= needed) return guard(sql`${count} >= ${needed}`);
-  const message = `Revision ${item.revision} has ${given} of the ${needed} approvals that it needs${channel ? ` for "${channel}"` : ""}. Use request_approval.`;
+  const why = workspace.require_verified && isUnconfirmed(check) ? " It has claims that a person must confirm." : "";
+  const message = `Revision ${item.revision} has ${given} of the ${needed} approvals that it needs${channel ? ` for "${channel}"` : ""}.${why} Use request_approval.`;
   throw new AppError("approval_required", message);
 }

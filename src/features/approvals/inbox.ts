@@ -8,9 +8,10 @@ import { holds, requireCapability } from "../../platform/permissions.ts";
 import { pollFor } from "../../platform/polling.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
-import { Check } from "../content/checking.ts";
+import { Check } from "../content/check-shape.ts";
 import { checkItem, getItem } from "../content/items.ts";
 import { READS_CONTENT } from "../content/read.ts";
+import { withoutFacts } from "../content/without-facts.ts";
 import { readerFor } from "./content-subject.ts";
 import { approverOf, decide, decisionFields } from "./decide.ts";
 import {
@@ -97,10 +98,11 @@ export const getReview = defineOperation({
     const seen = await sql`
       SELECT revision FROM approvals JOIN decisions ON approval_id = id WHERE subject_id = ${item.id} AND revision < ${item.revision}
       ORDER BY approver = ${identityOf(principal).id} DESC, revision DESC LIMIT 1`.first<{ revision: number }>(env);
-    const check = await checkItem(env, item, {
-      reader: await readerFor(env, approval, item),
-      nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"),
-    });
+    const reader = await readerFor(env, approval, item);
+    const readsPrivate = holds(principal, "MANAGE_COMPANIES");
+    const whole = await checkItem(env, item, { reader, nameLeakOrigins: readsPrivate });
+    // A channel's reader can see more than the approver may.
+    const check = reader === "private" && !readsPrivate ? withoutFacts(whole, item.text) : whole;
     return { ...item, check, last_seen_revision: seen?.revision ?? null };
   },
 });

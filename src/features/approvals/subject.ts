@@ -1,3 +1,4 @@
+import type { CheckResult } from "../../checks/types.ts";
 import type { Change } from "../../platform/commit.ts";
 import type { Acting } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -11,8 +12,10 @@ export interface Outline {
   title?: string;
   text?: string;
   arguments?: unknown;
-  /** What the approver should know, such as the checker's findings. */
+  /** What the approver should know, such as the checker's findings and open claims. */
   notes: string[];
+  /** The check behind the notes, with public facts only. */
+  check?: CheckResult;
   /** Why there is no text. What cannot be read outside cannot be approved there. */
   withheld?: string;
 }

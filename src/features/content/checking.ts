@@ -17,34 +17,10 @@ import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { checkJoint } from "../partners/joint-check.ts";
 import { relationshipOfPlan } from "../partners/records.ts";
 import { sourcesForCheck } from "../sources/load.ts";
+import { digestOf } from "./check-digest.ts";
+import { Check } from "./check-shape.ts";
 
 const MAX_INLINE_SOURCE_BYTES = 1024 * 1024;
-
-const Span = { field: z.enum(["text", "title"]), start: z.int(), end: z.int() };
-export const Finding = z.object({
-  rule: z.string(),
-  severity: z.enum(["error", "warning"]),
-  message: z.string(),
-  ...Span,
-  line: z.int(),
-  column: z.int(),
-  fix: z.string().optional(),
-});
-export const Check = z.object({
-  passed: z.boolean(),
-  findings: z.array(Finding),
-  supported: z.array(
-    z.object({
-      ...Span,
-      kind: z.string(),
-      origin: z.object({ kind: z.string(), id: z.string() }),
-      evidence: z.string(),
-    }),
-  ),
-  not_checked: z.array(z.string()),
-  fixed_text: z.string(),
-  masked_text: z.string(),
-});
 
 export const DraftText = boundedText(MAX_TEXT_BYTES);
 export const Format = z.enum(DRAFT_FORMATS);
@@ -138,11 +114,12 @@ export const checkContent = defineOperation({
   name: "check_content",
   description:
     "Check a draft against a brief: voice rules, leaks of hidden facts, invented facts, placeholders and personal data. " +
-    "Fix every finding of severity error and check again until passed is true. Judge the not_checked rules yourself.",
+    "Fix every error. Reword each unverified claim to what its facts say, drop it, or tell the user that it is unconfirmed. " +
+    "Only the verdict verified means that every claim matches a fact. Judge the not_checked rules yourself.",
   effect: "read",
   needs: ["MANAGE_CONTENT", ...READS_BRIEFS],
   route: { method: "POST", path: "/api/v1/check" },
-  tool: { title: "Check a draft" },
+  tool: { title: "Check a draft", digest: digestOf },
   input: z.strictObject({
     text: DraftText,
     title: z.string().max(300).optional(),

@@ -7,13 +7,14 @@ import { AppError, notFound } from "../../platform/errors.ts";
 import { now } from "../../platform/ids.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { insert, oneOf, type Sql, sql, when } from "../../platform/sql.ts";
+import { Tally } from "./check-shape.ts";
 import { type CheckOptions, checkInWorkspace } from "./checking.ts";
 
 export const STATUSES = ["generated", "review", "ready", "published"] as const;
 export const Status = z.enum(STATUSES);
 export type Status = z.infer<typeof Status>;
 
-/** An item as the board shows it. The counts are from when it was last saved or moved. */
+/** An item as the board shows it. The verdict and counts are from when it was last saved or moved. */
 export const Card = z.object({
   id: z.string(),
   title: z.string(),
@@ -21,8 +22,7 @@ export const Card = z.object({
   content_type: z.string(),
   status: Status,
   revision: z.int(),
-  errors: z.int(),
-  warnings: z.int(),
+  ...Tally.shape,
   updated_at: z.string(),
 });
 export type Card = z.infer<typeof Card>;
@@ -118,11 +118,6 @@ export async function checkItem(env: Env, item: Item, options: CheckOptions = {}
       masked_text: item.text,
     };
   }
-}
-
-export function countsOf({ findings }: CheckResult): Pick<Card, "errors" | "warnings"> {
-  const errors = findings.filter((finding) => finding.severity === "error").length;
-  return { errors, warnings: findings.length - errors };
 }
 
 /** A line of the item's own history, which outlives the audit log's rows. */

@@ -10,18 +10,9 @@ import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { sql } from "../../platform/sql.ts";
 import { requireApproved } from "../approvals/gate.ts";
-import {
-  type Card,
-  checkItem,
-  countsOf,
-  findItems,
-  getItem,
-  historyEntry,
-  type Item,
-  isUnchanged,
-  Status,
-} from "./items.ts";
+import { checkItem, findItems, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 import { requireRevision } from "./save.ts";
+import { type Counts, countsOf } from "./verdicts.ts";
 
 /** Throws unless the check passed or a reviewer overrode exactly these errors. */
 export function requirePassing(item: Item, check: CheckResult, purpose: string): void {
@@ -36,17 +27,14 @@ export function requirePassing(item: Item, check: CheckResult, purpose: string):
   throw new AppError("check_failed", message, { extra: { findings } });
 }
 
-export function stageMove(
-  ctx: Acting,
-  item: Item,
-  status: Status,
-  found: Pick<Card, "errors" | "warnings"> = item,
-): Change {
+export function stageMove(ctx: Acting, item: Item, status: Status, found: Counts = item): Change {
   // One side's counts include its own leaks, which the other must not learn of.
-  const counts = item.plan_id ? item : found;
+  const { errors, warnings, verdict, open_claims } = item.plan_id ? item : found;
   return {
     writes: [
-      sql`UPDATE content SET (status, errors, warnings, updated_at) = (${status}, ${counts.errors}, ${counts.warnings}, ${now()}) WHERE ${isUnchanged(item)}`,
+      sql`
+        UPDATE content SET (status, errors, warnings, verdict, open_claims, updated_at) =
+        (${status}, ${errors}, ${warnings}, ${verdict}, ${open_claims}, ${now()}) WHERE ${isUnchanged(item)}`,
       MUST_HAVE_CHANGED,
       historyEntry(ctx, item, "moved", status),
     ],

@@ -3,8 +3,10 @@ import { formatOf } from "../../formats/reading/format.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
-import { Check, Format } from "./checking.ts";
-import { Card, checkItem, countsOf, getItem } from "./items.ts";
+import { Check } from "./check-shape.ts";
+import { Format } from "./checking.ts";
+import { Card, checkItem, getItem } from "./items.ts";
+import { countsOf } from "./verdicts.ts";
 
 export const READS_CONTENT = ["MANAGE_CONTENT", "APPROVE_CONTENT"] as const;
 

@@ -12,8 +12,9 @@ import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { requireNoLeak } from "../partners/joint-check.ts";
+import { digestOf } from "./check-digest.ts";
+import { Check } from "./check-shape.ts";
 import {
-  Check,
   ContentType,
   checkInWorkspace,
   countsFor,
@@ -23,7 +24,8 @@ import {
   leakAudit,
   SourceIds,
 } from "./checking.ts";
-import { Card, countsOf, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
+import { Card, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
+import { countsOf } from "./verdicts.ts";
 
 export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids"> &
   Partial<Pick<Item, "format">>;
@@ -57,12 +59,12 @@ export function stageRevision(
     ...countsOf(check),
     updated_at: now(),
   };
-  const { id, revision, status, errors, warnings, updated_at } = card;
+  const { id, revision, status, errors, warnings, verdict, open_claims, updated_at } = card;
   const itemWrites = previous
     ? [
         sql`
-          UPDATE content SET (revision, status, title, brand_voice_id, content_type, errors, warnings, override, updated_at) =
-          (${revision}, ${status}, ${title}, ${brand_voice_id}, ${content_type}, ${errors}, ${warnings}, NULL, ${updated_at})
+          UPDATE content SET (revision, status, title, brand_voice_id, content_type, errors, warnings, verdict, open_claims, override, updated_at) =
+          (${revision}, ${status}, ${title}, ${brand_voice_id}, ${content_type}, ${errors}, ${warnings}, ${verdict}, ${open_claims}, NULL, ${updated_at})
           WHERE ${isUnchanged(previous)}`,
         MUST_HAVE_CHANGED,
       ]
@@ -94,7 +96,7 @@ export function stageRevision(
     historyEntry(ctx, card, action, note),
   ];
   const audit = [
-    { action: `content.${action}`, subject: id, detail: { revision, brand_voice_id, passed: check.passed } },
+    { action: `content.${action}`, subject: id, detail: { revision, brand_voice_id, passed: check.passed, verdict } },
     ...leakAudit(check, id),
   ];
   return { card, change: { writes, audit, topics: ["content"], counts: joint ? [] : countsFor(check) } };
@@ -144,11 +146,11 @@ export const Body = DraftText.refine((text) => text.trim() !== "", "The text is 
 export const saveContent = defineOperation({
   name: "save_content",
   description:
-    "Check a draft and put it on the board. With id, save a new revision of that item. A draft that fails is saved too, but cannot become ready.",
+    "Check a draft as check_content does, and put it on the board. With id, save a new revision of that item. A draft that fails is saved too, but cannot become ready.",
   effect: "write",
   needs: ["MANAGE_CONTENT"],
   route: { method: "POST", path: "/api/v1/content", status: 201 },
-  tool: { title: "Save a draft" },
+  tool: { title: "Save a draft", digest: (saved, draft) => ({ ...saved, check: digestOf(saved.check, draft) }) },
   input: z.strictObject({
     id: Id.optional(),
     title: Title.optional().describe("Required for a new item."),

@@ -33,5 +33,6 @@ export async function callAnyTool(
   const operation = OWN_TOOLS.get(name);
   if (!operation) return callGatewayTool(ctx, name, args, options);
   const result = (await invokeUnderPolicy(operation, args, ctx, { idempotencyKey: options.idempotencyKey })) as Json;
-  return { content: [{ type: "text", text: JSON.stringify(result) }], structuredContent: result };
+  const text = JSON.stringify(operation.tool?.digest?.(result, args) ?? result);
+  return { content: [{ type: "text", text }], structuredContent: result };
 }

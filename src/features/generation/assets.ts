@@ -1,7 +1,9 @@
 import { z } from "zod";
-import type { Runtime } from "../../platform/context.ts";
+import type { Context, Runtime } from "../../platform/context.ts";
 import { oneOf, readTogether, sql } from "../../platform/sql.ts";
-import { Status } from "../content/items.ts";
+import { Claim, Tally } from "../content/check-shape.ts";
+import { checkItem, type Item, readItems, Status } from "../content/items.ts";
+import { countsOf } from "../content/verdicts.ts";
 import type { Execution } from "./records.ts";
 
 export const AssetRecord = z.object({
@@ -13,6 +15,8 @@ export const AssetRecord = z.object({
   content_type: z.string().optional(),
   revision: z.int().optional(),
   status: Status.optional(),
+  ...Tally.partial().shape,
+  claims: z.array(Claim).optional(),
   data: z.record(z.string(), z.unknown()).optional(),
 });
 export type AssetRecord = z.infer<typeof AssetRecord>;
@@ -38,4 +42,29 @@ export async function assetsOf({ env }: Runtime, { id, steps }: Execution): Prom
         data: asset.data ? (JSON.parse(asset.data) as Record<string, unknown>) : undefined,
       })),
   ]);
+}
+
+/** The assets, each draft with a fresh check: a stored one would go on quoting a fact that has since been hidden. */
+export async function checkedAssetsOf(ctx: Context, execution: Execution): Promise<AssetRecord[]> {
+  const { env, principal } = ctx;
+  const withCheck = async (asset: AssetRecord): Promise<AssetRecord> => {
+    if (asset.kind !== "content") return asset;
+    const [[item], made] = await Promise.all([
+      readItems(env, principal.workspaceId, sql`c.id = ${asset.id}`),
+      sql`SELECT title, text, format, content_type, source_ids FROM content_revisions WHERE content_id = ${asset.id} AND revision = ${asset.revision}`.first<
+        Pick<Item, "title" | "text" | "format" | "content_type"> & { source_ids: string }
+      >(env),
+    ]);
+    if (!item || !made) return asset;
+    const asMade = {
+      ...item,
+      ...made,
+      brand_voice_id: execution.brand_voice_id ?? item.brand_voice_id,
+      sources: [],
+      source_ids: JSON.parse(made.source_ids) as string[],
+    };
+    const check = await checkItem(env, asMade, { reader: execution.reader });
+    return { ...asset, ...countsOf(check), claims: check.claims };
+  };
+  return Promise.all((await assetsOf(ctx, execution)).map(withCheck));
 }

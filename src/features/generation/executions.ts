@@ -8,7 +8,7 @@ import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts"
 import { sql, when } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { readFile } from "../documents/store.ts";
-import { AssetRecord, assetsOf } from "./assets.ts";
+import { AssetRecord, checkedAssetsOf } from "./assets.ts";
 import { creditsUsed } from "./credits.ts";
 import {
   Execution,
@@ -66,14 +66,17 @@ export const getExecution = defineOperation({
 
 export const getExecutionAssets = defineOperation({
   name: "get_execution_assets",
-  description: "Read what a run made. One of kind content is an item on the board.",
+  description: "Read what a run made. One of kind content is an item on the board, with its verdict and claims.",
   effect: "read",
   needs: ["MANAGE_CONTENT"],
   route: { method: "GET", path: "/api/v1/executions/:id/assets" },
   tool: { title: "Read an execution's results" },
   input: z.strictObject({ id: Id }),
   output: pageOf(AssetRecord),
-  handler: async ({ id }, ctx) => ({ items: await assetsOf(ctx, await readExecution(ctx, id)), next_cursor: null }),
+  handler: async ({ id }, ctx) => ({
+    items: await checkedAssetsOf(ctx, await readExecution(ctx, id)),
+    next_cursor: null,
+  }),
 });
 
 export const getImage = defineOperation({

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { CheckResult, Finding } from "../../checks/types.ts";
+import type { CheckResult, Claim, Finding } from "../../checks/types.ts";
+import { overlapTest } from "../../formats/spans.ts";
 import { AppError } from "../../platform/errors.ts";
 import { ask, jsonIn } from "./ask.ts";
 import type { Step } from "./capability.ts";
@@ -7,11 +8,16 @@ import { fenced, IS_DATA } from "./prompts.ts";
 
 const Verdicts = z.object({ unsupported: z.array(z.int()) });
 
-/** Asks the model about weakly supported sentences. Those that it rejects become errors, and the others are cleared. */
-export async function judgeSentences(step: Step, text: string, check: CheckResult, facts: string): Promise<Finding[]> {
-  const doubted = check.findings.filter(({ rule, field }) => rule === "grounding.sentence" && field === "text");
-  if (doubted.length === 0) return check.findings;
-  const statements = doubted.map(({ start, end }, index) => `${index + 1}. ${text.slice(start, end)}`).join("\n");
+/**
+ * Asks the model about the open claims, and gives the findings with an error for each that it rejects. Its consent
+ * clears a sentence's warning, and never makes the claim supported.
+ */
+export async function judgeOpenClaims(step: Step, text: string, check: CheckResult, facts: string): Promise<Finding[]> {
+  const open = check.claims.filter(({ status, field }) => status === "unverified" && field === "text");
+  if (open.length === 0) return check.findings;
+  const statements = open
+    .map(({ start, end }, index) => `${index + 1}. ${text.slice(start, end).replace(/\s+/g, " ")}`)
+    .join("\n");
   const system = `You check facts. ${IS_DATA} Reply with JSON only: {"unsupported": [the numbers of the statements that assert something which the facts do not support]}.`;
   const verdicts = jsonIn(
     await ask(step, {
@@ -23,11 +29,21 @@ export async function judgeSentences(step: Step, text: string, check: CheckResul
   );
   if (!verdicts)
     throw new AppError("model_error", "The judge's answer could not be read, so the text was not accepted.");
-  return check.findings.flatMap((finding): Finding[] => {
-    if (!doubted.includes(finding)) return [finding];
-    const message = `A sentence on line ${finding.line} states something that the reference text does not support.`;
-    return verdicts.unsupported.includes(doubted.indexOf(finding) + 1)
-      ? [{ ...finding, severity: "error", message }]
-      : [];
-  });
+  const wasJudged = overlapTest(open);
+  return [
+    ...check.findings.filter(
+      (finding) => !(finding.rule === "grounding.sentence" && finding.field === "text" && wasJudged(finding)),
+    ),
+    ...open.filter((_, index) => verdicts.unsupported.includes(index + 1)).map((claim) => rejection(claim, text)),
+  ];
+}
+
+/** It is stored with the run, so it has neither the sentence nor the claim's reason, which can quote it. */
+function rejection({ field, start, end, evidence: [nearest] }: Claim, text: string): Finding {
+  const lines = text.slice(0, start).split(/\r\n?|\n/);
+  const line = lines.length;
+  const column = (lines.at(-1)?.length ?? 0) + 1;
+  const says = nearest ? ` The nearest fact is: ${nearest.text}` : "";
+  const message = `A sentence on line ${line} states something that the reference text does not support.${says}`;
+  return { rule: "grounding.sentence", severity: "error", message, field, start, end, line, column };
 }

@@ -16,5 +16,5 @@ Keep to the voice rules: banned phrases, banned characters and length limits.`;
 /** The rejected text is not repeated, since it may hold what the model should never have written. */
 export function retryNote(faults: readonly Fault[]): string {
   const list = faults.map(({ rule, message }) => `- ${rule}: ${message}`).join("\n");
-  return `Your first text was rejected by an automatic check:\n${fenced("findings", list)}\nWrite it again without these faults. Use only names and facts from the reference text.`;
+  return `Your first text was rejected by an automatic check:\n${fenced("findings", list)}\nWrite it again without these faults. Where a finding quotes a fact, say what that fact says. Use only names and facts from the reference text.`;
 }

@@ -4,6 +4,7 @@ import type { Context } from "../../platform/context.ts";
 import { type AppError, notFound } from "../../platform/errors.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { oneOf, type Sql, sql } from "../../platform/sql.ts";
+import { CheckVerdict } from "../content/check-shape.ts";
 import { Fault } from "../guardrails/apply.ts";
 import { GuardrailChoice } from "../guardrails/resolve.ts";
 
@@ -37,6 +38,8 @@ export const StepRecord = z.object({
   content_id: z.string().optional(),
   asset_ids: z.array(z.string()).optional(),
   content_revision: z.int().optional(),
+  /** Of the item that it made, when it made it. */
+  verdict: CheckVerdict.optional(),
 });
 export type StepRecord = z.infer<typeof StepRecord>;
 

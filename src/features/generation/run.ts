@@ -145,6 +145,7 @@ async function finishStep(
   const made = {
     content_id: saved?.card.id,
     content_revision: saved?.card.revision,
+    verdict: saved?.card.verdict,
     asset_ids: assets.length > 0 ? assets.map((asset) => asset.id) : undefined,
   };
   const steps = execution.steps.with(position, {

@@ -4,7 +4,7 @@ import { AppError } from "../../platform/errors.ts";
 import type { Fault } from "../guardrails/apply.ts";
 import { ask, type Question } from "./ask.ts";
 import type { Step } from "./capability.ts";
-import { judgeSentences } from "./judge.ts";
+import { judgeOpenClaims } from "./judge.ts";
 import { GROUND_RULES, retryNote } from "./prompts.ts";
 import type { References } from "./references.ts";
 
@@ -15,6 +15,8 @@ export interface Task extends Omit<Question, "system"> {
   /** Fenced text to work on. It follows the prompt, and is not screened as an instruction. */
   material?: string;
   check(text: string): Promise<CheckResult>;
+  /** An opinion is in no source, so only its errors count. */
+  isOpinion?: boolean;
   /** Faults in the reply's form, such as a citation of no source. */
   faultsIn?(text: string): Fault[];
 }
@@ -36,12 +38,14 @@ async function vet(step: Step, task: Task, reply: string | undefined, query: str
   const { text, faults } = await guard.output(reply, { source: task.references.facts, query });
   if (faults.length > 0) return faults;
   const check = await task.check(text);
-  const findings =
-    guard.rules.judge && check.passed ? await judgeSentences(step, text, check, task.references.facts) : check.findings;
-  const errors = findings.filter(
-    ({ severity, rule }) => severity === "error" || (guard.rules.strict_grounding && rule.startsWith("grounding.")),
-  );
-  const all = [...errors.map(({ rule, message }) => ({ rule, message })), ...(task.faultsIn?.(text) ?? [])];
+  const isJudged = guard.rules.judge && check.passed && !task.isOpinion;
+  const isStrict = guard.rules.strict_grounding && !task.isOpinion;
+  const findings = isJudged ? await judgeOpenClaims(step, text, check, task.references.facts) : check.findings;
+  const errors = findings
+    .filter(({ severity, rule }) => severity === "error" || (isStrict && rule.startsWith("grounding.")))
+    // A message can quote a source, which reaches a prompt only as the guardrail masks it.
+    .map(({ rule, message }) => ({ rule, message: guard.mask(message) }));
+  const all = [...errors, ...(task.faultsIn?.(text) ?? [])];
   if (all.length === 0 && text !== reply) record.masked = true;
   return all.length > 0 ? all : { text, check };
 }

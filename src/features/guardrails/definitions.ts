@@ -8,7 +8,7 @@ const Phrases = z.array(z.string().trim().min(1).max(200)).max(500);
 export const ruleFields = {
   personal_data: z.enum(["mask", "block", "allow"]),
   strict_grounding: z.boolean().describe("Turn grounding warnings into errors."),
-  judge: z.boolean().describe("Ask the model about sentences that the checker finds weakly supported."),
+  judge: z.boolean().describe("Ask the model about the claims that the checker leaves open."),
   injection: z.boolean(),
   moderation: z.boolean(),
   blocked_words: Phrases,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { CheckResult } from "../../checks/types.ts";
 import { commit, guard, retryingRaces } from "../../platform/commit.ts";
 import { asSystem, type Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -15,8 +16,8 @@ import { changeStatus } from "./relationships.ts";
 
 export interface GuestView {
   relationship: Relationship;
-  /** The drafts that the host has asked to have approved. */
-  drafts: (Item & { decision: string | undefined })[];
+  /** The drafts that the host has asked to have approved. A joint check quotes only facts that both sides may see. */
+  drafts: (Item & { check: CheckResult; decision: string | undefined })[];
 }
 
 export async function openPartnerLink(env: Env, token: string): Promise<GuestView> {
@@ -38,13 +39,12 @@ export async function openPartnerLink(env: Env, token: string): Promise<GuestVie
     decision: string;
   }>(env);
   const drafts = [];
-  for (const item of items)
-    if (leaksIn(await checkItem(env, item)).length === 0)
-      drafts.push({
-        ...item,
-        decision: made.find(({ content_id, revision }) => content_id === item.id && revision === item.revision)
-          ?.decision,
-      });
+  for (const item of items) {
+    const check = await checkItem(env, item);
+    if (leaksIn(check).length > 0) continue;
+    const decided = made.find(({ content_id, revision }) => content_id === item.id && revision === item.revision);
+    drafts.push({ ...item, check, decision: decided?.decision });
+  }
   return { relationship, drafts };
 }
 

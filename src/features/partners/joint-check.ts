@@ -1,7 +1,8 @@
 import { runChecks } from "../../checks/check.ts";
 import { placeOf } from "../../checks/results.ts";
 import { Rulebook } from "../../checks/rulebook.ts";
-import type { CheckResult, Family, Finding } from "../../checks/types.ts";
+import type { CheckResult, Claim, Family, Field, Finding, Report } from "../../checks/types.ts";
+import { claimsOf, supportedOf, verdictOf } from "../../checks/verdict.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import { resolveBrief } from "../../formats/brief/resolve.ts";
 import type { Brief } from "../../formats/brief/types.ts";
@@ -11,7 +12,9 @@ import { BoundedCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { briefsOf, findBriefHead, rulebookOf } from "../briefs/load.ts";
+import { withFixes } from "../content/without-facts.ts";
 import { sourcesForCheck } from "../sources/load.ts";
+import { groundJointly, overlapsAny } from "./joint-grounding.ts";
 import type { Partner } from "./profile.ts";
 import { type Relationship, sidesOf, speaksFor } from "./records.ts";
 
@@ -81,15 +84,20 @@ export async function checkJoint(
   { text, title, format, content_type }: Draft,
   nameLeakOrigins = false,
 ): Promise<CheckResult> {
-  const books = (await jointFacts(env, relationship)).map(({ rulebook }) => rulebook);
+  const sides = await Promise.all(
+    sidesOf(relationship).map(async (side) => ({
+      name: side.company_name,
+      books: (await shownBy(env, side)).map(({ rulebook }) => rulebook),
+    })),
+  );
+  const books = sides.flatMap((side) => side.books);
   const draft = { text, title, format: format ?? undefined };
   const common = { ...draft, contentType: content_type, sources: books.map(({ facts }) => facts) };
   const by = (rulebook: Rulebook | undefined, ...families: Family[]): CheckResult =>
     runChecks({ ...common, rulebook, families });
-  const [facts, each] = [
-    by(undefined, "grounding", "placeholder"),
-    books.map((rulebook) => by(rulebook, "voice", "pii")),
-  ];
+  const grounding = groundJointly(sides, { ...draft, contentType: content_type });
+  const blanks = by(undefined, "placeholder");
+  const each = books.map((rulebook) => by(rulebook, "voice", "pii"));
   // A contact detail that either side publishes is public.
   const stands = (finding: Finding): boolean =>
     !finding.rule.startsWith("pii.") ||
@@ -109,19 +117,40 @@ export async function checkJoint(
       }).findings,
     );
   }
-  const findings = [
-    ...new Map(
-      [...leaks, ...facts.findings, ...each.flatMap((result) => result.findings).filter(stands)].map((finding) => [
-        placeOf(finding),
-        finding,
-      ]),
-    ).values(),
-  ].sort((a, b) => a.start - b.start);
-  const not_checked = [...new Set(each.flatMap((result) => result.not_checked))].filter(
-    (rule) => !rule.startsWith("The rules of the parent"),
+  const others = [...leaks, ...blanks.findings, ...each.flatMap((result) => result.findings).filter(stands)];
+  // Grounding ran apart from these, so its messages would repeat the private or personal words.
+  const isSensitive = overlapsAny(
+    others.filter(({ rule, severity }) => severity === "error" && /^(?:leak|pii)\./.test(rule)),
   );
+  const all = [...others, ...grounding.findings.filter((finding) => !isSensitive(finding))];
+  const findings = [...new Map(all.map((finding) => [placeOf(finding), finding])).values()].sort(
+    (a, b) => a.start - b.start,
+  );
+  const claims = claimsBeside(grounding.claims, findings);
   const passed = findings.every(({ severity }) => severity !== "error");
-  return { ...facts, findings, not_checked, passed, verdict: passed ? facts.verdict : "blocked" };
+  return {
+    passed,
+    verdict: verdictOf(passed, claims),
+    findings,
+    claims,
+    supported: supportedOf(grounding.supported, claims),
+    not_checked: [...new Set([...each, grounding].flatMap((result) => result.not_checked))].filter(
+      (rule) => !rule.startsWith("The rules of the parent"),
+    ),
+    fixed_text: withFixes(text, findings),
+    masked_text: blanks.masked_text,
+  };
+}
+
+/** Reopens the claims that hold a leak, personal data or a blank, as a single check does. */
+function claimsBeside(claims: readonly Claim[], findings: readonly Finding[]): Claim[] {
+  return (["title", "text"] as const).flatMap((name) => {
+    const isInField = ({ field }: { field: Field }): boolean => field === name;
+    const reports = findings
+      .filter(isInField)
+      .map((finding) => ({ ...finding, rule: finding.rule as Report["rule"], message: () => finding.message }));
+    return claimsOf(claims.filter(isInField), reports);
+  });
 }
 
 export function leaksIn({ findings }: CheckResult): Finding[] {

@@ -6,6 +6,7 @@ import { type Sql, sql } from "../../platform/sql.ts";
 import { requireApproved } from "../approvals/gate.ts";
 import { checkItem, type Item } from "../content/items.ts";
 import { requirePassing } from "../content/move.ts";
+import { withoutFacts } from "../content/without-facts.ts";
 import type { Post } from "./channel.ts";
 import { type Channel, postFor } from "./channel-records.ts";
 
@@ -14,7 +15,9 @@ import { type Channel, postFor } from "./channel-records.ts";
  * The guards abort a batch if the item or its approvals change before it commits.
  */
 export async function clearFor(env: Env, item: Item, channel: Channel): Promise<{ post: Post; guards: Sql[] }> {
-  const check = await checkItem(env, item, { reader: channel.reader });
+  const whole = await checkItem(env, item, { reader: channel.reader });
+  // A refusal is stored with the post, where people read it who may not read private facts.
+  const check = channel.reader === "private" ? withoutFacts(whole, item.text) : whole;
   requirePassing(item, check, `go out on "${channel.id}"`);
   const masks = check.findings.filter(
     ({ rule, field, start, end }) => rule.startsWith("placeholder.") && isMask(item[field].slice(start, end)),

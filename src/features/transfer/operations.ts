@@ -83,7 +83,8 @@ export const importRows = defineOperation({
     if (!isStart) await requireImporting(ctx, id);
     if (rows.some((row) => (row[isStart ? "id" : "workspace_id"] ?? id) !== id))
       throw invalidField("rows", "A row is of another workspace.");
-    const inserts = rows.map(
+    const { upgrade } = TABLES[table] as Table;
+    const inserts = (upgrade ? rows.map(upgrade) : rows).map(
       (row) => sql`${insert(table, isStart ? { ...row, slug: unfinished(id) } : row)} ON CONFLICT DO NOTHING`,
     );
     await ctx.env.DB.batch(inserts.map((statement) => statement.on(ctx.env))).catch((error: unknown) => {

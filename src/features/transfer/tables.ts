@@ -1,5 +1,7 @@
 import { type Sql, sql } from "../../platform/sql.ts";
 
+export type Row = Record<string, string | number | null>;
+
 export interface Table {
   /** Which rows belong to a workspace. */
   owned(workspaceId: string): Sql;
@@ -7,6 +9,8 @@ export interface Table {
   without?: readonly string[];
   /** Its rows are large. */
   pageSize?: number;
+  /** Fills in what an earlier version's export lacks, as the migrations did for stored rows. */
+  upgrade?(row: Row): Row;
 }
 
 const direct = (workspaceId: string): Sql => sql`workspace_id = ${workspaceId}`;
@@ -34,7 +38,7 @@ export const TABLES: Readonly<Record<string, Table>> = {
   ),
   ...Object.fromEntries(["agents", "agent_versions"].map((name) => [name, { owned: direct, pageSize: 10 }])),
   partners: { owned: direct, pageSize: 4 },
-  content: { owned: solo },
+  content: { owned: solo, upgrade: (row) => ({ verdict: row.errors ? "blocked" : "needs_review", ...row }) },
   content_revisions: { owned: ofContent, pageSize: 10 },
   content_events: { owned: ofContent, without: ["seq"] },
   approvals: { owned: ofApprovals },

@@ -6,6 +6,7 @@ import { signedHeaders } from "../../platform/signatures.ts";
 import { sql } from "../../platform/sql.ts";
 import { readApprovals } from "../approvals/records.ts";
 import { SUBJECTS } from "../approvals/subjects.ts";
+import { countsOf } from "../content/verdicts.ts";
 import { type Endpoint, findEndpoint, liveSecrets } from "./records.ts";
 import { slackMessage } from "./slack-message.ts";
 
@@ -30,9 +31,11 @@ async function bodyOf(
   const [approval] = await readApprovals(env, sql`id = ${stored.id}`);
   if (!approval) return undefined;
   const { id: approval_id, status, channels, requested_by, expires_at } = approval;
-  const subject = await SUBJECTS[approval.kind].outline(env, approval);
+  const outline = await SUBJECTS[approval.kind].outline(env, approval);
   const review_url = `${origin}/console/approvals/${approval_id}`;
-  if (endpoint.kind === "slack") return slackMessage(approval, subject, review_url);
+  if (endpoint.kind === "slack") return slackMessage(approval, outline, review_url);
+  const { check, ...shown } = outline;
+  const subject = { ...shown, ...(check && countsOf(check)) };
   const callback_url = `${origin}/hooks/${endpoint.id}/approvals/${approval_id}`;
   return {
     type,

@@ -1,9 +1,11 @@
 import type { Approval } from "../approvals/records.ts";
 import type { Outline } from "../approvals/subject.ts";
+import { countsOf, verdictInWords } from "../content/verdicts.ts";
 
 /** Slack's limit for a section is 3,000 characters. */
 const SECTION = /[\s\S]{1,1400}/gu;
-const MAX_SECTIONS = 25;
+/** Slack takes 50 blocks. */
+const MAX_SECTIONS = 35;
 
 // Plain text, so that a draft can neither ping a channel nor disguise a link.
 const plain = (text: string): object => ({ type: "plain_text", text, emoji: false });
@@ -13,10 +15,11 @@ const sections = (text: string): object[] =>
 /** A request as a Block Kit message. It has buttons to decide only if it shows the whole text. */
 export function slackMessage(
   { id, requested_by, channels }: Approval,
-  { title = "", text = "", notes, withheld }: Outline,
+  { title = "", text = "", notes, check, withheld }: Outline,
   reviewUrl: string,
 ): object {
-  const body = [title, text, notes.join("\n")].flatMap(sections);
+  const verdict = check ? [`Check: ${verdictInWords(countsOf(check))}.`] : [];
+  const body = [title, text, [...verdict, ...notes].join("\n")].flatMap(sections);
   const unread = withheld ?? (body.length > MAX_SECTIONS && "It is too long to show here.");
   const button = (action_id: string, label: string, more: object): object => ({
     type: "button",

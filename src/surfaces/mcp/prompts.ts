@@ -45,7 +45,7 @@ export const TEMPLATES: readonly Template[] = [
     async write({ goal, category, brand_voice_id }, ctx) {
       const { items } = await invokeUnderPolicy(listCapabilities, { category }, ctx, AS_PROMPT);
       const brand = brand_voice_id ? ` with brand_voice_id ${JSON.stringify(brand_voice_id)}` : "";
-      return `My goal: ${goal}\n\nPick the available capability that fits best, and say why. Read its settings with get_capability, run it with execute_capability${brand}, and follow it with get_execution. If none is available, write the text yourself and use check_content and save_content.\n\n${IS_DATA}\n${data("capabilities", items)}`;
+      return `My goal: ${goal}\n\nPick the available capability that fits best, and say why. Read its settings with get_capability, run it with execute_capability${brand}, and follow it with get_execution. If none is available, write the text yourself and use check_content and save_content. Tell me of any claim that is left unverified.\n\n${IS_DATA}\n${data("capabilities", items)}`;
     },
   }),
   define({
@@ -62,7 +62,7 @@ export const TEMPLATES: readonly Template[] = [
       const items = Object.values(columns)
         .flatMap((column) => column.items)
         .slice(0, limit);
-      return `Review these items. Read each with get_content, weigh its findings and its not_checked rules, and suggest one next step: revise it, move it, or ask for approval. Change nothing until I agree.\n\n${IS_DATA}\n${data("items", items)}`;
+      return `Review these items. Read each with get_content, weigh its verdict, findings, unverified claims and not_checked rules, and suggest one next step: revise it, move it, or ask for approval. List the claims that I would have to confirm. Change nothing until I agree.\n\n${IS_DATA}\n${data("items", items)}`;
     },
   }),
   define({
@@ -100,7 +100,7 @@ export const TEMPLATES: readonly Template[] = [
       const assets = withAssets
         ? `\n${data("assets", (await invokeUnderPolicy(getExecutionAssets, { id }, ctx, AS_PROMPT)).items)}`
         : "";
-      return `Summarise this execution: its status, credits, duration and any problem, with what to do about it.\n\n${IS_DATA}\n${data("execution", execution)}${assets}`;
+      return `Summarise this execution: its status, credits, duration, any claim that is left unverified and any problem, with what to do about it.\n\n${IS_DATA}\n${data("execution", execution)}${assets}`;
     },
   }),
 ];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { ContentType, checkInWorkspace, SourceIds } from "../../content/checking.ts";
+import { countsOf, verdictInWords } from "../../content/verdicts.ts";
 import { jsonIn } from "../ask.ts";
 import { defineCapability } from "../capability.ts";
 import { fenced } from "../prompts.ts";
@@ -36,7 +37,7 @@ export const analyzeContent = defineCapability({
       env,
       principal: { workspaceId },
     } = step.ctx;
-    const { item, text, material } = await subjectOf(settings, step);
+    const { item, text, screened, material } = await subjectOf(settings, step);
     const against = {
       brand_voice_id: step.brandVoiceId,
       content_type: settings.content_type ?? item?.content_type,
@@ -49,18 +50,17 @@ export const analyzeContent = defineCapability({
       role: 'You are an editor. Reply with JSON only: {"summary": "your assessment in a few sentences, with no scores", "rules": [{"number": 1, "followed": true, "reason": "…"}]}, with one entry for each numbered rule.',
       prompt: "Assess the text below for this brand and audience.",
       material: `${material}\n\n${fenced("rules", rules || "None.")}`,
-      references: { ...references, facts: `${references.facts}\n\n${text}` },
-      async check(candidate) {
+      references: { ...references, facts: `${references.facts}\n\n${screened}` },
+      isOpinion: true,
+      check(candidate) {
         const { summary, rules: verdicts } = analysisIn(candidate);
-        const said = [summary, ...verdicts.map(({ reason }) => reason)].join("\n\n");
-        const result = await checkInWorkspace(env, workspaceId, {
+        return checkInWorkspace(env, workspaceId, {
           ...against,
-          text: said,
-          sources: [text, references.facts],
+          text: [summary, ...verdicts.map(({ reason }) => reason)].join("\n\n"),
+          // A finding quotes its source back to the model, so the source must hold no leak.
+          sources: [screened, references.facts],
           checks: ["leak", "grounding", "pii"],
         });
-        // An editor's opinion is in no source, so only errors count.
-        return { ...result, findings: result.findings.filter(({ severity }) => severity === "error") };
       },
     });
     const { summary, rules: verdicts } = analysisIn(reply);
@@ -79,6 +79,7 @@ export const analyzeContent = defineCapability({
           `- **${followed === null ? "Not judged" : followed ? "Follows" : "Breaks"}**: ${rule} (${reason})`,
       ),
       ...findings.map(({ severity, line, message }) => `- **Checker ${severity}**, line ${line}: ${message}`),
+      `- **Checker verdict**: ${verdictInWords(countsOf(check))}`,
     ];
     return {
       assets: [
@@ -86,7 +87,7 @@ export const analyzeContent = defineCapability({
           kind: "report",
           title: "Analysis",
           text: `${summary}\n\n${lines.join("\n")}`.trim(),
-          data: { passed: check.passed, findings, rules: judged },
+          data: { passed: check.passed, verdict: check.verdict, findings, claims: check.claims, rules: judged },
         },
       ],
     };

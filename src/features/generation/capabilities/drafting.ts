@@ -50,7 +50,9 @@ export function titleOf(text: string): string {
 export interface Subject {
   item: Item | undefined;
   text: string;
-  /** Fenced for a prompt, with whatever leaks from above the reader's scope taken out. */
+  /** The text, masked, with whatever leaks from above the reader's scope taken out. */
+  screened: string;
+  /** That, fenced for a prompt. */
   material: string;
 }
 
@@ -82,7 +84,8 @@ export async function subjectOf(
     for (const { start, end } of leaks.reverse()) material = `${material.slice(0, start)}…${material.slice(end)}`;
     passed = leaks.length === 0;
   }
-  return { item, text, material: fenced("text", guard.mask(material)) };
+  const screened = guard.mask(material);
+  return { item, text, screened, material: fenced("text", screened) };
 }
 
 /** Writes a draft for the board: a new item, or the next revision of the subject's. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Claim } from "../../../checks/types.ts";
 import { canRead, SCOPES } from "../../../formats/scope.ts";
 import { ContentType, checkInWorkspace, SourceIds } from "../../content/checking.ts";
 import { latestSourceIds } from "../../sources/load.ts";
@@ -8,6 +9,16 @@ import { writeGrounded } from "../write.ts";
 import { Prompt } from "./drafting.ts";
 
 const CITATION = /\s?\(source:? ([^()\n]{1,200})\)/gi;
+
+/** A report is checked without its citations, which move every offset after them. */
+function placedIn(cited: string, claim: Claim): Claim {
+  let { start, end } = claim;
+  for (const { index, 0: citation } of cited.matchAll(CITATION)) {
+    if (index <= start) start += citation.length;
+    if (index < end) end += citation.length;
+  }
+  return { ...claim, start, end };
+}
 
 function report(slug: string, name: string, question: string): Capability {
   return defineCapability({
@@ -74,7 +85,7 @@ function report(slug: string, name: string, question: string): Capability {
             kind: "report",
             title: name,
             text: `${text}\n\n${used.length > 0 ? "Sources" : "Sources read"}: ${sources.join(", ")}`,
-            data: { sources },
+            data: { sources, verdict: check.verdict, claims: check.claims.map((claim) => placedIn(text, claim)) },
           },
         ],
       };

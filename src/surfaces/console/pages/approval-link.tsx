@@ -5,13 +5,15 @@ import { AppError } from "../../../platform/errors.ts";
 import { type AppEnv, type Http, runtimeOf } from "../../http.ts";
 import { errorPage, htmlPage, readForm } from "../browser.tsx";
 import { DecisionForm } from "../ui/decision.tsx";
+import { Findings } from "../ui/findings.tsx";
 import { Doorway } from "../ui/layout.tsx";
+import { marked } from "../ui/marks.tsx";
 import { Notice, spoken } from "../ui/parts.tsx";
 import type { Refusal } from "../ui/state.ts";
 
 async function linkPage(c: Http, refusal?: Refusal): Promise<Response> {
   const { approval, approver } = await openApprovalLink(c.env, c.req.param("token") ?? "");
-  const { title, text, notes, withheld } = await SUBJECTS[approval.kind].outline(c.env, approval);
+  const { title, text = "", notes, check, withheld } = await SUBJECTS[approval.kind].outline(c.env, approval);
   const own = approval.decisions.find((decision) => decision.approver === approver.id);
   const outcome = own
     ? `Thank you. Your decision is recorded: ${spoken(own.decision)}.`
@@ -23,8 +25,13 @@ async function linkPage(c: Http, refusal?: Refusal): Promise<Response> {
         {approval.channels && ` to publish this on ${approval.channels.join(", ")}`}.
       </p>
       {outcome && <Notice tone={own ? "good" : "neutral"}>{outcome}</Notice>}
-      {withheld ? <Notice tone="warning">{withheld}</Notice> : <div class="draft">{text}</div>}
-      {notes.length > 0 && (
+      {withheld ? (
+        <Notice tone="warning">{withheld}</Notice>
+      ) : (
+        <div class="draft">{check ? marked(text, check) : text}</div>
+      )}
+      {check && <Findings check={check} texts={{ title, text }} />}
+      {!check && notes.length > 0 && (
         <Notice tone="warning">
           <ul>
             {notes.map((note) => (

@@ -14,9 +14,10 @@ import { getContent } from "../../../features/content/read.ts";
 import { visibleJson } from "../../../features/gateway/call-subject.ts";
 import { param, query, Screens, send } from "../screens.ts";
 import { DecisionForm } from "../ui/decision.tsx";
-import { Findings, marked } from "../ui/findings.tsx";
+import { Findings } from "../ui/findings.tsx";
 import { ActionButton, Button, Form, Input } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
+import { marked } from "../ui/marks.tsx";
 import {
   Diff,
   Empty,
@@ -66,12 +67,12 @@ async function inboxPage(visit: Visit): Promise<JSX.Element> {
   );
 }
 
-/** The draft, and beside it its findings. */
+/** The draft, and beside it its findings and claims. */
 async function contentParts(visit: Visit, { id, subject_id, revision }: Shown): Promise<[Child, Child]> {
   const link = <a href={`/console/board/${subject_id}`}>Open the item</a>;
   if ((await visit.call(getContent, { id: subject_id })).revision !== revision)
     return [<Notice tone="warning">The item has been edited since. {link}</Notice>, undefined];
-  const { text, sources, check, last_seen_revision: since } = await visit.call(getReview, { id });
+  const { title, text, sources, check, last_seen_revision: since } = await visit.call(getReview, { id });
   const changes = since && (await visit.call(getRevision, { id: subject_id, revision, since }));
   const draft = (
     <>
@@ -98,7 +99,7 @@ async function contentParts(visit: Visit, { id, subject_id, revision }: Shown): 
   return [
     draft,
     <Panel>
-      <Findings check={check} texts={{ text }} />
+      <Findings check={check} texts={{ title, text }} />
     </Panel>,
   ];
 }
@@ -133,6 +134,7 @@ async function approvalPage(visit: Visit, created?: Child): Promise<JSX.Element>
       <div class="split">
         <div class="stack">{subject}</div>
         <div class="stack">
+          {aside}
           <Panel title="Decision">
             <Facts
               items={[
@@ -157,7 +159,6 @@ async function approvalPage(visit: Visit, created?: Child): Promise<JSX.Element>
             />
             {isOpen && visit.can(decideApproval) && <DecisionForm action={base} />}
           </Panel>
-          {aside}
           {isOpen && visit.can(createApprovalLink) && (
             <Panel
               title="Ask someone with no account"

@@ -9,10 +9,10 @@ import { EventStream } from "../../sse.ts";
 import { watch } from "../../watch.ts";
 import { brandChoices, contentTypeChoices } from "../choices.ts";
 import { query, Screens, send } from "../screens.ts";
-import { Verdict } from "../ui/findings.tsx";
 import { Button, Filters, Form, Select } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { counted, spoken } from "../ui/parts.tsx";
+import { Verdict } from "../ui/verdict.tsx";
 import { fragment, goTo, type Visit } from "../visit.tsx";
 
 export const COLUMN_NAMES = {

@@ -1,31 +1,33 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import type { CheckResult } from "../../../checks/types.ts";
 import { checkContent } from "../../../features/content/checking.ts";
 import { saveContent } from "../../../features/content/save.ts";
 import { writeCookie } from "../browser.tsx";
 import { brandChoices, contentTypeChoices, sourceChoices } from "../choices.ts";
 import { Screens, send } from "../screens.ts";
-import { type CheckReply, Findings, marked } from "../ui/findings.tsx";
+import { Findings } from "../ui/findings.tsx";
 import { Button, Choices, Form, Input, Select, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
+import { marked } from "../ui/marks.tsx";
 import { Empty, Panel } from "../ui/parts.tsx";
 import { fragment, goTo, show, type Visit } from "../visit.tsx";
 
-function Results({ check, text }: { check: CheckReply | undefined; text: string }): JSX.Element {
+function Results({ check, text }: { check: CheckResult | undefined; text: string }): JSX.Element {
   if (check && text.trim()) return <Findings check={check} texts={{ text }} editable />;
   return (
     <Empty title="Findings appear here">
-      Banned words, private facts, figures that are not in the brief, placeholders and personal data are marked as you
-      type.
+      Each claim is set beside your facts as you type. Banned words, private facts, placeholders and personal data are
+      marked too.
     </Empty>
   );
 }
 
-function checkForm(visit: Visit, text = visit.form.get("text") ?? ""): Promise<CheckReply> {
+function checkForm(visit: Visit, text = visit.form.get("text") ?? ""): Promise<CheckResult> {
   writeCookie(visit.c, "checked", "1", 365 * 86_400);
   return send(visit, checkContent, { text, title: undefined });
 }
 
-async function checkPage(visit: Visit, check?: CheckReply, text = visit.form.get("text") ?? ""): Promise<JSX.Element> {
+async function checkPage(visit: Visit, check?: CheckResult, text = visit.form.get("text") ?? ""): Promise<JSX.Element> {
   const [brands, sources] = await Promise.all([brandChoices(visit), sourceChoices(visit)]);
   const { form } = visit;
   if (brands.length === 0) {

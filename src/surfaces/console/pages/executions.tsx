@@ -10,6 +10,7 @@ import {
 } from "../../../features/generation/executions.ts";
 import { ExecutionStatus, isFinished } from "../../../features/generation/records.ts";
 import { param, query, Screens, send } from "../screens.ts";
+import { Claims } from "../ui/claims.tsx";
 import { Markdown } from "../ui/documents.tsx";
 import { ActionButton, Filters, Select } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
@@ -26,6 +27,7 @@ import {
   Table,
   Time,
 } from "../ui/parts.tsx";
+import { Verdict } from "../ui/verdict.tsx";
 import type { Visit } from "../visit.tsx";
 
 const seconds = (ms: number | null): string => (ms === null ? "" : `${(ms / 1000).toFixed(1)} s`);
@@ -70,13 +72,20 @@ async function listPage(visit: Visit): Promise<JSX.Element> {
   );
 }
 
-function Result({
-  asset: { id, kind, title, text },
-  executionId,
-}: {
-  asset: AssetRecord;
-  executionId: string;
-}): JSX.Element {
+/** A draft's verdict, and the claims that it leaves for a person. */
+function Outcome({ asset }: { asset: AssetRecord }): JSX.Element | null {
+  const { verdict, errors = 0, warnings = 0, open_claims = null, claims = [] } = asset;
+  if (!verdict) return null;
+  return (
+    <div class="findings">
+      <Verdict verdict={verdict} errors={errors} warnings={warnings} open_claims={open_claims} />
+      <Claims claims={claims} texts={asset} />
+    </div>
+  );
+}
+
+function Result({ asset, executionId }: { asset: AssetRecord; executionId: string }): JSX.Element {
+  const { id, kind, title, text } = asset;
   const link =
     kind === "content" ? (
       <a class="button" href={`/console/board/${id}`}>
@@ -92,6 +101,7 @@ function Result({
   return (
     <Panel title={title} actions={link}>
       {kind === "brief" ? <Copyable text={text} label="the brief" /> : <Markdown text={text} />}
+      <Outcome asset={asset} />
       {kind === "image" && (
         <div class="prose">
           <img src={`/console/executions/${executionId}/images/${id}`} alt={text.slice(0, 200)} />

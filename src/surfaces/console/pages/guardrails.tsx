@@ -16,7 +16,7 @@ const SWITCHES = {
   injection: "Block prompts that look like an injection",
   moderation: "Block abuse, threats and profanity",
   strict_grounding: "Treat grounding warnings as errors",
-  judge: "Ask the model about weakly supported sentences",
+  judge: "Ask the model about open claims",
 } as const;
 const KINDS: Readonly<Record<string, string>> = { builtin: "Built in", custom: "Your own", bedrock: "Bedrock" };
 

@@ -8,9 +8,9 @@ import { STATUSES } from "../../../features/content/items.ts";
 import { DEMO_DOCUMENTS } from "../../../platform/demo.ts";
 import { readCookie } from "../browser.tsx";
 import { Screens } from "../screens.ts";
-import { Verdict } from "../ui/findings.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Badge, Panel, StatusBadge, Table, Time } from "../ui/parts.tsx";
+import { Verdict } from "../ui/verdict.tsx";
 import type { Visit } from "../visit.tsx";
 import { COLUMN_NAMES } from "./board.tsx";
 

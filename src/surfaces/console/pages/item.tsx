@@ -10,9 +10,10 @@ import { publishContent, scheduleContent } from "../../../features/publishing/pu
 import type { Operation } from "../../../platform/operation.ts";
 import { param, Screens, send } from "../screens.ts";
 import { Conflict } from "../ui/documents.tsx";
-import { Findings, marked } from "../ui/findings.tsx";
+import { Findings } from "../ui/findings.tsx";
 import { ActionButton, Button, Form, Input, Select, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
+import { marked } from "../ui/marks.tsx";
 import { Diff, Notice, Panel, spoken, Table, Time } from "../ui/parts.tsx";
 import { publicationsPanel, publishPanel } from "../ui/publishing.tsx";
 import { goTo, type Visit } from "../visit.tsx";
@@ -25,7 +26,7 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
   const base = `/console/board/${id}`;
   const [item, { history }] = await Promise.all([visit.call(getContent, { id }), visit.call(getHistory, { id })]);
   const { check, revision, override } = item;
-  const [publish, posts] = await Promise.all([publishPanel(visit, item), publicationsPanel(visit, item)]);
+  const [publish, posts] = await Promise.all([publishPanel(visit, item, check), publicationsPanel(visit, item)]);
   const isEditing = visit.refusal?.action === base;
   const baseRevision =
     (isEditing && visit.refusal?.error.code !== "conflict" && visit.form.get("base_revision")) || revision;

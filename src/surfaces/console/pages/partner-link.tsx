@@ -3,8 +3,10 @@ import { answerAsGuest, openPartnerLink } from "../../../features/partners/guest
 import { type AppEnv, type Http, runtimeOf } from "../../http.ts";
 import { errorPage, htmlPage, readForm } from "../browser.tsx";
 import { DecisionForm } from "../ui/decision.tsx";
+import { Findings } from "../ui/findings.tsx";
 import { Button, Form } from "../ui/forms.tsx";
 import { Doorway } from "../ui/layout.tsx";
+import { marked } from "../ui/marks.tsx";
 import { Notice, Panel, StatusBadge } from "../ui/parts.tsx";
 
 async function linkPage(c: Http): Promise<Response> {
@@ -34,9 +36,10 @@ async function linkPage(c: Http): Promise<Response> {
           The relationship is {status}. {status === "active" && "Drafts that need your approval appear here."}
         </Notice>
       )}
-      {drafts.map(({ id, revision, title, text, decision }) => (
+      {drafts.map(({ id, revision, title, text, check, decision }) => (
         <Panel title={title} actions={decision && <StatusBadge status={decision} />}>
-          <div class="draft">{text}</div>
+          <div class="draft">{marked(text, check)}</div>
+          <Findings check={check} texts={{ title, text }} />
           {!decision && <DecisionForm action={`${c.req.path}/${id}/${revision}`} />}
         </Panel>
       ))}

@@ -7,6 +7,7 @@ import { ActionButton, Button, Form, Input } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Empty, Facts, Panel, ShownOnce, StatusBadge, spoken, Table, Time } from "../ui/parts.tsx";
 import { ScoreChart } from "../ui/scores.tsx";
+import { Verdict } from "../ui/verdict.tsx";
 import { goTo, show, type Visit } from "../visit.tsx";
 
 const MOVES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
@@ -92,6 +93,7 @@ async function planPage(visit: Visit): Promise<JSX.Element> {
           columns={[
             ["Asset", ({ id, title }) => <a href={`/console/board/${id}`}>{title}</a>],
             ["Due", ({ id }) => calendar.find(({ asset_id }) => asset_id === id)?.date],
+            ["Check", (asset) => <Verdict {...asset} />],
             [partner_a.company_name, (asset) => <StatusBadge status={asset.partner_a_approval} />],
             [partner_b.company_name, (asset) => <StatusBadge status={asset.partner_b_approval} />],
             [

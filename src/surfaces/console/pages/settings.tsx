@@ -35,6 +35,11 @@ async function settingsPage(visit: Visit, created?: Child): Promise<JSX.Element>
               label="Nobody may approve their own request"
               checked={workspace.require_second_person}
             />
+            <Checkbox
+              name="require_verified"
+              label="A draft with claims to confirm always needs an approval"
+              checked={workspace.require_verified}
+            />
             <TextArea
               name="pii_patterns"
               label="Your own kinds of personal data"
@@ -115,7 +120,10 @@ settings.form("/settings", settingsPage, async (visit) => {
   const pii_patterns = lines
     .map((line) => /^([^:]*): (.*)$/.exec(line) ?? ["", "Custom", line])
     .map(([, name, pattern]) => ({ name, pattern }));
-  await send(visit, updateWorkspace, { pii_patterns, ...switches(visit, ["require_second_person"]) });
+  await send(visit, updateWorkspace, {
+    pii_patterns,
+    ...switches(visit, ["require_second_person", "require_verified"]),
+  });
   return goTo(visit, "/console/settings", "Saved.");
 });
 settings.action("/settings/aws", settingsPage, putAwsCredentials, "/settings", "The credentials are stored.");

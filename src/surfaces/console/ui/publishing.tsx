@@ -1,4 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import type { CheckResult } from "../../../checks/types.ts";
+import { approvalsNeeded } from "../../../features/approvals/gate.ts";
 import { listApprovals } from "../../../features/approvals/inbox.ts";
 import type { Card } from "../../../features/content/items.ts";
 import { listChannels } from "../../../features/publishing/manage-channels.ts";
@@ -70,7 +72,7 @@ export async function publicationsPanel(visit: Visit, { id }: Card): Promise<JSX
 }
 
 /** The next step for an item's current revision: ask for approval, wait for it, or publish. */
-export async function publishPanel(visit: Visit, { id, revision }: Card): Promise<JSX.Element> {
+export async function publishPanel(visit: Visit, { id, revision }: Card, check: CheckResult): Promise<JSX.Element> {
   const [requests, channels] = await Promise.all([
     visit.call(listApprovals, { subject_id: id }),
     visit.call(listChannels),
@@ -78,7 +80,7 @@ export async function publishPanel(visit: Visit, { id, revision }: Card): Promis
   const current = requests.items.filter((request) => request.revision === revision);
   const approved = current.find(({ status }) => status === "approved");
   const base = `/console/board/${id}`;
-  const mayPublish = approved || visit.workspace.required_approvals === 0;
+  const mayPublish = approved || approvalsNeeded(visit.workspace, check) === 0;
   return (
     <Panel title="Publish">
       {current.map((request) => (

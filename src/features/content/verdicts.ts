@@ -1,0 +1,44 @@
+import type { CheckResult, Claim, Field, Origin, Verdict } from "../../checks/types.ts";
+
+/** The fields that a check's offsets point into. */
+export type Texts = Partial<Record<Field, string | undefined>>;
+
+export interface Counts {
+  errors: number;
+  warnings: number;
+  verdict: Verdict;
+  /** Null if they were never counted. */
+  open_claims: number | null;
+}
+
+const MAX_SENTENCE_LENGTH = 200;
+
+export function countsOf({ findings, claims, verdict }: CheckResult): Counts {
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  const open_claims = claims.filter(({ status }) => status === "unverified").length;
+  return { errors, warnings: findings.length - errors, verdict, open_claims };
+}
+
+/** The verdict as every surface says it to a person. */
+export function verdictInWords({ verdict, errors, open_claims }: Omit<Counts, "warnings">): string {
+  if (verdict === "blocked") return `${errors} to fix`;
+  if (verdict === "verified") return "Every claim matches a fact";
+  return open_claims ? `${open_claims} to confirm` : "Facts not checked";
+}
+
+/** The claims that need someone: the contradicted ones, then the open ones. */
+export function unsupportedClaims({ claims }: Pick<CheckResult, "claims">): Claim[] {
+  return ["contradicted", "unverified"].flatMap((status) => claims.filter((claim) => claim.status === status));
+}
+
+/** A claim's own words, on one line. */
+export function sentenceOf({ field, start, end }: Claim, texts: Texts): string {
+  const sentence = (texts[field] ?? "").slice(start, end).replace(/\s+/g, " ").trim();
+  if (sentence.length <= MAX_SENTENCE_LENGTH) return sentence;
+  return `${sentence.slice(0, MAX_SENTENCE_LENGTH - 1).toWellFormed()}…`;
+}
+
+export function originInWords({ kind, id }: Origin): string {
+  if (kind === "inline") return "a source sent with the draft";
+  return kind === "section" ? `brief, ${id}` : `source ${id}`;
+}
