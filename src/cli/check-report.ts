@@ -8,7 +8,7 @@ import {
   unsupportedClaims,
   verdictInWords,
 } from "../features/content/verdicts.ts";
-import { lastAtOrBefore } from "../formats/spans.ts";
+import { lastAtOrBefore, overlapTest, type Span } from "../formats/spans.ts";
 import type { Fix } from "./fix.ts";
 import { located } from "./report.ts";
 
@@ -67,7 +67,11 @@ class Lines {
   }
 }
 
-function messageOf({ rule, message }: Finding): string {
+function messageOf(finding: Finding, isSensitive: (span: Span) => boolean): string {
+  const { rule, message } = finding;
+  // The check keeps such words out of its messages only when it has looked for them itself.
+  const quotesDraft = message.includes('"') && !/^(?:leak|pii)\./.test(rule);
+  if (quotesDraft && isSensitive(finding)) return "This rule is broken by private or personal text.";
   return /^grounding\.(?:number|quote|claim)$/.test(rule) ? masked(message) : message;
 }
 
@@ -103,13 +107,16 @@ function verdictLine({ file, check, fixes }: Printable): string[] {
 export function asAnnotations(report: Printable): string[] {
   const { file, text, check } = report;
   const lines = new Lines(report);
+  const isSensitive = overlapTest(report.sensitive);
   const escapeData = (data: string): string => data.replace(/[%\r\n]/g, encodeURIComponent);
   const path = escapeData(file).replace(/[:,]/g, encodeURIComponent);
   const annotation = (level: string, place: { line: number; column: number }, title: string, message: string): string =>
     `::${level} file=${path},line=${place.line},col=${place.column},title=${title}::${escapeData(message)}`;
   return [
     ...changesIn(report).map((fix) => annotation("notice", fix, `fixed ${fix.rule}`, fix.message)),
-    ...check.findings.map((finding) => annotation(finding.severity, finding, finding.rule, messageOf(finding))),
+    ...check.findings.map((finding) =>
+      annotation(finding.severity, finding, finding.rule, messageOf(finding, isSensitive)),
+    ),
     ...openClaims(check).map((claim) =>
       annotation("notice", lines.placeOf(claim.start), "to confirm", describe(claim, text, lines).join("\n")),
     ),
@@ -120,12 +127,13 @@ export function asAnnotations(report: Printable): string[] {
 export function asText(report: Printable): string[] {
   const { file, text, check } = report;
   const lines = new Lines(report);
+  const isSensitive = overlapTest(report.sensitive);
   const texts = text.split(/\r\n?|\n/);
   const ruled = (message: string, rule: string): string => `${printable(message)} ${styleText("dim", `[${rule}]`)}`;
   const findings = check.findings.map((finding) => {
     const { severity, line, column, start, end, rule } = finding;
     const label = styleText(severity === "error" ? "red" : "yellow", severity);
-    const head = located(file, label, { line, column, message: ruled(messageOf(finding), rule) });
+    const head = located(file, label, { line, column, message: ruled(messageOf(finding, isSensitive), rule) });
     if (start === end || lines.isHidden(line)) return head;
     const from = Math.max(0, column - 41);
     const excerpt = printable((texts[line - 1] ?? "").slice(from, from + 100));

@@ -150,7 +150,10 @@ export const saveContent = defineOperation({
   effect: "write",
   needs: ["MANAGE_CONTENT"],
   route: { method: "POST", path: "/api/v1/content", status: 201 },
-  tool: { title: "Save a draft", digest: (saved, draft) => ({ ...saved, check: digestOf(saved.check, draft) }) },
+  tool: {
+    title: "Save a draft",
+    digest: (saved, { text, title }) => ({ ...saved, check: digestOf(saved.check, { text, title: title?.trim() }) }),
+  },
   input: z.strictObject({
     id: Id.optional(),
     title: Title.optional().describe("Required for a new item."),

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Claim } from "../../../checks/types.ts";
 import { canRead, SCOPES } from "../../../formats/scope.ts";
 import { ContentType, checkInWorkspace, SourceIds } from "../../content/checking.ts";
+import { countsOf } from "../../content/verdicts.ts";
 import { latestSourceIds } from "../../sources/load.ts";
 import { type Capability, defineCapability } from "../capability.ts";
 import { referencesFor } from "../references.ts";
@@ -85,7 +86,7 @@ function report(slug: string, name: string, question: string): Capability {
             kind: "report",
             title: name,
             text: `${text}\n\n${used.length > 0 ? "Sources" : "Sources read"}: ${sources.join(", ")}`,
-            data: { sources, verdict: check.verdict, claims: check.claims.map((claim) => placedIn(text, claim)) },
+            data: { sources, ...countsOf(check), claims: check.claims.map((claim) => placedIn(text, claim)) },
           },
         ],
       };

@@ -1,4 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import { z } from "zod";
+import { Claim, Tally } from "../../../features/content/check-shape.ts";
 import type { AssetRecord } from "../../../features/generation/assets.ts";
 import {
   cancelExecution,
@@ -72,14 +74,16 @@ async function listPage(visit: Visit): Promise<JSX.Element> {
   );
 }
 
-/** A draft's verdict, and the claims that it leaves for a person. */
+const Checked = Tally.extend({ claims: z.array(Claim) });
+
+/** The verdict on an asset's own text, and its claims. A report keeps them in its data. */
 function Outcome({ asset }: { asset: AssetRecord }): JSX.Element | null {
-  const { verdict, errors = 0, warnings = 0, open_claims = null, claims = [] } = asset;
-  if (!verdict) return null;
+  const checked = Checked.safeParse(asset.data ?? asset).data;
+  if (!checked) return null;
   return (
     <div class="findings">
-      <Verdict verdict={verdict} errors={errors} warnings={warnings} open_claims={open_claims} />
-      <Claims claims={claims} texts={asset} />
+      <Verdict {...checked} />
+      <Claims claims={checked.claims} texts={asset} />
     </div>
   );
 }

@@ -16,7 +16,7 @@ export function Badge({ tone = "neutral", children }: { tone?: Tone; children: C
 }
 
 const STATUS_TONES: readonly [RegExp, Tone][] = [
-  [/^(?:ready|published|completed|approved|delivered|active|allowed|passed|public|ok|healthy|qualified)$/, "good"],
+  [/^(?:ready|published|completed|approved|delivered|active|allowed|public|ok|healthy|qualified)$/, "good"],
   [/^(?:failed|rejected|blocked|denied|private|down|disqualified|declined)$/, "error"],
   [
     /^(?:review|pending|pending_approval|changes_requested|outcome_unknown|pitch-shareable|changed|invited|paused|held|masked)$/,
