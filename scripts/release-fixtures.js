@@ -1,8 +1,9 @@
-// Records this version's API and a data folder that it made, for later versions' tests. Run it once for each release.
+// Records this version's API, and a data folder and an export that it made, for later versions' tests. Run it once for each release.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { apiNames } from "../test/support/api-names.js";
 import { BRAND, OPERATOR } from "../test/support/briefs.js";
+import { briefgate } from "../test/support/command.js";
 import { fillPath, oneOfEach, operationsOf } from "../test/support/records.js";
 import { startServer } from "../test/support/start.js";
 
@@ -37,3 +38,12 @@ writeFileSync(
 );
 await server.close();
 execFileSync("tar", ["-czf", `${folder}/data-${version}.tar.gz`, "--owner=0", "--group=0", "-C", server.data, "."]);
+
+const exporter = await startServer();
+const team = await exporter.workspace();
+await team.save("Effortless.");
+const { id } = await team.save("We serve 2,400 farms.");
+await team.approve(id);
+await team.post(`/api/v1/content/${id}/publish`, { channels: ["feed"] });
+await briefgate(["export", `${folder}/export-${version}.jsonl`, "--url", team.url, "--key", team.key], {});
+await exporter.stop();

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { CLAIMS } from "../support/briefs.js";
 import { Caller, callTool } from "../support/caller.js";
 import { join } from "../support/person.js";
 import { useServer } from "../support/server.js";
@@ -209,4 +210,67 @@ test("a key cannot approve what its own token asked for", async () => {
   const { access_token } = await (await fetch(`${server.url}/oauth/token`, { method: "POST", body })).json();
   await new Caller(server.url, access_token).rpc("tools/call", { name: "request_approval", arguments: { id } });
   expect((await decide(key)).status).toBe(403);
+});
+
+test("with require_verified, an open claim needs an approval that the workspace otherwise waives", async () => {
+  const { team, ai, reviewer, id, path, decide, publish } = await setUp(CLAIMS.open);
+  const published = async (item) =>
+    (await ai.send("POST", `/api/v1/content/${item.id}/publish`, { channels: ["feed"] })).body.code ?? "published";
+  await team.ok("PATCH", "/api/v1/workspace", { required_approvals: 0 });
+  expect(await published(await ai.save(CLAIMS.open)), "off by default").toBe("published");
+
+  const owner = await join(team, "owner");
+  await owner.post("/console/settings", { name: "Team", required_approvals: 0, require_verified: "true" });
+  expect((await team.get("/api/v1/workspace")).require_verified, "set in the console").toBe(true);
+  expect(await published(await ai.save(GOOD)), "a verified item").toBe("published");
+  expect(await publish(), "publishing an open claim").toBe("approval_required");
+  expect((await ai.send("POST", `${path}/move`, { status: "published" })).body.code, "moving it").toBe(
+    "approval_required",
+  );
+  expect((await ai.send("POST", `${path}/move`, { status: "ready" })).status, "ready follows passed").toBe(200);
+  expect((await owner.request(`/console/board/${id}`)).text, "the item's page").not.toContain(">Publish</button>");
+
+  const overridden = await ai.save(CLAIMS.contradicted);
+  await reviewer.post(`/api/v1/content/${overridden.id}/override`, { revision: 1, reason: "It is a joke." });
+  expect(await published(overridden), "an override confirms nothing").toBe("approval_required");
+  await decide(reviewer);
+  expect(await publish(), "once approved").toBe("published");
+});
+
+test("the approver is shown the open claims and their nearest facts, in the console and by link", async () => {
+  const { team, ask } = await setUp(CLAIMS.open);
+  const id = await ask();
+  const { url } = await team.post(`/api/v1/approvals/${id}/links`);
+  const pages = {
+    console: (await (await join(team, "reviewer")).request(`/console/approvals/${id}`)).text,
+    link: await (await fetch(url)).text(),
+  };
+  for (const [name, html] of Object.entries(pages)) {
+    expect(html, name).toMatch(/1 to confirm.*We repair barn roofs.*serves 2,400 farms.*brand-context/s);
+    expect(html, name).not.toContain("badge good");
+  }
+});
+
+test.each([
+  ["a pitch's facts", "Our workshop opens with new benches.", { content_type: "pitch" }, /Tromsø/],
+  ["the author's own sources", "We fitted 310 barns.", { sources: ["We fitted 290 barns for Wexcombe."] }, /Wexcombe/],
+])("a link is not shown %s", async (_, text, more, hidden) => {
+  const { team, ask } = await setUp(text, more);
+  const id = await ask();
+  expect(JSON.stringify((await team.get(`/api/v1/approvals/${id}/review`)).check), "a member").toMatch(hidden);
+  const html = await (await fetch((await team.post(`/api/v1/approvals/${id}/links`)).url)).text();
+  expect(html, "the link shows the claim").toContain("cannot be shown here");
+  expect(html, "the link").not.toMatch(hidden);
+});
+
+test("a channel for private readers shows its facts to nobody who may not read them", async () => {
+  const { team, ai, reviewer, path, ask } = await setUp("Our floor for utility contracts is $70,000 a year.");
+  const config = { url: "https://site.example/in" };
+  await team.ok("PUT", "/api/v1/channels/wiki", { type: "webhook", config, reader: "private" });
+  const review = `/api/v1/approvals/${await ask({ channels: ["wiki"] })}/review`;
+  expect(JSON.stringify(await team.get(review)), "a manager's review").toContain("72,000");
+  expect(JSON.stringify(await reviewer.get(review)), "a reviewer's").not.toMatch(/72,000|board-minutes/);
+  const refusal = await ai.send("POST", `${path}/publish`, { channels: ["wiki"] });
+  expect(refusal.body.code, "publishing").toBe("check_failed");
+  expect(refusal.text, "the refusal").not.toContain("72,000");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BRAND, edit } from "../support/briefs.js";
+import { BRAND, CLAIMS, edit } from "../support/briefs.js";
 import { useServer } from "../support/server.js";
 
 const server = useServer();
@@ -104,4 +104,56 @@ test("a workspace's own patterns are validated and checked", async () => {
     expect((await setPattern(bad)).body.errors).toMatchObject([{ field: "pii_patterns.0.pattern" }]);
   await setPattern("MTR-[0-9]+");
   expect((await team.post("/api/v1/check", { text: "Read MTR-77." })).masked_text).toBe("Read {CUSTOM}.");
+});
+
+test("every check has a verdict and claims, and a card keeps its verdict until it is saved or moved", async () => {
+  const team = await server.workspace();
+  const text = Object.values(CLAIMS).join(" ");
+  const cardOf = async () => Object.values((await team.get("/api/v1/kanban")).columns).flatMap(({ items }) => items)[0];
+  const saved = await team.save(text);
+  const checks = {
+    check: await team.post("/api/v1/check", { text, brand_voice_id: "larkspur" }),
+    save: saved.check,
+    read: (await team.get(`/api/v1/content/${saved.id}`)).check,
+  };
+  for (const [step, check] of Object.entries(checks))
+    expect(check, step).toMatchObject({
+      verdict: "blocked",
+      claims: [
+        { status: "supported", by: "rules", evidence: [{ origin: { kind: "section", id: "brand-context" } }] },
+        { status: "unverified" },
+        { status: "contradicted", evidence: [{ text: expect.stringContaining("2018") }] },
+      ],
+    });
+  expect(await cardOf(), "saved").toMatchObject({ verdict: "blocked", errors: 1, open_claims: 1 });
+
+  const { asset } = await team.post(`/api/v1/content/${saved.id}/revisions`, { content: { text: CLAIMS.open } });
+  const open = { verdict: "needs_review", open_claims: 1 };
+  expect(asset, "the revision's reply").toMatchObject({ ...open, check: { passed: true, verdict: "needs_review" } });
+  expect(await cardOf(), "revised").toMatchObject(open);
+
+  await team.ok("PUT", "/api/v1/briefs/larkspur", edit(BRAND, "The company raised", `${CLAIMS.open} It raised`));
+  expect((await team.get(`/api/v1/content/${saved.id}`)).verdict, "an item is checked afresh").toBe("verified");
+  await move(team, saved.id, "ready");
+  expect(await cardOf(), "moved").toMatchObject({ verdict: "verified", open_claims: 0 });
+});
+
+test("a calling AI is told which claims to mend, in text that is still the JSON that it was", async () => {
+  const team = await server.workspace();
+  const draft = { title: "A draft", text: Object.values(CLAIMS).join(" "), brand_voice_id: "larkspur" };
+  for (const name of ["check_content", "save_content"]) {
+    const { content, structuredContent } = (await team.rpc("tools/call", { name, arguments: draft })).body.result;
+    const parsed = JSON.parse(content[0].text);
+    const { to_settle, ...told } = parsed.check ?? parsed;
+    const { claims, ...released } = structuredContent.check ?? structuredContent;
+    expect(claims, `${name}: structuredContent is whole`).toHaveLength(3);
+    expect(told, `${name}: the text keeps the other fields`).toEqual(released);
+    expect(parsed.id, `${name}: the item's id`).toBe(structuredContent.id);
+    expect(to_settle, `${name}: what to mend`).toMatchObject([
+      { status: "contradicted", claim: CLAIMS.contradicted, facts: [expect.stringContaining("2018")] },
+      { status: "unverified", claim: CLAIMS.open, facts: expect.arrayContaining([expect.stringContaining("2,400")]) },
+    ]);
+  }
+  const long = JSON.parse(await team.use("check_content", { ...draft, text: `${CLAIMS.open} `.repeat(40) }));
+  expect([long.to_settle.length, long.more_to_settle], "a long list is cut").toEqual([30, 10]);
 });

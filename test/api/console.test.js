@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { edit, OPERATOR } from "../support/briefs.js";
+import { CLAIMS, edit, OPERATOR } from "../support/briefs.js";
 import { join, Person } from "../support/person.js";
 import { useServer } from "../support/server.js";
 
@@ -94,4 +94,30 @@ test("users' text stays text on pages, in fragments and in the CSV export", asyn
     skipEmptyLines: true,
   });
   expect(data).toMatchObject([{ actor: `'=HYPERLINK("x")`, action: "content.created" }]);
+});
+
+test("only a verified draft is green, on the board, its own page, the home page and the Check page", async () => {
+  const cases = [
+    [CLAIMS.contradicted, "error", "1 to fix"],
+    [CLAIMS.open, "warning", "1 to confirm"],
+    [CLAIMS.supported, "good", "Every claim matches a fact"],
+  ];
+  const team = await server.workspace();
+  const person = await join(team, "owner");
+  let id;
+  for (const [text, tone, words] of cases) {
+    ({ id } = await team.save(text, { id }));
+    const pages = {
+      board: await person.request("/console/board"),
+      item: await person.request(`/console/board/${id}`),
+      home: await person.request("/console"),
+      check: await person.post("/console/check", { text, brand_voice_id: "larkspur" }),
+    };
+    for (const [name, page] of Object.entries(pages))
+      expect(page.text, `${name}: ${text}`).toContain(
+        `<span class="row verdict"><span class="badge ${tone}">${words}<`,
+      );
+  }
+  const ungrounded = await person.post("/console/check", { text: CLAIMS.supported });
+  expect(ungrounded.text, "with no facts to check against").toContain('badge warning">Facts not checked');
 });

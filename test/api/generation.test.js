@@ -1,6 +1,8 @@
 import { afterAll, expect, test } from "vitest";
 import { startBedrock } from "../support/bedrock-double.js";
+import { CLAIMS } from "../support/briefs.js";
 import { eventually } from "../support/caller.js";
+import { join } from "../support/person.js";
 import { useServer } from "../support/server.js";
 
 const bedrock = await startBedrock();
@@ -113,4 +115,49 @@ test("the brand's audience reaches the prompt, with its exclusions as constraint
   bedrock.answer(GOOD);
   await generate(team);
   expect(bedrock.calls[0].text).toMatch(/write for these.*Dairy farmers.*hard constraints.*Utilities/);
+});
+
+test("a retry is given the contradicting fact, and the result says which claims are open", async () => {
+  const team = await server.workspace();
+  bedrock.answer(`${CLAIMS.contradicted} We shear alpacas on farms.`, `# Sunny days\n\n${GOOD} ${CLAIMS.open}`);
+  const execution = await team.run("generate_text", { prompt: "Write." });
+  expect(bedrock.calls[1].text, "the retry").toMatch(/grounding\.number: .*The brief says: .*2018/);
+  expect(JSON.stringify(execution) + (await server.dump()), "the rejected text").not.toMatch(/alpaca|shear/);
+  expect(execution.steps, "the step").toMatchObject([{ healed: true, verdict: "needs_review" }]);
+  const [{ id, text, verdict, claims }] = execution.assets;
+  expect(verdict, "the asset").toBe("needs_review");
+  expect(
+    claims.map(({ status, start, end }) => [status, text.slice(start, end)]),
+    "its claims",
+  ).toEqual([
+    ["supported", GOOD],
+    ["unverified", CLAIMS.open],
+  ]);
+
+  await team.save("Project Quokka is near.", { id, content_type: "internal" });
+  const later = await team.get(`/api/v1/executions/${execution.id}/assets`);
+  expect(later.items[0].claims, "after the item has become internal").toEqual(claims);
+});
+
+test("an analysis and a report carry a verdict and claims", async () => {
+  const team = await server.workspace();
+  await team.ok("PUT", "/api/v1/guardrails/judged", { judge: true, strict_grounding: true });
+  await team.ok("PATCH", "/api/v1/workspace", { default_guardrail_id: "judged" });
+  bedrock.answer('{"summary": "Our readers would find it plain and friendly."}');
+  const [analysis] = (await team.run("analyze_content", { text: CLAIMS.open })).assets;
+  expect(analysis.data, "the analysis").toMatchObject({ verdict: "needs_review", claims: [{ status: "unverified" }] });
+  expect(bedrock.calls, "an opinion is not judged").toHaveLength(1);
+
+  const sentences = ["Heron sells 12 pumps.", "Heron employs 40 fitters."];
+  await team.ok("PUT", "/api/v1/sources/rivals", sentences.join(" "));
+  bedrock.answer(sentences.map((sentence) => `${sentence} (source: rivals)`).join(" "));
+  const report = await team.run("partner_intelligence", {});
+  const [{ text, data }] = report.assets;
+  const page = await (await join(team, "owner")).request(`/console/executions/${report.id}`);
+  expect(page.text, "the run's page").toMatch(/Every claim matches a fact.*source rivals/s);
+  expect(data.verdict, "the report").toBe("verified");
+  expect(
+    data.claims.map(({ start, end }) => text.slice(start, end)),
+    "offsets allow for citations",
+  ).toEqual(sentences);
 });

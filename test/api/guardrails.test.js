@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from "vitest";
 import { startBedrock } from "../support/bedrock-double.js";
+import { CLAIMS } from "../support/briefs.js";
 import { eventually } from "../support/caller.js";
 import { useServer } from "../support/server.js";
 
@@ -95,7 +96,7 @@ test.each([
   ]);
 });
 
-test("the judge decides weakly supported sentences, and fails closed", async () => {
+test("the judge can reject a sentence, and fails closed", async () => {
   const team = await teamUnder("judged", { judge: true });
   const weak = "Our installers replace every damaged inverter overnight using refrigerated delivery bicycles.";
   expect((await write(team, [weak, '{"unsupported": []}'])).steps).toMatchObject([
@@ -131,4 +132,20 @@ test("a long answer is grounded in parts, against public facts only, and comes b
     Array(3).fill("grounding_source,query,guard_content"),
   );
   expect(JSON.stringify(parts)).not.toMatch(/Quokka|Tromsø/);
+});
+
+test("the judge is asked about every open claim, and its consent supports none", async () => {
+  const team = await teamUnder("judged", { judge: true });
+  const text = `${GOOD} ${CLAIMS.open} We paint gates.`;
+  const accepted = await write(team, [text, '{"unsupported": []}']);
+  expect(bedrock.calls[1].body.messages[0].content[0].text, "the question").toContain(
+    `1. ${CLAIMS.open}\n2. We paint gates.\n`,
+  );
+  expect(accepted.assets, "after its consent").toMatchObject([{ verdict: "needs_review", open_claims: 2 }]);
+
+  const rejected = await write(team, ["We shear alpacas on farms.", '{"unsupported": [1]}', GOOD]);
+  expect(bedrock.calls[2].text, "the retry").toMatch(/nearest fact is: .*2,400 farms/);
+  expect(JSON.stringify(rejected) + (await server.dump()) + bedrock.calls[2].text, "the rejected words").not.toMatch(
+    /alpaca|shear/,
+  );
 });

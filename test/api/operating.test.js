@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import { startBedrock } from "../support/bedrock-double.js";
-import { eventually } from "../support/caller.js";
+import { Caller, eventually } from "../support/caller.js";
 import { briefgate } from "../support/command.js";
 import { startReceiver } from "../support/receiver.js";
 import { useServer } from "../support/server.js";
@@ -149,7 +150,7 @@ test("retention removes what is old and keeps what is not", async () => {
 test("a workspace is exported, and imported whole into another deployment", async () => {
   const team = await server.workspace();
   await team.ok("PUT", "/api/v1/sources/plans?scope=private", "We will buy Marzipan Works.");
-  const { id } = await team.save(GOOD, { format: "text" });
+  const { id } = await team.save(`${GOOD} We paint gates.`, { format: "text" });
   await team.approve(id);
   await team.post(`/api/v1/content/${id}/publish`, { channels: ["feed"] });
   expect((await command(team, "export", "team.jsonl")).status).toBe(0);
@@ -172,4 +173,20 @@ test("a workspace is exported, and imported whole into another deployment", asyn
   ])
     expect(await moved.get(`/api/v1/${path}`), path).toEqual(await team.get(`/api/v1/${path}`));
   expect([await moved.actions(), (await command(moved, "verify-audit")).status]).toEqual([await team.actions(), 0]);
+});
+
+test("an export made by 0.1 imports, and none of its cards is verified", async () => {
+  const file = fileURLToPath(new URL("../fixtures/released/export-0.1.jsonl", import.meta.url));
+  const { status, stdout } = await command({ url: elsewhere.url, key: OWNER_KEY }, "import", file, "--slug", "old");
+  expect(status, "the import").toBe(0);
+  const team = new Caller(elsewhere.url, JSON.parse(stdout).key);
+  const { generated, published } = (await team.get("/api/v1/kanban")).columns;
+  expect(generated.items, "the card with an error").toMatchObject([{ verdict: "blocked", open_claims: null }]);
+  expect(published.items, "the card that passed").toMatchObject([{ verdict: "needs_review", open_claims: null }]);
+  expect(await team.get(`/api/v1/content/${published.items[0].id}`), "checked afresh").toMatchObject({
+    text: GOOD,
+    format: "markdown",
+    verdict: "verified",
+  });
+  expect((await team.get("/api/v1/workspace")).require_verified, "the setting's default").toBe(false);
 });

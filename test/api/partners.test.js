@@ -174,6 +174,9 @@ test("an outside company, added from its brief, accepts and approves by link", a
   const { write, approve, publish } = helpers(a, plan);
   await write(a, JOINT);
   await approve(a);
+  expect(await (await fetch(url)).text(), "the guest sees the check").toMatch(
+    /Every claim matches a fact.*brand-context/s,
+  );
   const decide = (revision) => answer(`/${plan.assets[0].id}/${revision}`, { decision: "approved" });
   expect([await publish(), await decide(1), await decide(2), await publish()]).toEqual([
     "approval_required",
@@ -231,4 +234,36 @@ test("the model judges only the top five, once, and again when a profile changes
   expect([await tools(), await callsToMatch(), await callsToMatch()]).toEqual([true, [5, 5], [0, 5]]);
   await team.ok("PATCH", `/api/v1/partners/${ids[1]}`, { product_description: "Now meters." });
   expect(await callsToMatch()).toEqual([1, 5]);
+});
+
+test("a joint check knows each side by name, and credits neither with the other's facts", async () => {
+  const { a, b, asset, write } = await planned();
+  const cases = [
+    [JOINT, "verified"],
+    ["Larkspur raised $3.5 million.", "verified"],
+    ["Otter Meters reads 310 meters. Larkspur serves 2,400 farms.", "verified"],
+    ["Otter Meters raised $3.5 million.", "needs_review"],
+    ["Otter Meters serves 2,400 farms.", "needs_review"],
+    ["Larkspur Solar was founded in 2019.", "blocked"],
+  ];
+  for (const [text, verdict] of cases) expect((await write(a, text)).body.asset.verdict, text).toBe(verdict);
+  expect((await b.get(asset)).check.fixed_text, "the fix").toBe("Larkspur Solar was founded in 2018.");
+
+  await write(a, "Otter Meters will buy Marzipan Works.");
+  const [guesser, owner] = await Promise.all([a, b].map((side) => side.get(asset)));
+  expect(guesser, "the side that guessed").toMatchObject({ verdict: "needs_review", open_claims: 1 });
+  expect(JSON.stringify(guesser.check.claims), "its evidence").not.toMatch(/team-notes|will buy/);
+  expect(owner.check, "the secret's owner").toMatchObject({ verdict: "blocked", claims: [{ status: "unverified" }] });
+  const { items } = (await a.get("/api/v1/kanban")).columns.generated;
+  expect(items.find(({ id }) => id === guesser.id).verdict, "the shared card").toBe("needs_review");
+});
+
+test("a joint item is read in its format, by both sides", async () => {
+  const { a, b, asset } = await planned();
+  const revise = async (content) => (await a.post(`${asset}/revisions`, { content })).asset.check.passed;
+  const text = `${JOINT} \`seamless\``;
+  expect(await revise({ text, format: "markdown" }), "code in Markdown").toBe(true);
+  expect(await revise({ text, format: "text" }), "backticks in plain text").toBe(false);
+  expect(await revise({ text }), "the format is kept").toBe(false);
+  expect(await b.get(asset), "the partner").toMatchObject({ format: "text", check: { passed: false } });
 });

@@ -30,6 +30,11 @@ test("a data folder made by 0.1 opens whole", async () => {
   try {
     for (const [path, reply] of Object.entries(JSON.parse(readFileSync(`${data}/replies.json`, "utf8"))))
       expect(await server.owner.get(path), path).toMatchObject(reply);
+    const cards = Object.values((await server.owner.get("/api/v1/kanban")).columns).flatMap(({ items }) => items);
+    expect(
+      new Set(cards.map(({ errors, verdict, open_claims }) => `${errors > 0} ${verdict} ${open_claims}`)),
+      "no card is verified",
+    ).toEqual(new Set(["false needs_review null", "true blocked null"]));
     expect((await server.owner.get("/api/v1/audit/verification")).ok).toBe(true);
   } finally {
     await server.stop();

@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { Webhook } from "standardwebhooks";
 import { afterAll, expect, test } from "vitest";
-import { BRAND } from "../support/briefs.js";
+import { BRAND, CLAIMS } from "../support/briefs.js";
 import { eventually } from "../support/caller.js";
 import { callBack, startReceiver } from "../support/receiver.js";
 import { useServer } from "../support/server.js";
@@ -170,4 +170,27 @@ test("an endpoint that never answers holds up no other job", async () => {
   expect((await slow.team.get(`/api/v1/webhooks/${slow.id}/deliveries`)).items).toMatchObject([
     { attempts: 1, outcome: null },
   ]);
+});
+
+test("a webhook and Slack are told the verdict and the open claims", async () => {
+  const { team, requested } = await setUp();
+  const channel = receiver.inbox();
+  await team.ok("PUT", "/api/v1/slack", {
+    webhook_url: channel.url,
+    signing_secret: "slack-signing-secret",
+    members: {},
+  });
+  const note = /To confirm: "We repair barn roofs on farms\." .*Nearest fact: .*2,400 farms/;
+  const { subject } = await requested(`${GOOD} ${CLAIMS.open}`);
+  expect(subject, "the webhook").toMatchObject({ verdict: "needs_review", open_claims: 1 });
+  expect(subject.notes.at(-1), "its notes").toMatch(note);
+  const said = (await channel.nth(0)).body.blocks.map(({ text }) => text?.text).join("\n");
+  expect(said, "Slack's verdict").toContain("Check: 1 to confirm.");
+  expect(said, "Slack's notes").toMatch(note);
+
+  const many = await requested(`${CLAIMS.open} `.repeat(25));
+  expect(many.subject.notes.at(-1), "a long list is cut").toContain("And 5 more");
+  const pitch = await requested("Our workshop opens with new benches.", { content_type: "pitch" });
+  expect(pitch.subject.notes.at(-1), "a pitch's claim").toContain("cannot be shown here");
+  expect(JSON.stringify(pitch), "a pitch's nearest facts").not.toContain("Tromsø");
 });

@@ -77,7 +77,7 @@ test("a draft is marked as it is typed, and fixed with a click", async () => {
     "unsinkable",
     "Project Narwhal",
   ]);
-  await see("“We have built 125 canoes”");
+  await see("5 to fix");
   await inspect("check");
   await press("Change to “Use”");
   await expect.poll(() => page.locator("#marks").textContent()).toContain("Use our");
@@ -85,6 +85,31 @@ test("a draft is marked as it is typed, and fixed with a click", async () => {
   await press("Save to the board");
   await see("Saved to the board");
   await inspect("item");
+});
+
+test("each claim is marked by its status, beside its facts", async () => {
+  await follow("Check");
+  await page.getByLabel("Brief", { exact: true }).selectOption("fernhill");
+  await fill(
+    "Draft",
+    "Fernhill serves 340 bakeries in four countries. Plans start at $588 a year.\n\nCustomers cut unsold bread by 35% in their first year.\n\nFernhill also orders flour for bakeries.",
+  );
+  await see("1 to fix");
+  const marks = (status) => page.locator(`#marks mark.${status}`).allTextContents();
+  expect(await marks("supported"), "supported").toHaveLength(2);
+  expect((await marks("contradicted")).join(""), "contradicted").toContain("Customers cut unsold bread");
+  expect(await marks("unverified"), "open").toEqual(["Fernhill also orders flour for bakeries."]);
+  await page.locator("summary", { hasText: "$588" }).click();
+  await see("“Plans start at $49 a month.”");
+  await inspect("claims");
+  await page.locator("li.unverified").getByRole("button", { name: "Show" }).click();
+  expect(
+    await page.locator("textarea").evaluate((area) => area.value.slice(area.selectionStart, area.selectionEnd)),
+    "Show selects the sentence",
+  ).toBe("Fernhill also orders flour for bakeries.");
+  await press("Change to “28%”");
+  await see("1 to confirm");
+  expect(await page.locator("#results .badge.good").count(), "nothing is green").toBe(0);
 });
 
 test("the board moves cards by drag and by keyboard, and follows other people's changes", async () => {

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { BRAND, edit, OPERATOR } from "../support/briefs.js";
+import { BRAND, CLAIMS, edit, OPERATOR } from "../support/briefs.js";
 import { briefgate } from "../support/command.js";
 import { ENCODINGS } from "../support/encodings.js";
 import { scratchFolder } from "../support/start.js";
@@ -95,4 +95,62 @@ test("check skips front matter however it is written, apart from what a site pub
   const { stdout } = await run("check", ...Object.keys(files), "--json", "--brief", "brand.md", "--brief", "zoe.md");
   for (const { file, findings } of JSON.parse(stdout))
     expect(findings, file).toMatchObject([{ rule: "voice.banned_phrase", line: 4 }]);
+});
+
+const checkBrand = (...args) => run("check", ...args, "--brief", "brand.md", "--brief", "zoe.md");
+
+test("check prints the verdict and the open claims, and --strict fails on them", async () => {
+  write({ "open.md": `${CLAIMS.supported}\n\n${CLAIMS.open}`, "true.md": CLAIMS.supported });
+  const { status, stdout } = await checkBrand("open.md", "true.md");
+  expect(status, "an open claim passes").toBe(0);
+  expect(stdout, "the claim").toMatch(
+    /open\.md:3:1: to confirm: "We repair.*\n {4}Nearest: .*2,400 farms.*brand-context/,
+  );
+  expect(stdout, "the verdicts").toMatch(/open\.md: 1 to confirm.*\ntrue\.md: Every claim matches a fact/);
+  expect((await checkBrand("open.md", "--format", "github")).stdout, "annotations").toMatch(
+    /^::notice file=open\.md,line=3,col=1,title=to confirm::"We repair.*%0ANearest: /m,
+  );
+  const strict = await checkBrand("open.md", "--strict", "--json");
+  expect(JSON.parse(strict.stdout), "JSON").toMatchObject({
+    verdict: "needs_review",
+    findings: [],
+    claims: [{ status: "supported" }, { status: "unverified" }],
+  });
+  expect(strict.status, "--strict on an open claim").toBe(1);
+  expect((await checkBrand("true.md", "--strict")).status, "--strict when verified").toBe(0);
+});
+
+test("check prints nothing private or personal, whatever is checked and for whom", async () => {
+  write({
+    "secret.md":
+      "We think that Quokka\nsuits our farms.\n\nOur floor for utility contracts is $70,000 a year.\n\nOur fitter is ill.",
+    "staff.txt": "Our fitter answers at marta.olsen@gmail.com.",
+  });
+  for (const flags of [
+    [],
+    ["--checks", "grounding"],
+    ["--type", "internal"],
+    ["--type", "internal", "--format", "github"],
+  ]) {
+    const { stdout } = await checkBrand("secret.md", "--source", "staff.txt", ...flags);
+    expect(stdout, `claims with ${flags}`).toContain("to confirm");
+    expect(stdout, `secrets with ${flags}`).not.toMatch(/Quokka|Denholm|72,000|marta/);
+  }
+});
+
+test("check --fix says what it changed, and ends when two fixes would undo each other", async () => {
+  write({
+    "year.md": `${CLAIMS.contradicted}\n`,
+    "loop.md": `${CLAIMS.contradicted} ${"Hello! ".repeat(450)}`,
+    "loop.brief.md": edit(OPERATOR, "- move the needle", '- "2018" (say "2019")'),
+  });
+  expect((await checkBrand("year.md", "--fix")).stdout, "the report").toContain(
+    'year.md:1:31: fixed: "2019" is now "2018".',
+  );
+  expect(readFileSync(join(cwd, "year.md"), "utf8"), "the file").toBe("Larkspur Solar was founded in 2018.\n");
+  const looped = JSON.parse(
+    (await run("check", "loop.md", "--fix", "--json", "--brief", "loop.brief.md", "brand.md")).stdout,
+  );
+  expect(looped.fixes, "each place is fixed once").toHaveLength(451);
+  expect(looped.findings, "what is left").toMatchObject([{ rule: "voice.banned_phrase", fix: "2019" }]);
 });

@@ -126,3 +126,10 @@ export function edit(text, from, to) {
   if (edited === text) throw new Error(`The fixture has no ${from}`);
   return edited;
 }
+
+/** One sentence of each status, against the two briefs. */
+export const CLAIMS = {
+  supported: "We serve 2,400 farms.",
+  open: "We repair barn roofs on farms.",
+  contradicted: "Larkspur Solar was founded in 2019.",
+};

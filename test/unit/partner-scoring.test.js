@@ -53,7 +53,7 @@ test("equal one-point sizes overlap wholly, and only an overlap above 0.7 disqua
   ]).toEqual([25, false, true, null]);
 });
 
-test("scores are symmetric, and within 0 to 100", () => {
+test("scores are symmetric, and within 0 to 100", async () => {
   const list = fc.array(fc.constantFrom("a", "A", "b", "c ", "d"), { maxLength: 5 });
   const icp_definition = fc.record({
     company_size_range: fc.tuple(fc.nat(9), fc.nat(9)).map((sizes) => sizes.sort()),
@@ -62,7 +62,7 @@ test("scores are symmetric, and within 0 to 100", () => {
     technologies: list,
   });
   const any = fc.record({ icp_definition, target_markets: list, product_categories: list }, { requiredKeys: [] });
-  fc.assert(
+  await fc.assert(
     fc.property(any, any, (a, b) => {
       expect(score(a, b)).toEqual(score(b, a));
       expect(Math.abs((score(a, b).overall ?? 0) - 50)).toBeLessThanOrEqual(50);
