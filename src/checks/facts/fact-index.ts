@@ -2,6 +2,8 @@ import { ENGLISH } from "../language/english.ts";
 import type { LanguageData } from "../language/language-data.ts";
 import { publishedDetails } from "../pii/check-pii.ts";
 import type { Statement } from "../statements/statement.ts";
+import { is } from "../statements/token.ts";
+import { sentenceOf } from "../text/sentences.ts";
 import { urlsIn } from "../text/urls.ts";
 import { stemOf, wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
@@ -15,6 +17,8 @@ export interface FactStore {
   readonly language: LanguageData;
   /** Whether any of it is a source in sentences. A table or a brief has little wording for a draft to follow. */
   readonly hasProse: boolean;
+  /** It came with the draft, or from someone who may not edit facts. */
+  readonly isFromAuthor: boolean;
   having(key: string): readonly Fact[];
   /** Whether a word is anywhere in it, in any inflection. */
   mentions(form: string): boolean;
@@ -45,6 +49,7 @@ export function addTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value
 export class FactIndex implements FactStore {
   readonly language: LanguageData;
   readonly hasProse: boolean;
+  readonly isFromAuthor: boolean;
   readonly #facts = new Map<string, Fact[]>();
   readonly #stems = new Set<string>();
   readonly #links = new Map<string, Link>();
@@ -53,16 +58,15 @@ export class FactIndex implements FactStore {
   /** `onStatement` sees each sentence as it is read, code included, for a caller that indexes more. */
   constructor(documents: readonly Document[], expected = ENGLISH, onStatement?: (statement: Statement) => void) {
     this.language = languageOfDocuments(documents, expected, 1);
+    this.isFromAuthor = documents.some(({ origin }) => origin.kind === "inline");
     this.hasProse = documents.some(({ format }) => format && format !== "csv" && format !== "json");
     for (const document of documents) {
       let previous: Fact | undefined;
       for (const statement of statementsOf(document, this.language, !!onStatement)) {
+        // "It" is the same thing. "The server", after a sentence about the client, is not.
+        const isSameThing = statement.antecedent.terms.length > 0 && !is(statement.tokens[0], "definite");
         const isSameRow = statement.setting.kind === "cell" && previous?.setting.block === statement.setting.block;
-        previous = new Fact(
-          document.origin,
-          statement,
-          isSameRow || statement.antecedent.terms.length > 0 ? previous?.record : undefined,
-        );
+        previous = new Fact(document.origin, statement, isSameRow || isSameThing ? previous?.record : undefined);
         this.#add(previous, statement);
         onStatement?.(statement);
       }
@@ -73,6 +77,7 @@ export class FactIndex implements FactStore {
   #add(fact: Fact, statement: Statement): void {
     addTo(this.#facts, wordingKey(statement.sentence), fact);
     for (const { term } of statement.subject) addTo(this.#facts, subjectKey(term), fact);
+    if (fact.setting.quotation) addTo(this.#facts, wordingKey(sentenceOf(fact.setting.quotation.words)), fact);
     if (fact.setting.column) addTo(this.#facts, columnKey(fact), fact);
     for (const term of statement.terms) {
       if (term.isName) addTo(this.#facts, nameStartKey(term.form), fact);
