@@ -23,21 +23,22 @@ export function overlapsAny(places: readonly Place[]): (place: Place) => boolean
 
 const formsOf = (text: string): string[] => wordsOf(text).map(({ form }) => form);
 
-function namesOf({ name, books }: Side): string[] {
-  return [...new Set([name, ...books.flatMap(({ identity }) => identity.brandNames)])];
+/** Each as its words. */
+function namesOf({ name, books }: Side): (readonly string[])[] {
+  return [formsOf(name.replace(/^the /i, "")), ...books.flatMap(({ identity }) => identity.brandNames)];
 }
 
 /** "Larkspur" names Larkspur Solar. */
 function isNamedIn(sentence: string, side: Side): boolean {
   const forms = new Set(formsOf(sentence));
-  return namesOf(side).some((name) => forms.has(formsOf(name.replace(/^the /i, ""))[0] ?? ""));
+  return namesOf(side).some(([first = ""]) => forms.has(first));
 }
 
 /** The draft as if this side alone had written it: its name is "we", and only its facts count. */
 function groundAs(side: Side, draft: Draft): Grounding {
   const fullest = side.books.at(-1);
   const brandNames = namesOf(side);
-  const nameWords = new Set(brandNames.flatMap(formsOf));
+  const nameWords = new Set(brandNames.flat());
   return runChecks({
     ...draft,
     families: ["grounding"],
