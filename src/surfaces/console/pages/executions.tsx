@@ -1,4 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
+import { z } from "zod";
+import { Claim, Tally } from "../../../features/content/check-shape.ts";
 import type { AssetRecord } from "../../../features/generation/assets.ts";
 import {
   cancelExecution,
@@ -10,6 +12,7 @@ import {
 } from "../../../features/generation/executions.ts";
 import { ExecutionStatus, isFinished } from "../../../features/generation/records.ts";
 import { param, query, Screens, send } from "../screens.ts";
+import { Claims } from "../ui/claims.tsx";
 import { Markdown } from "../ui/documents.tsx";
 import { ActionButton, Filters, Select } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
@@ -26,6 +29,7 @@ import {
   Table,
   Time,
 } from "../ui/parts.tsx";
+import { Verdict } from "../ui/verdict.tsx";
 import type { Visit } from "../visit.tsx";
 
 const seconds = (ms: number | null): string => (ms === null ? "" : `${(ms / 1000).toFixed(1)} s`);
@@ -70,13 +74,22 @@ async function listPage(visit: Visit): Promise<JSX.Element> {
   );
 }
 
-function Result({
-  asset: { id, kind, title, text },
-  executionId,
-}: {
-  asset: AssetRecord;
-  executionId: string;
-}): JSX.Element {
+const Checked = Tally.extend({ claims: z.array(Claim) });
+
+/** The verdict on an asset's own text, and its claims. A report keeps them in its data. */
+function Outcome({ asset }: { asset: AssetRecord }): JSX.Element | null {
+  const checked = Checked.safeParse(asset.data ?? asset).data;
+  if (!checked) return null;
+  return (
+    <div class="findings">
+      <Verdict {...checked} />
+      <Claims claims={checked.claims} texts={asset} />
+    </div>
+  );
+}
+
+function Result({ asset, executionId }: { asset: AssetRecord; executionId: string }): JSX.Element {
+  const { id, kind, title, text } = asset;
   const link =
     kind === "content" ? (
       <a class="button" href={`/console/board/${id}`}>
@@ -92,6 +105,7 @@ function Result({
   return (
     <Panel title={title} actions={link}>
       {kind === "brief" ? <Copyable text={text} label="the brief" /> : <Markdown text={text} />}
+      <Outcome asset={asset} />
       {kind === "image" && (
         <div class="prose">
           <img src={`/console/executions/${executionId}/images/${id}`} alt={text.slice(0, 200)} />
