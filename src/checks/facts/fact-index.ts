@@ -9,7 +9,7 @@ import { stemOf, wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
 import { type Document, languageOfDocuments, statementsOf } from "./documents.ts";
 import { Fact } from "./fact.ts";
-import { columnKey, keysOfTerm, magnitudeKey, nameStartKey, subjectKey, wordingKey } from "./keys.ts";
+import { columnKey, keysOfTerm, magnitudeKey, nameStartKey, wordingKey } from "./keys.ts";
 
 /** Facts by key. Every look-up of a check goes through this, so a store outside memory need offer no more. */
 export interface FactStore {
@@ -20,6 +20,10 @@ export interface FactStore {
   /** It came with the draft, or from someone who may not edit facts. */
   readonly isFromAuthor: boolean;
   having(key: string): readonly Fact[];
+  /** The facts that a term is the subject of. */
+  about(term: string): readonly Fact[];
+  /** The facts that have a term only from their heading, or from the sentence that they point back to. */
+  under(term: string): readonly Fact[];
   /** Whether a word is anywhere in it, in any inflection. */
   mentions(form: string): boolean;
   /** Where an address is given. One that starts with "/" is a link within the brand's own site. */
@@ -51,6 +55,8 @@ export class FactIndex implements FactStore {
   readonly hasProse: boolean;
   readonly isFromAuthor: boolean;
   readonly #facts = new Map<string, Fact[]>();
+  readonly #bySubject = new Map<string, Fact[]>();
+  readonly #bySurroundings = new Map<string, Fact[]>();
   readonly #stems = new Set<string>();
   readonly #links = new Map<string, Link>();
   readonly #details = new Set<string>();
@@ -76,7 +82,7 @@ export class FactIndex implements FactStore {
 
   #add(fact: Fact, statement: Statement): void {
     addTo(this.#facts, wordingKey(statement.sentence), fact);
-    for (const { term } of statement.subject) addTo(this.#facts, subjectKey(term), fact);
+    for (const { term } of statement.subject) addTo(this.#bySubject, term, fact);
     if (fact.setting.quotation) addTo(this.#facts, wordingKey(sentenceOf(fact.setting.quotation.words)), fact);
     if (fact.setting.column) addTo(this.#facts, columnKey(fact), fact);
     for (const term of statement.terms) {
@@ -87,7 +93,7 @@ export class FactIndex implements FactStore {
       if (term.figure && term.figure.kind !== "quantity")
         for (const implied of term.figure.implies) addTo(this.#facts, `@${implied}`, fact);
     }
-    for (const term of [...statement.context, ...statement.antecedent.terms]) addTo(this.#facts, `near ${term}`, fact);
+    for (const term of [...statement.context, ...statement.antecedent.terms]) addTo(this.#bySurroundings, term, fact);
   }
 
   /** Words, addresses and contact details count wherever they are written, in code and link targets too. */
@@ -106,8 +112,20 @@ export class FactIndex implements FactStore {
     }
   }
 
+  get hasLinks(): boolean {
+    return this.#links.size > 0;
+  }
+
   having(key: string): readonly Fact[] {
     return this.#facts.get(key) ?? NO_FACTS;
+  }
+
+  about(term: string): readonly Fact[] {
+    return this.#bySubject.get(term) ?? NO_FACTS;
+  }
+
+  under(term: string): readonly Fact[] {
+    return this.#bySurroundings.get(term) ?? NO_FACTS;
   }
 
   mentions(form: string): boolean {

@@ -29,10 +29,6 @@ export function columnKey({ origin, setting }: Fact): string {
   return `column ${origin.id} ${setting.column}`;
 }
 
-export function subjectKey(term: string): string {
-  return `subject ${term}`;
-}
-
 /** "Norwegian" is as good as known where "Norway" is. */
 export function nameStartKey(form: string): string {
   return `name ${form.slice(0, 4)}`;

@@ -43,7 +43,7 @@ export class Cursor {
   }
 
   hasRole(index: number, role: Role): boolean {
-    return this.entries[index]?.roles?.has(role) ?? false;
+    return this.entries[index]?.roles?.includes(role) ?? false;
   }
 
   /** How many words, from this one, start before a position. */
@@ -90,6 +90,6 @@ export class Cursor {
   /** How many words, from this one, make a phrase with the role. */
   roleLength(index: number, role: Role): number {
     const found = this.match(this.language.roles, index);
-    return found?.value.has(role) ? found.length : Number(this.hasRole(index, role));
+    return found?.value.includes(role) ? found.length : Number(this.hasRole(index, role));
   }
 }

@@ -8,6 +8,7 @@ import { hasTag, hasVerb } from "../statements/token.ts";
 import { assertedParts, outrightClauses } from "./assertion.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
 import { asAnswer, asClaimTokens } from "./claim-tokens.ts";
+import { resemblesHidden } from "./near-hidden.ts";
 import { isSubject } from "./subjects.ts";
 
 const NEAREST = 10;
@@ -23,14 +24,21 @@ export function* candidatesOf(draft: Draft, grounds: Grounds): Generator<Candida
     const read = draft.reader.read(passage.sentence);
     const statement = statementOf(passage, read, earlier[0], grounds);
     const asserted = assertedParts(statement, grounds, claimedBlock === passage.setting.block);
-    const topics = topicsOf(statement, earlier, lastNamed);
-    const near = nearestTo(statement, topics[0] ?? [], grounds);
+    // A sentence that asserts nothing needs facts only to be weighed against hidden ones.
+    const needsFacts =
+      asserted.length > 0 ||
+      read.isUnreadable ||
+      !!passage.setting.quotation ||
+      statement.isCutShort ||
+      resemblesHidden(statement, grounds);
+    const topics = needsFacts ? topicsOf(statement, earlier, lastNamed) : [];
+    const near = needsFacts ? nearestTo(statement, topics[0] ?? [], grounds) : [];
     const outright = outrightClauses(asserted, statement, grounds.today);
     yield { statement, asserted, outright, near, topics, earlier, grounds, isUnreadable: read.isUnreadable };
     claimedBlock = asserted.length > 0 ? passage.setting.block : undefined;
-    earlier = [statement, ...earlier.slice(0, 1)];
-    const named = statement.terms.filter(({ term }) => isSubject(term, grounds)).map(({ term }) => term);
-    if (named.length > 0) lastNamed = named;
+    earlier = earlier[0] ? [statement, earlier[0]] : [statement];
+    const named = statement.terms.filter(({ term }) => isSubject(term, grounds));
+    if (named.length > 0) lastNamed = named.map(({ term }) => term);
   }
 }
 

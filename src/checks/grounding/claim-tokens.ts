@@ -9,8 +9,8 @@ import type { Grounds, Identity } from "./candidate.ts";
 import { datelineLength } from "./date-stamps.ts";
 import { isSubject } from "./subjects.ts";
 
-const BRAND: ReadonlySet<Tag> = new Set(["brand", "our"]);
-const WE: ReadonlySet<Tag> = new Set(["we"]);
+const BRAND: readonly Tag[] = ["brand", "our"];
+const WE: readonly Tag[] = ["we"];
 /** To do one of these to the brand is to found it. */
 const BEGINNINGS: ReadonlySet<string | undefined> = new Set([":start", ":open", ":build", ":setup"]);
 

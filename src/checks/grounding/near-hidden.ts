@@ -1,19 +1,29 @@
 import type { Fact } from "../facts/fact.ts";
+import type { Statement } from "../statements/statement.ts";
 import { distinctTerms, isSpecific, type Term } from "../statements/token.ts";
-import type { Candidate } from "./candidate.ts";
+import type { Candidate, Grounds } from "./candidate.ts";
 import { includesTerm } from "./terms.ts";
 
 const MIN_SHARED = 2;
+const NEAREST_TRIED = 3;
+
+function isTelling(term: Term): boolean {
+  return isSpecific(term) || !!term.figure;
+}
+
+/** A quick first look: whether the hidden facts, all together, have enough of a sentence's words. */
+export function resemblesHidden({ terms }: Statement, { hidden }: Grounds): boolean {
+  if (hidden.stores.length === 0) return false;
+  return terms.filter((term) => term.figure || (isSpecific(term) && hidden.knows(term.term))).length >= MIN_SHARED;
+}
 
 /** Whether a sentence has more in common with something that its reader may not see than with any fact that they may. */
-export function isNearerToHidden(candidate: Candidate, supporting: readonly Fact[]): boolean {
-  const { statement, grounds } = candidate;
-  const terms = distinctTerms(statement.terms.filter((term) => isSpecific(term) || term.figure));
-  if (terms.filter((term) => term.figure || grounds.hidden.knows(term.term)).length < MIN_SHARED) return false;
-  const sharedWith = (facts: readonly Fact[]): Term[] =>
-    terms.filter((term) => facts.some((fact) => includesTerm(fact.statement.terms, term)));
-  const hidden = Math.max(0, ...grounds.hidden.nearest(terms, statement, 3).map((fact) => sharedWith([fact]).length));
-  if (hidden < MIN_SHARED) return false;
-  const visible = [supporting, ...candidate.near.slice(0, 3).map((fact) => [fact])];
-  return hidden > Math.max(...visible.map((facts) => sharedWith(facts).length));
+export function isNearerToHidden({ statement, grounds, near }: Candidate, supporting: readonly Fact[]): boolean {
+  if (!resemblesHidden(statement, grounds)) return false;
+  const terms = distinctTerms(statement.terms.filter(isTelling));
+  const sharedWith = (facts: readonly Fact[]): number =>
+    terms.filter((term) => facts.some((fact) => includesTerm(fact.statement.terms, term))).length;
+  const mostOf = (facts: readonly Fact[]): number => Math.max(0, ...facts.map((fact) => sharedWith([fact])));
+  const hidden = mostOf(grounds.hidden.nearest(terms, statement, NEAREST_TRIED));
+  return hidden >= MIN_SHARED && hidden > sharedWith(supporting) && hidden > mostOf(near.slice(0, NEAREST_TRIED));
 }

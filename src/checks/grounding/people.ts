@@ -9,7 +9,7 @@ export function isPerson(
   { tokens, language }: { tokens: readonly Token[]; language: Language },
 ): boolean {
   const [first] = name;
-  if (!first || name.length < 2 || name.length > 4 || name.some(({ tags, form }) => tags.size > 0 || /\d/.test(form)))
+  if (!first || name.length < 2 || name.length > 4 || name.some(({ tags, form }) => tags.length > 0 || /\d/.test(form)))
     return false;
   const before = tokens[tokens.indexOf(first) - 1];
   const isPlaceOrThing =

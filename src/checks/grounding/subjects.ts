@@ -1,4 +1,3 @@
-import { subjectKey } from "../facts/keys.ts";
 import type { Statement } from "../statements/statement.ts";
 import type { Term, Token } from "../statements/token.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
@@ -35,7 +34,7 @@ const MAX_RIVAL_SUBJECTS = 30;
 export function namesSubject(subject: readonly string[], has: (term: string) => boolean, grounds: Grounds): boolean {
   const named = subject.filter(has);
   if (named.length === 0) return false;
-  const rivals = grounds.library.having(subjectKey(named[0] ?? "")).slice(0, MAX_RIVAL_SUBJECTS);
+  const rivals = grounds.library.about(named[0] ?? "").slice(0, MAX_RIVAL_SUBJECTS);
   return rivals.every(({ statement }) => {
     const other = statement.subject.map(({ term }) => term);
     const count = other.filter(has).length;
@@ -62,5 +61,5 @@ export function isAround({ context, antecedent }: Statement, { term }: Term): bo
 
 /** Whether a term names what some fact is about: a plan, a product, a person. */
 export function isSubject(term: string, { library, identity }: Grounds): boolean {
-  return library.knows(subjectKey(term)) && !identity.nameWords.has(term);
+  return library.about(term).length > 0 && !identity.nameWords.has(term);
 }

@@ -1,7 +1,9 @@
 import type { Span } from "../../formats/spans.ts";
 import { nameStartKey } from "../facts/keys.ts";
+import type { Library } from "../facts/library.ts";
 import { isBlankField } from "../statements/blanks.ts";
 import { namesOf } from "../statements/names.ts";
+import type { Statement } from "../statements/statement.ts";
 import { hasTag, isSpecific, spanOf, type Term } from "../statements/token.ts";
 import type { Report } from "../types.ts";
 import type { Candidate } from "./candidate.ts";
@@ -16,6 +18,7 @@ export interface Doubt extends Span, Pick<Report, "rule" | "message"> {
 /** Every open claim is listed anyway, so warnings only say where to look first. */
 const WORDS_PER_WARNING = 300;
 const MIN_UNKNOWN_WEIGHT = 3;
+const MAX_BLANKS = 3;
 
 /** What most deserves a person's eye in a sentence that is not supported. */
 export function doubtsAbout(candidate: Candidate): Doubt[] {
@@ -30,31 +33,28 @@ export function worstOf(doubts: readonly Doubt[], wordCount: number): Doubt[] {
 }
 
 function unknownNames({ statement, grounds, asserted }: Candidate): Doubt[] {
-  const { rarity, nounEndings } = statement.language.data;
-  const { library } = grounds;
+  if (!statement.terms.some(({ isName }) => isName)) return [];
+  const message = (quote: string): string =>
+    `${quote} is not named in the brief or its sources. Check that it is right.`;
   return namesOf(asserted.flatMap(({ tokens }) => tokens)).flatMap((name): Doubt[] => {
     const key = name.map(({ form }) => form).join("");
-    const unknown = library.mentions(key)
-      ? []
-      : name.filter(
-          ({ form, term }) =>
-            !library.mentions(form) &&
-            !library.knows(term) &&
-            !/^\d/.test(form) &&
-            !(/(?:an|ese|ish|ic|i)s?$/.test(form) && library.knows(nameStartKey(form))),
-        );
-    // A capital on an everyday word is more often a label than a name, and a short abbreviation may stand for known words.
-    const isTelling = (word: Term): boolean =>
-      (rarity ? rarity(word.form) === 4 : !nounEndings) && !/^\p{Lu}{2,3}s?$/u.test(statement.written(word));
-    const isNew =
-      unknown.some(isTelling) ||
-      (unknown.length > 1 && unknown.length === name.length && name[0] !== statement.tokens[0]);
-    const message = (quote: string): string =>
-      `${quote} is not named in the brief or its sources. Check that it is right.`;
-    return isNew && !name[0]?.place
-      ? [{ ...spanOf(name), rule: "grounding.name", message, weight: unknown.length, key }]
-      : [];
+    if (name[0]?.place || grounds.library.mentions(key)) return [];
+    const unknown = name.filter((word) => !isKnownWord(word, grounds.library));
+    const isWhollyUnknown = unknown.length > 1 && unknown.length === name.length && name[0] !== statement.tokens[0];
+    if (!isWhollyUnknown && !unknown.some((word) => isPlainlyAName(word, statement))) return [];
+    return [{ ...spanOf(name), rule: "grounding.name", message, weight: unknown.length, key }];
   });
+}
+
+function isKnownWord({ form, term }: Term, library: Library): boolean {
+  if (library.mentions(form) || library.knows(term) || /^\d/.test(form)) return true;
+  return /(?:an|ese|ish|ic|i)s?$/.test(form) && library.knows(nameStartKey(form));
+}
+
+/** A capital on an everyday word is more often a label than a name, and a short abbreviation may stand for known words. */
+function isPlainlyAName(word: Term, statement: Statement): boolean {
+  const { rarity, nounEndings } = statement.language.data;
+  return (rarity ? rarity(word.form) === 4 : !nounEndings) && !/^\p{Lu}{2,3}s?$/u.test(statement.written(word));
 }
 
 /** A sentence most of whose words are in no source may be invented. Paraphrase looks the same, so this only warns. */
@@ -68,6 +68,7 @@ function weakSentence({ statement, grounds }: Candidate): Doubt[] {
   const weightOf = (terms: readonly Term[]): number =>
     terms.reduce((sum, { form }) => sum + ((rarity?.(form) ?? 1) === 1 ? 0.5 : 1), 0);
   const specific = statement.terms.filter(isSpecific);
+  if (specific.length < MIN_UNKNOWN_WEIGHT) return [];
   const weight = weightOf(specific.filter(({ form, term }) => !library.mentions(form) && !library.knows(term)));
   if (weight < Math.max(MIN_UNKNOWN_WEIGHT, weightOf(specific) / 2)) return [];
   const { start, end, text } = statement.sentence;
@@ -77,31 +78,26 @@ function weakSentence({ statement, grounds }: Candidate): Doubt[] {
 
 /** A field with no value, such as `parking:` or `wifi: unknown`, is a question that the draft has answered by itself. */
 function leftBlank({ statement, asserted, grounds }: Candidate): Doubt[] {
-  return asserted
-    .flatMap(({ terms }) => terms.filter(isSpecific))
-    .flatMap((term): Doubt[] => {
-      const facts = grounds.library.having(term.term);
-      const isBlank =
-        facts.length > 0 &&
-        facts.length <= 3 &&
-        facts.every(
-          (fact) =>
-            isBlankField(fact.statement) &&
-            fact.statement.terms.findLast(({ gap }) => !gap.includes(":"))?.term === term.term,
-        );
-      const message = (quote: string): string =>
-        `${quote} is left blank in the brief or its sources. Check that it is true.`;
-      return isBlank
-        ? [
-            {
-              start: term.start,
-              end: term.end,
-              rule: "grounding.sentence",
-              message,
-              weight: MIN_UNKNOWN_WEIGHT,
-              key: term.term,
-            },
-          ]
-        : [];
-    });
+  const message = (quote: string): string =>
+    `${quote} is left blank in the brief or its sources. Check that it is true.`;
+  return statement.terms
+    .filter((term) => isSpecific(term) && isOnlyLeftBlank(term, grounds.library))
+    .filter((term) => asserted.some(({ terms }) => terms.includes(term)))
+    .map(({ start, end, term }) => ({
+      start,
+      end,
+      rule: "grounding.sentence",
+      message,
+      weight: MIN_UNKNOWN_WEIGHT,
+      key: term,
+    }));
+}
+
+function isOnlyLeftBlank({ term }: Term, library: Library): boolean {
+  const facts = library.having(term);
+  if (facts.length === 0 || facts.length > MAX_BLANKS) return false;
+  return facts.every(
+    ({ statement }) =>
+      isBlankField(statement) && statement.terms.findLast(({ gap }) => !gap.includes(":"))?.term === term,
+  );
 }

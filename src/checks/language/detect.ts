@@ -24,6 +24,16 @@ const MIN_KNOWN_SHARE = 0.27;
 const TONGUES: readonly Tongue[] = [...LANGUAGES, "other"];
 const OTHER = LANGUAGES.length;
 
+interface Vote {
+  /** A place in `TONGUES`. */
+  tongue: number;
+  weight: number;
+}
+
+const NO_VOTES: readonly Vote[] = [];
+const GLYPH: readonly Vote[] = [{ tongue: OTHER, weight: 1 }];
+const UNKNOWN_WORD: readonly Vote[] = [{ tongue: OTHER, weight: 0.2 }];
+
 let smallWords: ReadonlySet<string>[] | undefined;
 
 function smallWordsOf({ roles, numbers }: LanguageData): ReadonlySet<string> {
@@ -32,7 +42,7 @@ function smallWordsOf({ roles, numbers }: LanguageData): ReadonlySet<string> {
 }
 
 /** How far a word speaks for each of `TONGUES`. It is empty for a word that none of them lists. */
-const votesOfWord = new BoundedMemo((form): number[] => {
+function weightsOf(form: string): number[] {
   smallWords ??= LANGUAGES.map(smallWordsOf);
   const votes = smallWords.map((words) => Number(words.has(form)));
   const isSmall = votes.includes(1);
@@ -42,23 +52,27 @@ const votesOfWord = new BoundedMemo((form): number[] => {
     return [...votes, LANGUAGES.some((data, index) => votes[index] && (data.rarity || data.nounEndings)) ? 0 : 0.5];
   const inDictionary = LANGUAGES.map(({ rarity }) => (form.length > 3 && (rarity?.(form) ?? 4) < 4 ? 0.5 : 0));
   return inDictionary.some(Boolean) ? [...inDictionary, 0] : [];
-});
+}
+
+const votesOfForm = new BoundedMemo((form): Vote[] =>
+  weightsOf(form)
+    .map((weight, tongue) => ({ tongue, weight }))
+    .filter(({ weight }) => weight > 0),
+);
+
+function votesOf({ form, kind, capitalised }: Word): readonly Vote[] {
+  if (kind !== "word") return kind === "glyph" ? GLYPH : NO_VOTES;
+  const votes = votesOfForm.of(form);
+  return votes.length > 0 || capitalised ? votes : UNKNOWN_WORD;
+}
 
 /** The language of some words. It is `expected` unless another leads it by `margin` small words. */
 export function detectLanguage(words: readonly Word[], expected: Tongue, margin: number): Tongue {
   const totals = TONGUES.map(() => 0);
-  const vote = (index: number, weight: number): void => {
-    totals[index] = (totals[index] ?? 0) + weight;
-  };
   let ordinary = 0;
-  for (const { form, kind, capitalised } of words) {
-    if (kind === "glyph") vote(OTHER, 1);
-    if (kind !== "word") continue;
-    const votes = votesOfWord.of(form);
-    for (let index = 0; index < votes.length; index++) vote(index, votes[index] ?? 0);
-    if (capitalised) continue;
-    ordinary++;
-    if (votes.length === 0) vote(OTHER, 0.2);
+  for (const word of words) {
+    for (const { tongue, weight } of votesOf(word)) totals[tongue] = (totals[tongue] ?? 0) + weight;
+    if (word.kind === "word" && !word.capitalised) ordinary++;
   }
   const most = Math.max(...totals);
   const best =

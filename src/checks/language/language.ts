@@ -7,13 +7,13 @@ import { type Followers, PhraseTable } from "./phrase-table.ts";
 export interface Meaning {
   /** Starts with a colon, so that it cannot be mistaken for a stem. */
   concept: string | undefined;
-  classes: Set<WordClass>;
+  classes: WordClass[];
 }
 
 /** What is known of a word before its neighbours are looked at. */
 export interface Entry {
   stem: string;
-  roles: ReadonlySet<Role> | undefined;
+  roles: readonly Role[] | undefined;
   meaning: Meaning | undefined;
   /** The words that can follow it in a phrase with a role, and the stems that can in one with a meaning. */
   roleFollowers: Followers | undefined;
@@ -55,7 +55,7 @@ function unitsOf(names: Readonly<Record<string, string>>, symbols: readonly stri
 /** A language's data, compiled for look-up. */
 export class Language {
   readonly data: LanguageData;
-  readonly roles = new PhraseTable<Set<Role>>();
+  readonly roles = new PhraseTable<Role[]>();
   /** By stem. */
   readonly meanings = new PhraseTable<Meaning>();
   readonly numbers: PhraseTable<number>;
@@ -101,7 +101,7 @@ export class Language {
   }
 
   hasRole(form: string | undefined, role: Role): boolean {
-    return this.roles.get(form ?? "")?.has(role) ?? false;
+    return this.roles.get(form ?? "")?.includes(role) ?? false;
   }
 
   /** The kinds of weighty claim that some words could be making, in the order of the data. */
@@ -139,7 +139,7 @@ export class Language {
       meaningFollowers: this.meanings.followersOf(stem),
       isPastForm: this.data.pastForm.test(lower),
       mayStartNumber:
-        /^\d/.test(form) || numberTables.some(startsOne) || !!roles?.has("indefinite") || mayBeCompoundNumber,
+        /^\d/.test(form) || numberTables.some(startsOne) || !!roles?.includes("indefinite") || mayBeCompoundNumber,
       mayStartTime:
         timeTables.some(startsOne) || this.months.has(lower) || this.#rateOpeners.has(form) || mayBeCompoundNumber,
     };
@@ -156,18 +156,18 @@ export class Language {
 
   #addRoles(): void {
     for (const [role, list] of Object.entries(this.data.roles) as [Role, string][]) {
-      for (const phrase of entriesOf(list)) this.roles.entry(formsOf(phrase), () => new Set()).add(role);
+      for (const phrase of entriesOf(list)) this.roles.entry(formsOf(phrase), () => []).push(role);
     }
   }
 
   #addMeanings(): void {
     const meaningOf = (phrase: string): Meaning =>
-      this.meanings.entry(this.#stemsOf(phrase), () => ({ concept: undefined, classes: new Set() }));
+      this.meanings.entry(this.#stemsOf(phrase), () => ({ concept: undefined, classes: [] }));
     for (const [concept, list] of Object.entries(this.data.concepts)) {
       for (const phrase of entriesOf(list)) meaningOf(phrase).concept ??= `:${concept}`;
     }
     for (const [name, list] of Object.entries(this.data.classes) as [WordClass, string][]) {
-      for (const phrase of entriesOf(list)) meaningOf(phrase).classes.add(name);
+      for (const phrase of entriesOf(list)) meaningOf(phrase).classes.push(name);
     }
   }
 }

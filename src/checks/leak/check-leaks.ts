@@ -14,12 +14,17 @@ import { leakedGist, leakedRuns } from "./wording.ts";
 export function checkLeaks(draft: Draft, hidden: readonly Secrets[], visible: Library, nameOrigins: boolean): Report[] {
   if (hidden.length === 0) return [];
   const { sentences, plain } = draft.everything;
-  const urls = urlsIn(plain.text).filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)));
+  const hasLinks = hidden.some(({ facts }) => facts.hasLinks);
+  const urls = hasLinks
+    ? urlsIn(plain.text).filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)))
+    : [];
   const reports: Report[] = [];
   // What is both pitch-shareable and private may be pitched, so the milder scope goes first.
   for (const secrets of hidden.toSorted((a, b) => Number(a.scope === "private") - Number(b.scope === "private"))) {
-    const inText = sentences.flatMap((sentence) => leaksIn(sentence, draft.reader.read(sentence), secrets, visible));
-    const spans = inText.concat(urls.filter(({ page }) => secrets.facts.linkTo(page)));
+    const spans: Span[] = urls.filter(({ page }) => secrets.facts.linkTo(page));
+    for (const sentence of sentences) {
+      for (const span of leaksIn(sentence, draft.reader.read(sentence), secrets, visible)) spans.push(span);
+    }
     const isReported = overlapTest(reports);
     for (const span of mergeSpans(spans).map((merged) => plain.sourceSpan(merged))) {
       if (!isReported(span)) reports.push(reportOf(span, secrets, nameOrigins));
@@ -29,7 +34,7 @@ export function checkLeaks(draft: Draft, hidden: readonly Secrets[], visible: Li
 }
 
 function leaksIn(sentence: Sentence, read: ReadSentence, secrets: Secrets, visible: Library): Span[] {
-  const names = leakedNames(sentence, secrets, visible);
+  const names = secrets.hasNames ? leakedNames(sentence, secrets, visible) : [];
   const shared = read.tokens.filter(({ term }) => term && secrets.terms.has(term));
   if (shared.length === 0) return names;
   const figures = shared.some(({ figure }) => figure) ? leakedFigures(sentence, read, secrets, visible) : [];

@@ -15,7 +15,8 @@ export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Libra
   sentence.words.forEach((word, index) => {
     const name = secrets.names.get(word.form)?.findLast((forms) => isNameAt(sentence, index, forms, visible));
     if (name) spans.push({ start: word.start, end: (sentence.words[index + name.length - 1] ?? word).end });
-    else if (isRareSecret(word.form, secrets, visible) || hidesASecret(word, sentence, secrets, visible))
+    else if (isRareSecret(word.form, secrets, visible)) spans.push(word);
+    else if (mayHideAName(word, sentence) && hidesASecret(writtenForm(sentence, word), secrets, visible))
       spans.push(word);
   });
   return spans;
@@ -37,10 +38,12 @@ function isRareSecret(form: string, { rareWords }: Secrets, visible: Library): b
 }
 
 /** A name can hide in a URL or a hashtag: `/project-halyard`, `#ProjectHalyard`. */
-function hidesASecret(word: Word, sentence: Sentence, secrets: Secrets, visible: Library): boolean {
-  if (word.kind !== "address" && word.form.length < MIN_JOINED_LENGTH) return false;
-  const written = writtenForm(sentence, word);
-  if (word.kind !== "address" && !/\p{Ll}[\p{Lu}\d]/u.test(written)) return false;
+function mayHideAName(word: Word, sentence: Sentence): boolean {
+  if (word.kind === "address") return true;
+  return word.form.length >= MIN_JOINED_LENGTH && /\p{Ll}[\p{Lu}\d]/u.test(writtenForm(sentence, word));
+}
+
+function hidesASecret(written: string, secrets: Secrets, visible: Library): boolean {
   const parts = wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " "));
   return parts.some(({ form }) => {
     const isWholeName = secrets.names.get(form)?.some((name) => name.length === 1);

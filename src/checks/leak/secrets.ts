@@ -39,6 +39,10 @@ export class Secrets {
     this.facts = wordingOnly ? new FactIndex([]) : facts;
   }
 
+  get hasNames(): boolean {
+    return this.names.size > 0 || this.rareWords.size > 0;
+  }
+
   #addNames({ tokens, sentence, language }: Statement): void {
     const hasDictionary = language.data.rarity !== undefined;
     for (const name of namesOf(tokens)) {

@@ -70,8 +70,8 @@ function countsOf(tokens: readonly Token[], index: number, part: Part, earlier: 
 
 function endOf(tokens: readonly Token[], index: number, earlier: Binding | undefined): Binding["end"] {
   if (earlier && rangeEndAfter(tokens, tokens.indexOf(earlier.token)) === tokens[index]) return "to";
-  if (earlier?.end === "from" && tokens[index - 1]?.tags.has("to")) return "to";
-  const isLeft = tokens[index - 1]?.tags.has("from") && !tokens[index - 1]?.tags.has("of");
+  if (earlier?.end === "from" && tokens[index - 1]?.tags.includes("to")) return "to";
+  const isLeft = tokens[index - 1]?.tags.includes("from") && !tokens[index - 1]?.tags.includes("of");
   return rangeEndAfter(tokens, index) || isLeft ? "from" : undefined;
 }
 

@@ -44,6 +44,7 @@ export function clausesOf(tokens: readonly Token[]): Clause[] {
     clause.tokens.push(...run);
     clause.parts.push({ tokens: run, terms: run.filter(isTerm), clause });
   }
+  if (!hasTag(tokens, "not", "without", "opposite", "lapsed")) return clauses;
   for (const clause of clauses) {
     markDenials(clause.parts);
     for (const part of clause.parts.slice(1)) markFormer(part);
@@ -55,7 +56,7 @@ export function clausesOf(tokens: readonly Token[]): Clause[] {
 function markFormer({ tokens, terms }: Part): void {
   const [article, word] = tokens;
   if (!word || !is(article, "indefinite") || !is(word, "lapsed") || hasVerb(tokens)) return;
-  word.tags = new Set(["filler"]);
+  word.tags = ["filler"];
   for (const term of terms) term.polarity = "unclear";
 }
 
@@ -85,10 +86,10 @@ function isBareJoin(run: readonly Token[]): boolean {
 
 function breaksAt(tokens: readonly Token[], index: number): boolean {
   const token = tokens[index] as Token;
+  if (token.gap === " " && !is(token, "and", "or", "but", "without", "contrast", "if")) return false;
   const previous = tokens[index - 1];
   const isJoin = is(token, "and", "or");
-  const isPunctuated = token.gap !== " " && PART_BREAK.test(token.gap);
-  if (!isJoin && !isPunctuated && !is(token, "but", "without", "contrast", "if")) return false;
+  if (!isJoin && !PART_BREAK.test(token.gap) && !is(token, "but", "without", "contrast", "if")) return false;
   const following = isJoin ? tokens[index + 1] : token;
   const isDayList = is(previous, "weekday") && is(following, "weekday");
   const isRangeLink = isJoin ? is(tokens[index - 2], "from") : RANGE_GAP.test(token.gap);
@@ -99,7 +100,8 @@ function breaksAt(tokens: readonly Token[], index: number): boolean {
 }
 
 /** Some stretches say nothing alone: "In 2025," before a clause, and a date or a bare price after one. */
-function joinDependent(runs: readonly Token[][]): Token[][] {
+function joinDependent(runs: Token[][]): Token[][] {
+  if (runs.length === 1) return runs;
   const joined: Token[][] = [];
   let fronted: Token[] = [];
   runs.forEach((run, index) => {
@@ -107,7 +109,7 @@ function joinDependent(runs: readonly Token[][]): Token[][] {
     if (!previous && index < runs.length - 1 && isSetting(run)) fronted.push(...run);
     else if (previous && completes(run, previous)) previous.push(...run);
     else {
-      joined.push([...fronted, ...run]);
+      joined.push(fronted.concat(run));
       fronted = [];
     }
   });

@@ -17,7 +17,7 @@ export function completeQuantities(
 ): void {
   for (const part of parts) {
     part.tokens.forEach((token, index) => {
-      if (token.tags.has("rate")) giveRate(part.tokens, index);
+      if (token.tags.includes("rate")) giveRate(part.tokens, index);
     });
   }
   tokens.forEach((token, index) => {
@@ -41,7 +41,7 @@ function giveRate(tokens: readonly Token[], index: number): void {
   if (figure?.kind !== "quantity" || figure.per) return;
   figure.per = Number(rate.term?.slice(1));
   // It is now part of the figure, and needs no fact of its own.
-  rate.tags = new Set(["rate", "generic"]);
+  rate.tags = ["rate", "generic"];
 }
 
 function giveUnit(token: Token, figure: Quantity, unit: Unit | undefined): void {
@@ -78,7 +78,7 @@ function unitInKey(key: readonly Token[], keyText: string, language: Language): 
   // "Years in trade" gives a unit, and "customers at year end" does not.
   const words = key.filter(
     ({ tags, form }) =>
-      !tags.has("rate") && (/[sn]$/.test(form) || (unitOf(form)?.dimension !== "duration" && unitOf(form))),
+      !tags.includes("rate") && (/[sn]$/.test(form) || (unitOf(form)?.dimension !== "duration" && unitOf(form))),
   );
   const named = words.map(({ form }) => language.units.get(form));
   return unitOf(/[$€£%]/.exec(keyText)?.[0] ?? "") ?? named.find((unit) => unit && unit.dimension !== "times");

@@ -6,7 +6,7 @@ const MAX_KEY_LENGTH = 8;
 /** The other end of the range that starts at a figure: "5 to 10", "$5-10", "between 5 and 10". */
 export function rangeEndAfter(tokens: readonly Token[], index: number): Token | undefined {
   const kind = tokens[index]?.figure?.kind;
-  const next = index + (tokens[index + 1]?.tags.has("rate") ? 2 : 1);
+  const next = index + (tokens[index + 1]?.tags.includes("rate") ? 2 : 1);
   if (tokens[next]?.figure && RANGE_GAP.test(tokens[next].gap))
     return tokens[next].figure.kind === kind ? tokens[next] : undefined;
   const isLink = is(tokens[next], "to", "or") || (is(tokens[next], "and") && is(tokens[index - 1], "from"));
@@ -53,7 +53,7 @@ export function countedAfter(tokens: readonly Token[], index: number): Term[] {
   const counts: Term[] = [];
   for (const token of tokens.slice(index + 1, index + 6)) {
     const runsOn = /^[^\S\n]?$|^-$/.test(token.gap) && token.place === tokens[index]?.place;
-    if (!runsOn || token.figure || token.tags.has("rate")) break;
+    if (!runsOn || token.figure || token.tags.includes("rate")) break;
     if (!isTerm(token)) {
       if (counts.length > 0 || !is(token, "of", "definite", "our", "pronoun")) break;
       continue;

@@ -16,7 +16,7 @@ export function markNames(tokens: readonly Token[], sentence: Sentence, { data }
     if (!mayBeName(token)) return;
     const next = tokens[index + 1];
     const precedesName = mayBeName(next) && WITHIN_A_NAME.test(next.gap) && next.gap !== "-";
-    const isKnownWord = token.term.startsWith(":") || token.tags.size > 0;
+    const isKnownWord = token.term.startsWith(":") || token.tags.length > 0;
     if (data.nounEndings) {
       token.isName = !isKnownWord && isNameAmongNouns(tokens, index, precedesName, data.nounEndings);
       return;
@@ -24,7 +24,7 @@ export function markNames(tokens: readonly Token[], sentence: Sentence, { data }
     const isRare = !isKnownWord && data.rarity?.(token.form) === 4;
     if (isTitle) token.isName = isRare || (!data.rarity && !isKnownWord && (index > 0 || precedesName));
     else if (index > 0 && !OPENS_CLAUSE.test(token.gap)) token.isName = true;
-    else token.isName = isRare || (!isKnownWord && (precedesName || (!data.rarity && !!next?.tags.has("verb"))));
+    else token.isName = isRare || (!isKnownWord && (precedesName || (!data.rarity && !!next?.tags.includes("verb"))));
   });
 }
 
@@ -45,7 +45,7 @@ function isNameAmongNouns(
   const token = tokens[index] as Token;
   const previous = tokens[index - 1];
   const followsNoun = !!previous?.term && !previous.figure && previous.isCapitalised && token.gap === " ";
-  if (followsNoun && (index > 1 || previous.isName || previous.tags.size > 0)) return true;
+  if (followsNoun && (index > 1 || previous.isName || previous.tags.length > 0)) return true;
   const determiner = tokens
     .slice(Math.max(0, index - 3), index)
     .findLast((each) => !each.term || each.figure || each.isCapitalised);
@@ -60,7 +60,9 @@ function isNameAmongNouns(
   return (
     index > 0 &&
     !nounEndings.test(token.form) &&
-    (!!previous?.tags.has("in") || !!previous?.tags.has("by") || /^(?:aus|bei|nach|um)$/.test(previous?.form ?? ""))
+    (!!previous?.tags.includes("in") ||
+      !!previous?.tags.includes("by") ||
+      /^(?:aus|bei|nach|um)$/.test(previous?.form ?? ""))
   );
 }
 

@@ -127,7 +127,8 @@ export class Statement {
   get asAntecedent(): Antecedent {
     if (this.#asAntecedent) return this.#asAntecedent;
     const own = this.terms.filter((term) => isSpecific(term) && term.polarity !== "denied").map(({ term }) => term);
-    const terms = [...new Set([...this.antecedent.terms, ...own])].slice(0, MAX_ANTECEDENT_TERMS);
+    const all = this.antecedent.terms.concat(own);
+    const terms = all.filter((term, index) => all.indexOf(term) === index).slice(0, MAX_ANTECEDENT_TERMS);
     const subject = this.subject.map(({ term, form }) => ({ term, form }));
     this.#asAntecedent = { terms, subject: subject.length > 0 ? subject : this.antecedent.subject };
     return this.#asAntecedent;

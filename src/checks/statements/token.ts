@@ -15,7 +15,7 @@ export interface Token extends Span {
   /** The same for all inflections, synonyms and spellings. A word that asserts nothing has none. */
   term: string | undefined;
   stem: string;
-  tags: ReadonlySet<Tag>;
+  tags: readonly Tag[];
   isCapitalised: boolean;
   isName: boolean;
   isPastForm: boolean;
@@ -28,7 +28,7 @@ export interface Token extends Span {
 export type Term = Token & { term: string };
 export type FigureToken = Term & { figure: Figure };
 
-export const NO_TAGS: ReadonlySet<Tag> = new Set();
+export const NO_TAGS: readonly Tag[] = [];
 
 /** The term for each day of the week, from Monday. */
 export const WEEKDAYS: readonly string[] = Array.from({ length: 7 }, (_, day) => `@day${day}`);
@@ -51,12 +51,18 @@ export function isDate(token: Token): boolean {
 
 /** A word that says something in particular, as "company" and "12" do not. */
 export function isSpecific(token: Token): token is Term & { figure: undefined } {
-  return token.term !== undefined && !token.figure && (token.isName || !token.tags.has("generic"));
+  return token.term !== undefined && !token.figure && (token.isName || !token.tags.includes("generic"));
 }
 
 export function hasTag(tokens: readonly Token[], ...tags: Tag[]): boolean {
-  for (const tag of tags) {
-    for (const token of tokens) if (token.tags !== NO_TAGS && token.tags.has(tag)) return true;
+  for (const token of tokens) if (sharesATag(token.tags, tags)) return true;
+  return false;
+}
+
+/** A check does this tens of thousands of times. On lists of one or two, counted loops beat a set several times over. */
+function sharesATag(own: readonly Tag[], wanted: readonly Tag[]): boolean {
+  for (let i = 0; i < own.length; i++) {
+    for (let j = 0; j < wanted.length; j++) if (own[i] === wanted[j]) return true;
   }
   return false;
 }
@@ -73,9 +79,7 @@ export function spanOf(tokens: readonly Span[]): Span {
 
 /** Whether a token has any of the tags. */
 export function is(token: Token | undefined, ...tags: Tag[]): boolean {
-  if (!token || token.tags === NO_TAGS) return false;
-  for (const tag of tags) if (token.tags.has(tag)) return true;
-  return false;
+  return token !== undefined && sharesATag(token.tags, tags);
 }
 
 /** A copy that can be changed without changing the original. Spelled out, so that the engine sees one shape of token. */

@@ -17,7 +17,9 @@ export function opensClause(sentence: Sentence, index: number): boolean {
 }
 
 export function gapBefore({ words, text, start }: Sentence, index: number): string {
-  return text.slice((words[index - 1]?.end ?? start) - start, (words[index]?.start ?? start + text.length) - start);
+  const from = index > 0 ? (words[index - 1]?.end ?? start) : start;
+  const to = index < words.length ? (words[index]?.start ?? start) : start + text.length;
+  return text.slice(from - start, to - start);
 }
 
 export function writtenForm({ text, start }: Sentence, word: Word): string {

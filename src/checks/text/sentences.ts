@@ -22,17 +22,28 @@ const OPENERS = wordSet(
 const GERMAN_MONTH = /^(?:Januar|Februar|März|April|Mai|Ju[nl]i|August|September|Oktober|November|Dezember)$/;
 const BOUNDARY = /[\n\r]|(?<![.!?…])[.!?…]+["'”’)\]]*(?=\s)|[。！？।؟]+["”」』）]*| \| /g;
 
+const WRITTEN_WORD = /[\p{L}\p{N}\uFFFC][^\s—]*/gu;
+
 /** A text as sentences of words. */
 export class Prose {
   readonly plain: PlainText;
-  readonly words: Word[];
   readonly sentences: Sentence[];
+  #words: Word[] | undefined;
 
   /** `alike` is another reading of the same draft. The sentences that it has too are not read again. */
   constructor(plain: PlainText, alike?: Prose) {
     this.plain = plain;
-    this.sentences = [...sentencesOf(plain, alike?.sentences)];
-    this.words = this.sentences.flatMap((sentence) => sentence.words);
+    const isContinuation = alike !== undefined && plain.text.startsWith(alike.plain.text);
+    this.sentences = isContinuation
+      ? [...alike.sentences, ...sentencesOf(plain, [], alike.plain.text.length)]
+      : [...sentencesOf(plain, alike?.sentences)];
+  }
+
+  get words(): Word[] {
+    if (this.#words) return this.#words;
+    this.#words = [];
+    for (const { words } of this.sentences) for (const word of words) this.#words.push(word);
+    return this.#words;
   }
 }
 
@@ -49,9 +60,11 @@ export function sentenceOf(text: string): Sentence {
 export function* sentencesOf(
   { text, headings }: Pick<PlainText, "text" | "headings">,
   known: readonly Sentence[] = [],
+  offset = 0,
 ): Generator<Sentence> {
-  let from = 0;
-  for (const { 0: mark, index } of text.matchAll(BOUNDARY)) {
+  let from = offset;
+  for (const { 0: mark, index: within } of text.slice(offset).matchAll(BOUNDARY)) {
+    const index = offset + within;
     if (!isBoundary(text, index, mark)) continue;
     const written = text.slice(from, mark === " | " ? index : index + mark.length);
     const start = from + written.length - written.trimStart().length;
@@ -106,8 +119,7 @@ export function segmentsOf(text: string): Intl.Segments {
 
 /** Words as a writer counts them: "game-changer", "U.S." and "$2.5M" are one each. */
 export function countWords({ text, words }: Sentence): number {
-  if (!words.some((word) => word.kind === "glyph"))
-    return text.split(/[\s—]+/).filter((part) => /[\p{L}\p{N}\uFFFC]/u.test(part)).length;
+  if (!words.some((word) => word.kind === "glyph")) return text.match(WRITTEN_WORD)?.length ?? 0;
   // The segmenter slows down on long input, so it gets a little at a time.
   const chunks = text.match(/.{1,200}/gsu) ?? [];
   return chunks.reduce((count, chunk) => count + [...segmentsOf(chunk)].filter((part) => part.isWordLike).length, 0);

@@ -40,16 +40,19 @@ export function wordsOf(text: string, offset = 0): Word[] {
     const { 0: written, 1: address, 2: number, 3: word } = match;
     const start = offset + match.index;
     const end = start + written.length;
-    const lower = written.toLowerCase();
-    const capitalised = lower[0] !== written[0];
     const kind = address ? "address" : number ? "number" : word ? "word" : "glyph";
-    const forms = kind === "word" ? formsOfWord.of(lower) : [lower];
+    const { forms, capitalised } = kind === "word" ? spellings.of(written) : spellingOf(written, false);
     for (const form of forms) words.push({ start, end, form, kind, capitalised: capitalised && form === forms[0] });
   }
   return words;
 }
 
-const formsOfWord = new BoundedMemo((lower) => expand(fold(lower)));
+function spellingOf(written: string, isWord: boolean): { forms: string[]; capitalised: boolean } {
+  const lower = written.toLowerCase();
+  return { forms: isWord ? expand(fold(lower)) : [lower], capitalised: lower[0] !== written[0] };
+}
+
+const spellings = new BoundedMemo((written) => spellingOf(written, true));
 
 /** A word in lower case, without accents, curly quotes or look-alike letters. */
 export function fold(lower: string): string {
@@ -139,6 +142,7 @@ export function stemOf(form: string): string {
 }
 
 export function americanised(form: string): string {
+  if (!/[iy]s|our|nc|tre/.test(form)) return form;
   return form
     .replace(/(?<=[a-z]{3}[iy])s(?=(?:e[sdr]?|ing|ations?)$)/, "z")
     .replace(/(?<=[a-z]{3})our(?=(?:s|ed|ing|ite|able)?$)/, "or")

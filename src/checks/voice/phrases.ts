@@ -66,10 +66,11 @@ export class PhraseMatcher<T> {
   matches({ words, plain: { text } }: Prose): PhraseMatch<T>[] {
     const matches: PhraseMatch<T>[] = [];
     if (this.#byFirstWord.size === 0) return matches;
-    const forms = words.map((word) => (/[iy]s|our|nc|tre/.test(word.form) ? americanised(word.form) : word.form));
+    const forms = words.map((word) => americanised(word.form));
     for (let first = 0; first < words.length; first++) {
       const word = words[first] as Word;
       const isHyphenated = text[word.end] === "-" && words[first + 1]?.start === word.end + 1;
+      if (!isHyphenated && !this.#byFirstWord.has(forms[first] ?? "")) continue;
       let best: PhraseMatch<T> | undefined;
       // A hyphen may split what the ban spells as one word: "eco-system".
       for (const extra of isHyphenated ? [0, 1] : [0]) {

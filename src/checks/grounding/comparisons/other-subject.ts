@@ -1,5 +1,4 @@
 import type { Fact } from "../../facts/fact.ts";
-import { subjectKey } from "../../facts/keys.ts";
 import type { Part } from "../../statements/clauses.ts";
 import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
 import type { Candidate, Objection } from "../candidate.ts";
@@ -92,7 +91,7 @@ function mentionsOnlyColumn({ statement }: Fact, terms: readonly Term[]): boolea
 /** The facts, beside this one, about the subject that the claim names. */
 function siblingsNamed({ origin, setting }: Fact, { statement, grounds }: Candidate): Fact[] {
   const named = [...statement.terms.map(({ term }) => term), ...statement.antecedent.subject.map(({ term }) => term)];
-  const facts = new Set(named.flatMap((term) => grounds.library.having(subjectKey(term)).slice(0, MAX_SEARCHED)));
+  const facts = new Set(named.flatMap((term) => grounds.library.about(term).slice(0, MAX_SEARCHED)));
   return [...facts].filter((other) => {
     const isBeside =
       other.origin === origin &&
@@ -107,7 +106,7 @@ function buildsOnAnother({ statement, setting }: Fact, fact: Fact, { grounds }: 
   const namesAnother = statement.terms.some(
     (term) =>
       !term.place &&
-      grounds.library.knows(subjectKey(term.term)) &&
+      grounds.library.about(term.term).length > 0 &&
       term.isCapitalised &&
       !statement.subject.some((own) => own.term === term.term),
   );

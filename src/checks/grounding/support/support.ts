@@ -17,9 +17,12 @@ const MAIN_FACTS_TRIED = 3;
 
 /** The facts that say what a sentence asserts, and the terms that none accounts for. */
 export function supportOf(candidate: Candidate, accounts: Accounts): Cover {
+  const parts = partsToSupport(candidate).map((part) => ({ part, needs: needsOf(part, candidate, accounts) }));
   const whole: Cover = { facts: [], missing: [] };
-  for (const part of partsToSupport(candidate)) {
-    const needs = needsOf(part, candidate, accounts);
+  for (const { needs } of parts) whole.missing.push(...needs.filter((term) => isNowhere(term, candidate)));
+  // No search could account for it, and most sentences that are not supported end here.
+  if (whole.missing.length > 0) return whole;
+  for (const { part, needs } of parts) {
     if (needs.length === 0) continue;
     const cover =
       coverByArithmetic(part, needs, accounts) ?? coverByFacts(part, needs, whole.facts, candidate, accounts);
@@ -27,6 +30,14 @@ export function supportOf(candidate: Candidate, accounts: Accounts): Cover {
     whole.missing.push(...cover.missing);
   }
   return whole;
+}
+
+/** A word that no fact has, and that none could imply, shorten or hold within a compound. */
+function isNowhere(term: Term, { statement, grounds }: Candidate): boolean {
+  const mayBeImplied = !!term.figure || term.term.startsWith(":") || term.tags.length > 0;
+  if (mayBeImplied || statement.language.data.nounEndings || term.stem.endsWith("o")) return false;
+  const { library, identity } = grounds;
+  return !library.knows(term.term) && !library.mentions(term.form) && !identity.nameWords.has(term.form);
 }
 
 /** In "If you are fined, we pay", the condition is most of the promise. */

@@ -2,22 +2,25 @@ import type { Fact } from "../../facts/fact.ts";
 import { wordingKey } from "../../facts/keys.ts";
 import { standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasVerb } from "../../statements/token.ts";
+import { hasTag, hasVerb } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 
 const MAX_TRIED = 20;
 
 /** A fact with the very same words, said of the same thing and in the same way. */
 export function verbatimFact({ statement, grounds }: Candidate): Fact | undefined {
-  const manner = (each: Statement): string => {
-    const [clause] = each.clauses;
-    const isDenied = each.frame.some(({ tags }) => tags.has("not"));
-    return `${clause && standingOf(clause, each, grounds.today)} ${isDenied} ${each.isQuestion} ${each.sentence.text.replace(/[^$€£%<>]/g, "")}`;
-  };
-  return grounds.library
-    .having(wordingKey(statement.sentence))
-    .slice(0, MAX_TRIED)
-    .find(({ statement: stated }) => manner(stated) === manner(statement) && isAboutTheSame(statement, stated));
+  const facts = grounds.library.having(wordingKey(statement.sentence)).slice(0, MAX_TRIED);
+  return facts.find(
+    ({ statement: stated }) =>
+      mannerOf(stated, grounds.today) === mannerOf(statement, grounds.today) && isAboutTheSame(statement, stated),
+  );
+}
+
+/** What a sentence says besides its words: through its heading, its question mark and its symbols. */
+function mannerOf(statement: Statement, today: number): string {
+  const { clauses, frame, isQuestion, sentence } = statement;
+  const standing = clauses[0] && standingOf(clauses[0], statement, today);
+  return [standing, hasTag(frame, "not"), isQuestion, sentence.text.replace(/[^$€£%<>]/g, "")].join();
 }
 
 /** "It costs £35" and "Single sign-on" in a list are true only of what comes before them. */

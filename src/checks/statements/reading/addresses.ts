@@ -5,7 +5,7 @@ import { urlsIn } from "../../text/urls.ts";
 import type { Tag } from "../token.ts";
 import type { Reading } from "./reading.ts";
 
-const ADDRESS: ReadonlySet<Tag> = new Set(["address"]);
+const ADDRESS: readonly Tag[] = ["address"];
 /** Telephone and account numbers. */
 const LONG_DIGITS =
   /(?<![\d.,])(?:\+\d|\(\d|\d{3}[ .-]\d{3}[ .-]|\d{3}-\d\d+-|\d{4}[ -]\d{4}[ -]\d|0\d[\d .]|\d{9})[\d ().-]{0,30}\d/g;

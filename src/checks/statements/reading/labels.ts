@@ -21,7 +21,7 @@ export function isPartOfName(cursor: Cursor, index: number, value: number, previ
 
 /** "18 Mill Street", "9 rue des Forgerons" and "Reno, NV 89501". */
 function isInAddress(cursor: Cursor, index: number): boolean {
-  const isStreet = (at: number): boolean => cursor.entries[at]?.meaning?.classes.has("street") ?? false;
+  const isStreet = (at: number): boolean => cursor.entries[at]?.meaning?.classes.includes("street") ?? false;
   const isHouseNumber = cursor.isCapitalised(index + 1)
     ? [index + 2, index + 3].some((at) => cursor.isCapitalised(at) && isStreet(at))
     : isStreet(index + 1) && !cursor.language.data.hasMonthFirstDates;

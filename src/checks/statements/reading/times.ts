@@ -7,8 +7,8 @@ import type { Match } from "../../language/phrase-table.ts";
 import { is, isQuantity, type Tag, type Token, WEEKDAYS } from "../token.ts";
 import type { Reading } from "./reading.ts";
 
-const WEEKDAY: ReadonlySet<Tag> = new Set(["weekday"]);
-const RATE: ReadonlySet<Tag> = new Set(["rate"]);
+const WEEKDAY: readonly Tag[] = ["weekday"];
+const RATE: readonly Tag[] = ["rate"];
 
 export function momentReading(figure: Moment, length: number): Reading {
   return { length, figure, term: `@${figure.readings[0] ?? figure.yearsFromNow}` };

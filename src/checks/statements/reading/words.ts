@@ -7,7 +7,7 @@ import type { Tag } from "../token.ts";
 import { startsQuantity } from "./numbers.ts";
 import type { Reading } from "./reading.ts";
 
-const WE: ReadonlySet<Tag> = new Set(["we"]);
+const WE: readonly Tag[] = ["we"];
 
 function readingOf({ stem, meaning }: Entry, length = 1): Reading {
   return meaning
@@ -31,7 +31,7 @@ export function readPhrase(cursor: Cursor, index: number): Reading[] | undefined
     return [readingOf({ ...entry, meaning: phrase.value }, phrase.length)];
   if (!role) return undefined;
   // "More than" bounds a figure. Before anything else it compares, which is a claim.
-  const isBound = role.value.has("over") || role.value.has("under");
+  const isBound = role.value.includes("over") || role.value.includes("under");
   if (mayBound && isBound && !startsQuantity(cursor, index + role.length)) return [readingOf(entry, role.length)];
   return role.length > 1 ? [{ length: role.length, tags: role.value }] : undefined;
 }
@@ -53,7 +53,7 @@ export function readWord(cursor: Cursor, index: number, isTitle: boolean): Readi
     return [{ length: 1 }];
   // "Organizamos" is "we organise".
   if (cursor.language.data.weForm?.test(form)) return [{ length: 1, tags: WE }, readingOf(entry)];
-  if (meaning?.classes.has("opposite") && !isState(cursor, index)) return [{ length: 1, stem, term: stem }];
+  if (meaning?.classes.includes("opposite") && !isState(cursor, index)) return [{ length: 1, stem, term: stem }];
   return [readingOf(meaning ? entry : (englishKey(cursor, index) ?? entry))];
 }
 
