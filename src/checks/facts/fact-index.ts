@@ -112,10 +112,6 @@ export class FactIndex implements FactStore {
     }
   }
 
-  get hasLinks(): boolean {
-    return this.#links.size > 0;
-  }
-
   having(key: string): readonly Fact[] {
     return this.#facts.get(key) ?? NO_FACTS;
   }

@@ -1,5 +1,6 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Language } from "../language/language.ts";
+import { matchesOf } from "../text/matches.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { wordsOf } from "../text/words.ts";
 import type { Moment } from "./figure.ts";
@@ -37,7 +38,7 @@ function patternOf(language: Language): RegExp {
 export function momentsIn({ text, start }: Sentence, language: Language): FoundMoment[] {
   const found: FoundMoment[] = [];
   if (!/\d/.test(text) && !language.data.patterns.clockInWords.test(text)) return found;
-  for (const { 0: written, index, groups = {} } of text.matchAll(patternOf(language))) {
+  for (const { 0: written, index, groups = {} } of matchesOf(patternOf(language), text)) {
     const moment = groups.time
       ? timeOf(written, language)
       : groups.quarter

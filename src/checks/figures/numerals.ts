@@ -53,6 +53,7 @@ function readDigits(cursor: Cursor, index: number): Numeral | undefined {
 /** Only "3.180" depends on the language: each other way to write a number has one sensible reading. */
 function plainDigits(text: string, { data }: Language): string | undefined {
   if (text.length > 24) return undefined;
+  if (/^\d+$/.test(text)) return text;
   const isGroupedByStops = /^[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/.test(text);
   if (/^\d+(?:\.\d+)?$/.test(text) && !(isGroupedByStops && data.decimalMark === ",")) return text;
   if (/^[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d+)?$/.test(text)) return text.replaceAll(",", "");

@@ -1,10 +1,8 @@
 import { mergeSpans, overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Library } from "../facts/library.ts";
-import type { ReadSentence } from "../statements/sentence-reader.ts";
-import type { Sentence } from "../text/sentences.ts";
-import { urlsIn } from "../text/urls.ts";
 import type { Report } from "../types.ts";
+import { Concordance, type Line } from "./concordance.ts";
 import { leakedFigures } from "./figures.ts";
 import { leakedNames } from "./names.ts";
 import type { Secrets } from "./secrets.ts";
@@ -13,32 +11,28 @@ import { leakedGist, leakedRuns } from "./wording.ts";
 /** Reports what a draft shares with hidden documents and with none that its reader may see. */
 export function checkLeaks(draft: Draft, hidden: readonly Secrets[], visible: Library, nameOrigins: boolean): Report[] {
   if (hidden.length === 0) return [];
-  const { sentences, plain } = draft.everything;
-  const hasLinks = hidden.some(({ facts }) => facts.hasLinks);
-  const urls = hasLinks
-    ? urlsIn(plain.text).filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)))
-    : [];
+  const concordance = new Concordance(draft);
+  const urls = concordance.urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)));
   const reports: Report[] = [];
   // What is both pitch-shareable and private may be pitched, so the milder scope goes first.
   for (const secrets of hidden.toSorted((a, b) => Number(a.scope === "private") - Number(b.scope === "private"))) {
     const spans: Span[] = urls.filter(({ page }) => secrets.facts.linkTo(page));
-    for (const sentence of sentences) {
-      for (const span of leaksIn(sentence, draft.reader.read(sentence), secrets, visible)) spans.push(span);
+    for (const line of concordance.linesSharing(secrets)) {
+      for (const span of leaksIn(line, secrets, visible)) spans.push(span);
     }
     const isReported = overlapTest(reports);
-    for (const span of mergeSpans(spans).map((merged) => plain.sourceSpan(merged))) {
+    for (const span of mergeSpans(spans).map((merged) => draft.everything.plain.sourceSpan(merged))) {
       if (!isReported(span)) reports.push(reportOf(span, secrets, nameOrigins));
     }
   }
   return reports;
 }
 
-function leaksIn(sentence: Sentence, read: ReadSentence, secrets: Secrets, visible: Library): Span[] {
-  const names = secrets.hasNames ? leakedNames(sentence, secrets, visible) : [];
+function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library): Span[] {
+  const names = leakedNames(sentence, secrets, visible);
   const shared = read.tokens.filter(({ term }) => term && secrets.terms.has(term));
-  if (shared.length === 0) return names;
   const figures = shared.some(({ figure }) => figure) ? leakedFigures(sentence, read, secrets, visible) : [];
-  if (shared.length === 1) return names.concat(figures);
+  if (shared.length < 2) return names.concat(figures);
   const exact = names.concat(figures, leakedRuns(read, secrets, visible));
   return exact.length > 0 ? exact : leakedGist(read.tokens, secrets, visible);
 }

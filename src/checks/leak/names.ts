@@ -8,6 +8,14 @@ import type { Secrets } from "./secrets.ts";
 
 /** A shorter word cannot be two words run together. */
 const MIN_JOINED_LENGTH = 8;
+const NO_PARTS: readonly string[] = [];
+
+/** Each word of a sentence, and each that is hidden in another. */
+export function formsIn(sentence: Sentence): string[] {
+  const forms = sentence.words.map(({ form }) => form);
+  for (const word of sentence.words) for (const part of partsOf(word, sentence)) forms.push(part);
+  return forms;
+}
 
 /** The names in a sentence that only a hidden document has. */
 export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Library): Span[] {
@@ -16,8 +24,7 @@ export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Libra
     const name = secrets.names.get(word.form)?.findLast((forms) => isNameAt(sentence, index, forms, visible));
     if (name) spans.push({ start: word.start, end: (sentence.words[index + name.length - 1] ?? word).end });
     else if (isRareSecret(word.form, secrets, visible)) spans.push(word);
-    else if (mayHideAName(word, sentence) && hidesASecret(writtenForm(sentence, word), secrets, visible))
-      spans.push(word);
+    else if (partsOf(word, sentence).some((part) => isSecretPart(part, secrets, visible))) spans.push(word);
   });
   return spans;
 }
@@ -38,15 +45,15 @@ function isRareSecret(form: string, { rareWords }: Secrets, visible: Library): b
 }
 
 /** A name can hide in a URL or a hashtag: `/project-halyard`, `#ProjectHalyard`. */
-function mayHideAName(word: Word, sentence: Sentence): boolean {
-  if (word.kind === "address") return true;
-  return word.form.length >= MIN_JOINED_LENGTH && /\p{Ll}[\p{Lu}\d]/u.test(writtenForm(sentence, word));
+function partsOf(word: Word, sentence: Sentence): readonly string[] {
+  if (word.kind !== "address" && word.form.length < MIN_JOINED_LENGTH) return NO_PARTS;
+  const written = writtenForm(sentence, word);
+  if (word.kind !== "address" && !/\p{Ll}[\p{Lu}\d]/u.test(written)) return NO_PARTS;
+  return wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " ")).map(({ form }) => form);
 }
 
-function hidesASecret(written: string, secrets: Secrets, visible: Library): boolean {
-  const parts = wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " "));
-  return parts.some(({ form }) => {
-    const isWholeName = secrets.names.get(form)?.some((name) => name.length === 1);
-    return isRareSecret(form, secrets, visible) || (isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
-  });
+/** Within another word, only a name that is in no dictionary counts. */
+function isSecretPart(form: string, secrets: Secrets, visible: Library): boolean {
+  const isWholeName = secrets.names.get(form)?.some((name) => name.length === 1);
+  return isRareSecret(form, secrets, visible) || (!!isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
 }

@@ -23,6 +23,8 @@ export class Secrets {
   readonly names = new Map<string, string[][]>();
   /** Every term in it, so that most sentences of a draft need no closer look. */
   readonly terms = new Set<string>();
+  /** The words that a sentence must have one of, to give away a name. */
+  readonly nameForms: ReadonlySet<string>;
   readonly runs = new Set<number>();
 
   constructor(document: Document, scope: Scope, { wordingOnly = false, language = ENGLISH } = {}) {
@@ -36,11 +38,9 @@ export class Secrets {
       }
       if (!wordingOnly) this.#addNames(statement);
     });
+    const plurals = [...this.rareWords].map((form) => `${form}s`);
+    this.nameForms = new Set([...this.names.keys(), ...this.rareWords, ...plurals]);
     this.facts = wordingOnly ? new FactIndex([]) : facts;
-  }
-
-  get hasNames(): boolean {
-    return this.names.size > 0 || this.rareWords.size > 0;
   }
 
   #addNames({ tokens, sentence, language }: Statement): void {

@@ -1,4 +1,5 @@
 import type { Span } from "../../formats/spans.ts";
+import { matchesOf } from "./matches.ts";
 
 export interface FoundUrl extends Span {
   host: string;
@@ -17,7 +18,7 @@ const URL_PATTERN = new RegExp(
 
 export function urlsIn(text: string): FoundUrl[] {
   if (!/\w\.[a-zA-Z]|:\/\//.test(text)) return [];
-  return [...text.matchAll(URL_PATTERN)].flatMap(({ 0: match, index: start }) => {
+  return matchesOf(URL_PATTERN, text).flatMap(({ 0: match, index: start }) => {
     const written = match.replace(/[.,;:!?_~]{1,20}$/, "");
     const absolute = /^https?:/i.test(written) ? written : `https://${written}`;
     if (!URL.canParse(absolute)) return [];

@@ -4,6 +4,7 @@ import type { WeightyPattern } from "../../language/language-data.ts";
 import { type Standing, standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
 import { hasTag, type Term, type Token } from "../../statements/token.ts";
+import { matchesOf } from "../../text/matches.ts";
 import type { Candidate, Comparison, Objection } from "../candidate.ts";
 import { isCommand, isPossessive, isSupposed } from "../moods.ts";
 import { type Needs, type Requirement, requirementsOf } from "./weighty-requirements.ts";
@@ -22,7 +23,7 @@ export const weightyClaims: Comparison = (candidate) => {
   const taken = new Set<Token>();
   for (const kind of statement.language.weightyKindsIn(statement.sentence.words)) {
     if (kind.onlyAboutUs && !hasTag(statement.tokens, "we", "our")) continue;
-    for (const { span, matched } of matchesOf(kind, statement)) {
+    for (const { span, matched } of claimsOfKind(kind, statement)) {
       if (isAlreadyTaken(kind, matched, taken, statement) || !isAsserted(matched, candidate)) continue;
       for (const token of matched) taken.add(token);
       const isWin = kind.what === "an award" && !NEAR_MISS.test(statement.written(span));
@@ -34,12 +35,12 @@ export const weightyClaims: Comparison = (candidate) => {
   return objections;
 };
 
-function* matchesOf(
+function* claimsOfKind(
   { pattern }: WeightyPattern,
   { sentence, tokens }: Statement,
 ): Generator<{ span: Span; matched: Token[] }> {
   const compared = sentence.text.slice(0, (tokens.at(-1)?.end ?? 0) - sentence.start + LOOK_AHEAD);
-  for (const { 0: written, index } of compared.matchAll(pattern)) {
+  for (const { 0: written, index } of matchesOf(pattern, compared)) {
     const span = { start: sentence.start + index, end: sentence.start + index + written.length };
     const matched = tokens.filter((token) => !token.place && token.start < span.end && span.start < token.end);
     if (matched.length > 0) yield { span, matched };

@@ -1,0 +1,7 @@
+/** Every match of a global pattern that cannot match nothing. `matchAll` copies its pattern first, which costs more than a short search. */
+export function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
