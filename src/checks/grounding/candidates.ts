@@ -11,34 +11,72 @@ import { asAnswer, asClaimTokens } from "./claim-tokens.ts";
 import { resemblesHidden } from "./near-hidden.ts";
 import { isSubject } from "./subjects.ts";
 
+const BATCH_SIZE = 128;
 const NEAREST = 10;
 const NEAREST_PER_PART = 3;
 const MAX_PARTS_SEARCHED = 12;
 
-/** Each sentence of a draft with its nearest facts. */
-export function* candidatesOf(draft: Draft, grounds: Grounds): Generator<Candidate> {
-  let claimedBlock: number | undefined;
-  let earlier: Statement[] = [];
-  let lastNamed: readonly string[] = [];
-  for (const passage of passagesOf(draft.plain, draft.prose.sentences)) {
-    const read = draft.reader.read(passage.sentence);
-    const statement = statementOf(passage, read, earlier[0], grounds);
-    const asserted = assertedParts(statement, grounds, claimedBlock === passage.setting.block);
-    // A sentence that asserts nothing needs facts only to be weighed against hidden ones.
-    const needsFacts =
-      asserted.length > 0 ||
-      read.isUnreadable ||
-      !!passage.setting.quotation ||
-      statement.isCutShort ||
-      resemblesHidden(statement, grounds);
-    const topics = needsFacts ? topicsOf(statement, earlier, lastNamed) : [];
-    const near = needsFacts ? nearestTo(statement, topics[0] ?? [], grounds) : [];
+/**
+ * Each sentence of a draft with its nearest facts, a batch at a time. A whole batch goes through one stage before the
+ * next, which keeps that stage's code in the processor's cache, and a long draft is never in memory all at once.
+ */
+export function* batchesOf(draft: Draft, grounds: Grounds): Generator<Candidate[]> {
+  const thread = new Thread(grounds);
+  const passages = passagesOf(draft.plain, draft.prose.sentences);
+  for (let batch = next(passages); batch.length > 0; batch = next(passages)) {
+    yield batch
+      .map((passage) => ({ passage, read: draft.reader.read(passage.sentence) }))
+      .map(({ passage, read }) => thread.state(passage, read))
+      .map((stated) => thread.candidateOf(stated));
+  }
+}
+
+function next(passages: Iterator<Passage>): Passage[] {
+  const batch: Passage[] = [];
+  while (batch.length < BATCH_SIZE) {
+    const { done, value } = passages.next();
+    if (done) break;
+    batch.push(value);
+  }
+  return batch;
+}
+
+type Stated = Pick<Candidate, "statement" | "earlier" | "isUnreadable">;
+
+/** What a draft's sentences pass on to those after them. Each method takes them in order. */
+class Thread {
+  readonly #grounds: Grounds;
+  #earlier: readonly Statement[] = [];
+  /** The paragraph of the last sentence, if that asserted something. */
+  #claimedBlock: number | undefined;
+  /** The plans, products or people that were last named. */
+  #lastNamed: readonly string[] = [];
+
+  constructor(grounds: Grounds) {
+    this.#grounds = grounds;
+  }
+
+  state(passage: Passage, read: ReadSentence): Stated {
+    const earlier = this.#earlier;
+    const statement = statementOf(passage, read, earlier[0], this.#grounds);
+    this.#earlier = [statement, ...earlier.slice(0, 1)];
+    return { statement, earlier, isUnreadable: read.isUnreadable };
+  }
+
+  candidateOf({ statement, earlier, isUnreadable }: Stated): Candidate {
+    const grounds = this.#grounds;
+    const { block, quotation } = statement.setting;
+    const asserted = assertedParts(statement, grounds, this.#claimedBlock === block);
     const outright = outrightClauses(asserted, statement, grounds.today);
-    yield { statement, asserted, outright, near, topics, earlier, grounds, isUnreadable: read.isUnreadable };
-    claimedBlock = asserted.length > 0 ? passage.setting.block : undefined;
-    earlier = earlier[0] ? [statement, earlier[0]] : [statement];
+    // A sentence that asserts nothing needs facts only to be weighed against hidden ones.
+    const isClaim = asserted.length > 0 || isUnreadable || statement.isCutShort || !!quotation;
+    const needsFacts = isClaim || resemblesHidden(statement, grounds);
+    const topics = needsFacts ? topicsOf(statement, earlier, this.#lastNamed) : [];
+    const near = needsFacts ? nearestTo(statement, topics[0] ?? [], grounds) : [];
     const named = statement.terms.filter(({ term }) => isSubject(term, grounds));
-    if (named.length > 0) lastNamed = named.map(({ term }) => term);
+    if (named.length > 0) this.#lastNamed = named.map(({ term }) => term);
+    this.#claimedBlock = asserted.length > 0 ? block : undefined;
+    return { statement, asserted, outright, near, topics, earlier, grounds, isUnreadable };
   }
 }
 

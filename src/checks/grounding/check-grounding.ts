@@ -2,7 +2,7 @@ import { overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Claim, Report, SupportedClaim } from "../types.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
-import { candidatesOf } from "./candidates.ts";
+import { batchesOf } from "./candidates.ts";
 import { isNearerToHidden } from "./near-hidden.ts";
 import { settleByRules } from "./settle.ts";
 import { type ClaimReader, leftOpen, type Settlement } from "./settlement.ts";
@@ -25,23 +25,34 @@ export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimRead
   const ledger: Ledger = { claims: [], supported: [], reports: [], hasUnreadable: false };
   const hasUnknownLink = overlapTest(enterLinks(draft, grounds, ledger));
   const doubts: Doubt[] = [];
-  for (const candidate of candidatesOf(draft, grounds)) {
-    ledger.hasUnreadable ||= candidate.isUnreadable;
-    let settled = candidate.isUnreadable ? settleUnreadable(candidate) : reader(candidate);
-    if (!settled || settled.status === "supported") {
-      const isInDoubt =
-        (settled && hasUnknownLink(draft.plain.sourceSpan(candidate.statement.sentence))) ||
-        isNearerToHidden(candidate, settled?.facts ?? []);
-      if (isInDoubt) settled = leftOpen(candidate);
+  for (const batch of batchesOf(draft, grounds)) {
+    const settlements = batch.map((candidate) =>
+      candidate.isUnreadable ? settleUnreadable(candidate) : reader(candidate),
+    );
+    for (const [index, candidate] of batch.entries()) {
+      ledger.hasUnreadable ||= candidate.isUnreadable;
+      const settled = guarded(settlements[index], candidate, (span) => hasUnknownLink(draft.plain.sourceSpan(span)));
+      if (!settled) continue;
+      enterClaim(settled, candidate, draft, ledger);
+      const isOnlyOpen = settled.status === "unverified" && settled.objections.length === 0;
+      if (isOnlyOpen && !candidate.isUnreadable) doubts.push(...doubtsAbout(candidate));
     }
-    if (!settled) continue;
-    enterClaim(settled, candidate, draft, ledger);
-    if (settled.status === "unverified" && settled.objections.length === 0 && !candidate.isUnreadable)
-      doubts.push(...doubtsAbout(candidate));
   }
   for (const { rule, message, ...doubt } of worstOf(doubts, draft.prose.words.length))
     ledger.reports.push({ ...draft.plain.sourceSpan(doubt), rule, severity: "warning", message });
   return ledger;
+}
+
+/** Whatever a reader says, a sentence with an unknown link, or one that is nearer to a hidden fact, stays open. */
+function guarded(
+  settled: Settlement | undefined,
+  candidate: Candidate,
+  hasUnknownLink: (span: Span) => boolean,
+): Settlement | undefined {
+  if (settled && settled.status !== "supported") return settled;
+  const isInDoubt =
+    (settled && hasUnknownLink(candidate.statement.sentence)) || isNearerToHidden(candidate, settled?.facts ?? []);
+  return isInDoubt ? leftOpen(candidate) : settled;
 }
 
 /** Returns the links that no fact gives. */
