@@ -3,7 +3,7 @@ import { lastAtOrBefore, overlapTest } from "../formats/spans.ts";
 import type { Draft } from "./draft.ts";
 import type { Finding, Report } from "./types.ts";
 
-const MAX_FINDINGS_PER_RULE = 200;
+export const MAX_FINDINGS_PER_RULE = 200;
 
 /** Places reports in the draft. No message repeats text that another report found to be private or personal. */
 export function findingsOf({ source, field }: Draft, reports: readonly Report[]): Finding[] {
@@ -51,7 +51,8 @@ export function applyEdits<Place extends { start: number; end: number }>(
   reports: readonly Place[],
   editOf: (report: Place) => string | undefined,
 ): string {
-  let [result, position] = ["", 0];
+  let result = "";
+  let position = 0;
   for (const report of reports.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const edit = editOf(report);
     if (edit === undefined || report.start < position) continue;

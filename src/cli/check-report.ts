@@ -1,3 +1,4 @@
+import { MAX_FINDINGS_PER_RULE } from "../checks/results.ts";
 import { styleText } from "node:util";
 import { checkContent } from "../checks/checker.ts";
 import type { CheckResult, Claim, Finding } from "../checks/types.ts";
@@ -29,9 +30,6 @@ export interface Printable extends Screened {
   showsFacts: boolean;
 }
 
-/** A check lists this many findings of one rule, and any text after the last may hold more. */
-const MAX_FINDINGS_PER_RULE = 200;
-
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 /** A source may give someone's contact details. */
 const masked = (text: string): string => checkContent(text, { format: "text", checks: ["pii"] }).masked_text;
@@ -45,6 +43,7 @@ class Lines {
   constructor({ text, sensitive }: Screened) {
     this.#starts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
     for (const span of sensitive) for (const line of this.#spanned(span)) this.#hidden.add(line);
+    // A check lists only so many findings of one rule, and any text after the last may hold more.
     this.#hiddenFrom = sensitive[MAX_FINDINGS_PER_RULE - 1]?.line ?? Number.POSITIVE_INFINITY;
   }
 

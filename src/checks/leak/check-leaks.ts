@@ -1,6 +1,8 @@
 import { mergeSpans, overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import type { Library } from "../facts/library.ts";
+import { inBatches } from "../text/batches.ts";
+import { piecesOf, type Sentence } from "../text/sentences.ts";
 import type { Report } from "../types.ts";
 import { Concordance, type Line } from "./concordance.ts";
 import { leakedFigures } from "./figures.ts";
@@ -11,21 +13,31 @@ import { leakedGist, leakedRuns } from "./wording.ts";
 /** Reports what a draft shares with hidden documents and with none that its reader may see. */
 export function checkLeaks(draft: Draft, hidden: readonly Secrets[], visible: Library, nameOrigins: boolean): Report[] {
   if (hidden.length === 0) return [];
-  const concordance = new Concordance(draft);
-  const urls = concordance.urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)));
-  const reports: Report[] = [];
+  const { sentences, plain } = draft.everything;
   // What is both pitch-shareable and private may be pitched, so the milder scope goes first.
-  for (const secrets of hidden.toSorted((a, b) => Number(a.scope === "private") - Number(b.scope === "private"))) {
-    const spans: Span[] = urls.filter(({ page }) => secrets.facts.linkTo(page));
-    for (const line of concordance.linesSharing(secrets)) {
-      for (const span of leaksIn(line, secrets, visible)) spans.push(span);
+  const leaks = hidden
+    .toSorted((a, b) => Number(a.scope === "private") - Number(b.scope === "private"))
+    .map((secrets) => ({ secrets, spans: [] as Span[] }));
+  for (const batch of inBatches(readable(sentences))) {
+    const concordance = new Concordance(batch, draft.reader);
+    const urls = concordance.urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)));
+    for (const { secrets, spans } of leaks) {
+      for (const url of urls) if (secrets.facts.linkTo(url.page)) spans.push(url);
+      for (const line of concordance.linesSharing(secrets)) spans.push(...leaksIn(line, secrets, visible));
     }
+  }
+  const reports: Report[] = [];
+  for (const { secrets, spans } of leaks) {
     const isReported = overlapTest(reports);
-    for (const span of mergeSpans(spans).map((merged) => draft.everything.plain.sourceSpan(merged))) {
+    for (const span of mergeSpans(spans).map((merged) => plain.sourceSpan(merged))) {
       if (!isReported(span)) reports.push(reportOf(span, secrets, nameOrigins));
     }
   }
   return reports;
+}
+
+function* readable(sentences: readonly Sentence[]): Generator<Sentence> {
+  for (const sentence of sentences) yield* piecesOf(sentence);
 }
 
 function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library): Span[] {

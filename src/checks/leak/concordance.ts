@@ -1,5 +1,4 @@
-import type { Draft } from "../draft.ts";
-import type { ReadSentence } from "../statements/sentence-reader.ts";
+import type { ReadSentence, SentenceReader } from "../statements/sentence-reader.ts";
 import { hasTag } from "../statements/token.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { type FoundUrl, urlsIn } from "../text/urls.ts";
@@ -11,15 +10,15 @@ export interface Line {
   read: ReadSentence;
 }
 
-/** Which sentences of a draft have each term and word, so that a hidden document is compared only with those that it touches. */
+/** Which of some sentences have each term and word, so that a hidden document is compared only with those that it touches. */
 export class Concordance {
   readonly urls: FoundUrl[] = [];
   readonly #byTerm = new Map<string, Line[]>();
   readonly #byForm = new Map<string, Line[]>();
 
-  constructor(draft: Draft) {
-    for (const sentence of draft.everything.sentences) {
-      const line = { sentence, read: draft.reader.read(sentence) };
+  constructor(sentences: readonly Sentence[], reader: SentenceReader) {
+    for (const sentence of sentences) {
+      const line = { sentence, read: reader.read(sentence) };
       for (const { term } of line.read.tokens) if (term) enter(this.#byTerm, term, line);
       for (const form of formsIn(sentence)) enter(this.#byForm, form, line);
       if (!hasTag(line.read.tokens, "address")) continue;

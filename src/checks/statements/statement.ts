@@ -1,5 +1,5 @@
 import type { Language } from "../language/language.ts";
-import type { Sentence } from "../text/sentences.ts";
+import { MAX_PIECE_WORDS, type Sentence } from "../text/sentences.ts";
 import { type Binding, bindingsOf } from "./bindings.ts";
 import { isBlankField } from "./blanks.ts";
 import { type Clause, clausesOf, type Part, partsOf } from "./clauses.ts";
@@ -73,7 +73,7 @@ export class Statement {
     this.frame = frame;
     this.isQuestion =
       sentence.text.includes("?") && /\?\s?["”»)]*\s?\p{Extended_Pictographic}*$/u.test(sentence.text.slice(-12));
-    this.isCutShort = tokens.length > MAX_TOKENS;
+    this.isCutShort = tokens.length > MAX_TOKENS || sentence.words.length > MAX_PIECE_WORDS;
     const isUnderDenial = setting.kind === "item" && hasTag(frame, "not") && !hasTag(this.tokens, "not");
     if (isBlankField(this)) for (const term of this.terms) term.polarity = "unclear";
     if (isUnderDenial) for (const term of this.terms) term.polarity = "denied";

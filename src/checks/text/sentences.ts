@@ -56,6 +56,26 @@ export function sentenceOf(text: string): Sentence {
   return { start: 0, end: text.length, text, words: wordsOf(text), isHeading: false };
 }
 
+/** Far longer than any real sentence. */
+export const MAX_PIECE_WORDS = 240;
+/** Enough for any name or run of words to be whole in one piece or the next. */
+const PIECE_OVERLAP = 24;
+
+/** A sentence, or overlapping pieces of one that is too long to read at once. */
+export function* piecesOf(sentence: Sentence): Generator<Sentence> {
+  if (sentence.words.length <= MAX_PIECE_WORDS) {
+    yield sentence;
+    return;
+  }
+  for (let from = 0; from + PIECE_OVERLAP < sentence.words.length; from += MAX_PIECE_WORDS - PIECE_OVERLAP) {
+    const words = sentence.words.slice(from, from + MAX_PIECE_WORDS);
+    const start = sentence.words[from - 1]?.end ?? sentence.start;
+    const end = sentence.words[from + MAX_PIECE_WORDS]?.start ?? sentence.end;
+    const text = sentence.text.slice(start - sentence.start, end - sentence.start);
+    yield { start, end, text, words, isHeading: sentence.isHeading };
+  }
+}
+
 /** One at a time, so that a large source is never in memory as words all at once. */
 export function* sentencesOf(
   { text, headings }: Pick<PlainText, "text" | "headings">,

@@ -1,6 +1,5 @@
 import { stemmer } from "stemmer";
 import type { Span } from "../../formats/spans.ts";
-import { matchesOf } from "./matches.ts";
 import { BoundedMemo } from "./memo.ts";
 
 export interface Word extends Span {
@@ -36,7 +35,9 @@ const LOOK_ALIKES = "аaеeоoрpсcхxуyіiѕsјjοoνvαaιi";
 /** Splits text into words. A contraction gives both its words the same span, so "we're" equals "we are". */
 export function wordsOf(text: string, offset = 0): Word[] {
   const words: Word[] = [];
-  for (const { 0: written, 1: address, 2: number, 3: word, index } of matchesOf(TOKEN, text)) {
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
+    const { 0: written, 1: address, 2: number, 3: word, index } = match;
     const start = offset + index;
     const end = start + written.length;
     const kind = address ? "address" : number ? "number" : word ? "word" : "glyph";
