@@ -108,7 +108,9 @@ export function check(files: string[], options: CheckOptions): void {
   const results = files.map((file) => checkFile(file, checker, options));
   const findings = results.flatMap(({ result }) => result.findings);
   const errors = findings.filter(({ severity }) => severity === "error").length;
-  const isClean = findings.length === 0 && results.every(({ result }) => result.verdict === "verified");
+  // Someone who left grounding out did not ask for claims to be settled.
+  const wantsClaims = options.checks?.includes("grounding") ?? true;
+  const isClean = findings.length === 0 && (!wantsClaims || results.every(({ result }) => result.verdict === "verified"));
   if (errors > 0 || (options.strict && !isClean)) process.exitCode = EXIT_FINDINGS;
   const format = options.json
     ? "json"

@@ -118,6 +118,7 @@ test("check prints the verdict and the open claims, and --strict fails on them",
   });
   expect(strict.status, "--strict on an open claim").toBe(1);
   expect((await checkBrand("true.md", "--strict")).status, "--strict when verified").toBe(0);
+  expect((await checkBrand("open.md", "--strict", "--checks", "voice")).status, "--strict without grounding").toBe(0);
 });
 
 test("check prints nothing private or personal, whatever is checked and for whom", async () => {

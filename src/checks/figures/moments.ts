@@ -2,7 +2,7 @@ import type { Span } from "../../formats/spans.ts";
 import type { Language } from "../language/language.ts";
 import { matchesOf } from "../text/matches.ts";
 import type { Sentence } from "../text/sentences.ts";
-import { wordsOf } from "../text/words.ts";
+import { fold, wordsOf } from "../text/words.ts";
 import type { Moment } from "./figure.ts";
 
 export interface FoundMoment extends Span {
@@ -11,6 +11,9 @@ export interface FoundMoment extends Span {
 
 const DAY = String.raw`(?:[12]\d|3[01]|0?[1-9])(?:st|nd|rd|th|er|º)?(?![\p{L}\d%]|[.,:]\d)`;
 const YEAR = String.raw`(?:1[5-9]|20)\d\d(?![\d%]|[.,]\d)`;
+
+const FIRST_DAY = /(?<![\d.,:$€£])(\d\d?(?:st|nd|rd|th|er|\.)?)(?: ?[-–] ?| (\p{L}{1,7}) )$/u;
+const RANGE_REACH = 16;
 
 const patterns = new WeakMap<Language, RegExp>();
 
@@ -44,9 +47,30 @@ export function momentsIn({ text, start }: Sentence, language: Language): FoundM
       : groups.quarter
         ? quarterOf(written, language)
         : dateOf(written, groups, language);
-    if (moment) found.push({ start: start + index, end: start + index + written.length, moment });
+    if (!moment) continue;
+    const first = groups.named
+      ? firstDayBefore(text.slice(Math.max(0, index - RANGE_REACH), index), written, language)
+      : undefined;
+    const from = start + index - (first?.distance ?? 0);
+    if (first && from >= (found.at(-1)?.end ?? 0))
+      found.push({ start: from, end: from + first.length, moment: first.moment });
+    found.push({ start: start + index, end: start + index + written.length, moment });
   }
   return found;
+}
+
+/** The 5 of "5 to 27 February" and of "5 and 6 May" is a day of the same month. */
+function firstDayBefore(
+  before: string,
+  date: string,
+  language: Language,
+): { distance: number; length: number; moment: Moment } | undefined {
+  const [lead, day = "", link] = FIRST_DAY.exec(before) ?? [];
+  const lastDay = /^\d+/.exec(date)?.[0];
+  const isLinked = !link || language.hasRole(fold(link), "to") || language.hasRole(fold(link), "and");
+  if (!lead || !lastDay || !isLinked || Number.parseInt(day, 10) >= Number(lastDay)) return undefined;
+  const moment = dateOf(date.replace(lastDay, String(Number.parseInt(day, 10))), {}, language);
+  return moment && { distance: lead.length, length: day.length, moment };
 }
 
 function numbersIn(text: string): number[] {

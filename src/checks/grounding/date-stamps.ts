@@ -37,6 +37,24 @@ export function isDateStamp({ tokens, terms, sentence, language, setting }: Stat
   );
 }
 
+/** "Leeds, 3 March 2027" heads a release that is not yet out, or announces an event. The rules cannot tell which. */
+export function mayBeDateline(date: Token, { tokens, sentence }: Statement): boolean {
+  const at = tokens.indexOf(date);
+  const isPlace = (token: Token): boolean =>
+    (token.isCapitalised && !token.figure && !!token.term) || is(token, "definite");
+  const after = tokens[at + 1]?.gap ?? sentence.text.slice(date.end - sentence.start);
+  const isSetOff = /[:—–]|--| - /.test(after) || at === tokens.length - 1;
+  const place = tokens.slice(0, at);
+  return (
+    at > 0 &&
+    at < 6 &&
+    place.every(isPlace) &&
+    sentence.text.includes(",") &&
+    isSetOff &&
+    /^@\d+-\d+-\d+$/.test(date.term ?? "")
+  );
+}
+
 /** How many tokens say only where and when a text was written: "LEEDS, 3 March 2026 —", "As of 4 March 2026,". */
 export function datelineLength(
   tokens: readonly Token[],

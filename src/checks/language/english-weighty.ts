@@ -14,9 +14,15 @@ const pattern = (source: string, flags = "gi"): RegExp => new RegExp(source, fla
 export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
   {
     what: "an award",
+    cue: /^winn/,
+    pattern: pattern(String.raw`\b(?:award|prize|medal)[ -]winn(?:ing|ers?)\b`),
+    evidenceHas: AWARD_WORDS,
+  },
+  {
+    what: "an award",
     cue: /^(?:award|prize|medal|w[io]n|troph|receiv|earned|took|picked|finalist|shortl|nominat|voted|named|crown|recogni|michelin)/,
     pattern: pattern(
-      String.raw`\b(?:(?:award|prize|medal)[ -]winn(?:ing|ers?)|(?:won|wins|received|earned|took home|picked up|winners? of|finalists? (?:for|in|at)|shortlisted for|nominated for|awarded)\b[^.;]{0,60}?\b(?:awards?|prizes?|medals?|troph(?:y|ies)|of the year|gold|best \w+)|(?:voted|named|crowned|recogni[sz]ed as)\b(?: (?:us|the|an?|one of|as|\w+['’]s)){0,3} (?:best|top|leader|\w+ of the year)|michelin[ -]star(?:red|s)?)\b`,
+      String.raw`\b(?:(?:won|wins|received|earned|took home|picked up|winners? of|finalists? (?:for|in|at)|shortlisted for|nominated for|awarded)\b[^.;]{0,60}?\b(?:awards?|prizes?|medals?|troph(?:y|ies)|of the year|gold|best \w+)|(?:voted|named|crowned|recogni[sz]ed as)\b(?: (?:us|the|an?|one of|as|\w+['’]s)){0,3} (?:best|top|leader|\w+ of the year)|michelin[ -]star(?:red|s)?)\b`,
     ),
     evidenceHas: AWARD_WORDS,
     about: "names",
@@ -84,7 +90,7 @@ export const ENGLISH_WEIGHTY: readonly WeightyPattern[] = [
       String.raw`\blicen[sc]ed\b(?! under)|(?<=\b(?:holds?|ha(?:s|ve)) an? (?:[\w'’]+ ){1,3})licen[sc]e\b|(?<=\b(?:is|are|am) (?:an? )?)(?:registered|qualified)(?= \w+)(?! (?:for|to|at|in)\b)`,
     ),
     evidenceHas: "licensed license registered qualified",
-    about: "noun",
+    about: "part of noun",
   },
   {
     what: "an endorsement",

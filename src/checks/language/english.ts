@@ -61,7 +61,7 @@ export const ENGLISH: LanguageData = {
     of: "of",
     by: "by",
     plus: "plus or_more and_over or_over and_up or_older and_above",
-    ago: `ago later on the_year_before the_previous_year a_year_earlier year_on_year the_month_before`,
+    ago: `ago later on the_year_before the_previous_year a_year_earlier year_on_year the_month_before earlier`,
     total: `total in_total altogether combined together in_all between_them totalling totals`,
     sum: "comes_to come_to works_out work_out adds_up add_up that_is that_makes which_makes would_make would_cost would_pay the_other the_rest the_remaining equals equivalent",
     subset: "including of_which of_whom",
@@ -87,7 +87,7 @@ export const ENGLISH: LanguageData = {
     generic: `company business firm organisation brand team plan package tier option product service thing way people person
       folks number figure amount place time part kind type range lot everyday title name role fact result stuff side
       platform tool solution level size`,
-    slight: `handle run use cover draw attract record measure see saw seen reach count combine carry work spend process move comprise consist span account build choose add switch arrive new another full complete bring brought taste fit house span stand sit deliver serve support start keep manage log clock list look host present join find try overall own first help off drew drawn clinic practice charity branch site spot shop venue office studio agency software board base level size owe turn put send sent visit enjoy equal mark stretch extend last spread feature hit operate manage organise organize provide treat pick select expect report act submit apply attend look_after set stay enjoy ask try answer prepare operate occupy doors hours single end earn`,
+    slight: `handle run use cover draw attract record measure see saw seen reach count combine carry work spend process move comprise consist span account build choose add switch arrive new another full complete bring brought taste fit house span stand sit deliver serve support start keep manage log clock list look host present join find try overall own first help off drew drawn clinic practice charity branch site spot shop venue office studio agency software base level size owe turn put send sent visit enjoy equal mark stretch extend last spread feature hit operate manage organise organize provide treat pick select expect report act submit apply attend look_after set stay enjoy ask try answer prepare operate occupy doors hours single end earn`,
     command: `add aim allow ask avoid bring build call check choose compare consider come contact discover do download drink drop email enjoy explore file find follow forward give grab get head join keep learn leave let list look make meet message note order pack pair pay phone pick plan pop put read register remember reserve review ring save schedule see send set share shop sign spend stay stop subscribe tag take talk tell text think treat try use visit wait walk watch write book buy claim click apply donate help switch secure request browse press double hire`,
     offer: `free include available price cost fee discount guarantee warranty refund deliver ship subscription member
       membership customer client patient guest student user volunteer staff app trial open book certified parking welcome
@@ -98,6 +98,7 @@ export const ENGLISH: LanguageData = {
       specialist executive accountant surveyor adviser advisor consultant therapist nurse coach teacher`,
     label: `step part chapter section page figure fig table tip option phase stage level tier day week lesson item question rule reason myth mistake episode issue volume no number type series form version v top room suite floor route act article grade class round platform unit`,
     textPart: `tip way step thing reason cause question lesson mistake idea example point rule sign trend myth takeaway thought note option choice part section chapter word sentence line paragraph habit trick secret principle strategy tactic factor type kind fact benefit pitfall problem challenge change update story key goal approach method practice check essential basic highlight insight prediction phase stage side item answer read`,
+    individual: "person head guest adult attendee participant ticket",
     meeting: "call chat meet meeting demo talk coffee conversation spare calendar suit",
     street: "street st road rd avenue ave lane drive boulevard blvd way square place court row quay terrace",
     opposite: `shut excluded banned prohibited forbidden closed`,
@@ -108,7 +109,7 @@ export const ENGLISH: LanguageData = {
     seventy=70 eighty=80 ninety=90`,
   scales: "dozen=12 hundred=100 thousand=1e3 lakh=1e5 million=1e6 crore=1e7 billion=1e9 trillion=1e12 bn=1e9 mn=1e6",
   vagueScales: "dozens=12 hundreds=100 thousands=1e3 millions=1e6 billions=1e9",
-  fractions: "half=2 halved=2 third=3 thirds=3 quarter=4 quarters=4 fifth=5 fifths=5 tenth=10",
+  fractions: `half=2 halved=2 third=3 thirds=3 quarter=4 quarters=4 fifth=5 fifths=5 tenth=10 tenths=10`,
   multiples: "twice=2 double=2 doubled=2 doubling=2 triple=3 tripled=3 trebled=3 quadrupled=4 tenfold=10",
   relativeYears: "last_year=-1 this_year=0 next_year=1",
   units: {

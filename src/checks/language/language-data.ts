@@ -88,6 +88,8 @@ export type WordClass =
   | "label"
   /** A count of these describes the text itself: "3 tips". */
   | "textPart"
+  /** One of a party, after "per": "person", "head". */
+  | "individual"
   | "meeting"
   | "street"
   /** Means the opposite of its concept: "closed" is "not open". */

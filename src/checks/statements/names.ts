@@ -1,7 +1,7 @@
 import type { Language } from "../language/language.ts";
 import { isEverydayName } from "../text/dictionary.ts";
 import type { Sentence } from "../text/sentences.ts";
-import { is, isTerm, type Term, type Token } from "./token.ts";
+import { is, isQuantity, isTerm, type Term, type Token } from "./token.ts";
 
 const OPENS_CLAUSE = /[:"“„«‘(|•*.!?—–→]| - |\p{Extended_Pictographic}/u;
 const WITHIN_A_NAME = /^(?:[ \r\u00A0-]| & |\. )$/;
@@ -51,7 +51,7 @@ function isNameAmongNouns(
     .findLast((each) => !each.term || each.figure || each.isCapitalised);
   const isDetermined =
     !!determiner &&
-    (!!determiner.figure ||
+    (isQuantity(determiner) ||
       is(determiner, "definite", "indefinite", "our", "you", "not", "all", "some", "per") ||
       /^(?:[aiz]u?m|zur|vom|beim|ins)$/.test(determiner.form));
   if (isDetermined || (previous?.term && !previous.isCapitalised && /e[nrsm]?$/.test(previous.form) && !precedesName))

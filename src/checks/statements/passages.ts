@@ -7,7 +7,7 @@ import { type Quotation, quotationsIn } from "./quotations.ts";
 export interface Setting {
   /** The headings above it, outermost first. */
   headings: readonly string[];
-  /** The line that introduces its list, or the other words in its table row. */
+  /** The line that introduces its list, the title that opens its paragraph, or the other words in its table row. */
   lead: string;
   /** Whom or what it is about: the name of its table row, or the `name` among its fields. */
   subject: string;
@@ -41,6 +41,7 @@ export interface Passage {
 }
 
 const MAX_CONTEXT_LENGTH = 200;
+const MAX_TITLE_WORDS = 6;
 const NAME_FIELD = /^(?:full[ _])?name: (.{1,80})$/i;
 
 interface Cell extends Span {
@@ -128,6 +129,8 @@ class Outline {
   #introduction = "";
   /** The `name` among the fields under this heading. */
   #name = "";
+  /** The title that opens this paragraph: "Salt Road. Main House, 5 to 27 February." */
+  #runInTitle = "";
 
   constructor(plain: PlainText) {
     this.#plain = plain;
@@ -149,12 +152,20 @@ class Outline {
     else if (cell) Object.assign(setting, cell.setting, { block: cell.rowStart, kind: "cell" });
     else if (spanAt(this.#columnNames, sentence.start)) setting.kind = "heading";
     else if (item) this.#placeItem(text, item, setting);
-    else {
-      const below = spanAt(this.#plain.items, sentence.end + 1);
-      setting.listBelow = (below && this.#listLengths.get(below)) ?? 0;
-      this.#introduction = /[.!?]$/.test(text) && sentence.words.length > 4 ? "" : text;
-      this.#parents = [];
-    }
+    else this.#placeProse(text, sentence, setting);
+  }
+
+  #placeProse(text: string, { start, end, words }: Sentence, setting: Setting): void {
+    const below = spanAt(this.#plain.items, end + 1);
+    setting.listBelow = (below && this.#listLengths.get(below)) ?? 0;
+    this.#introduction = /[.!?]$/.test(text) && words.length > 4 ? "" : text;
+    this.#parents = [];
+    if (start !== setting.block) setting.lead = this.#runInTitle;
+    else
+      this.#runInTitle =
+        text.endsWith(".") && words.length <= MAX_TITLE_WORDS && words.every(({ capitalised }) => capitalised)
+          ? text
+          : "";
   }
 
   #placeHeading(text: string, level: number, setting: Setting): void {

@@ -27,6 +27,8 @@ function judge(clause: Clause, { clauses, frame }: Statement, today: number): St
   const isWithdrawn = hasTag(next, "lapsed") && next.every(({ term, figure }) => !term || figure);
   if (hasTag(tokens, "lapsed") || hasEnded(tokens, today) || isWithdrawn) return "lapsed";
   if (hasTag(tokens, "planned")) return "planned";
+  // What they hope to launch does not exist yet.
+  if (tokens.some((token, index) => is(token, "aim") && tokens[index + 1]?.term === ":start")) return "planned";
   if (hasTag(tokens, "aim")) return "intended";
   const isAhead = tokens.some(({ figure }) => figure?.kind === "date" && (periodOf(figure)?.start ?? 0) > today);
   if (isAhead && (hasTag(tokens, "will") || tokens.some((token, index) => isBeginning(token, tokens[index + 1]))))

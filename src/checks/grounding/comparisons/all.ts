@@ -4,6 +4,7 @@ import { direction } from "./direction.ts";
 import { extent } from "./extent.ts";
 import { notSoToday } from "./not-so-today.ts";
 import { openingHours } from "./opening-hours.ts";
+import { otherName } from "./other-name.ts";
 import { otherPerson } from "./other-person.ts";
 import { otherPlace } from "./other-place.ts";
 import { otherSubject } from "./other-subject.ts";
@@ -19,5 +20,6 @@ export const COMPARISONS: readonly Comparison[] = [
   otherPerson,
   otherPlace,
   otherSubject,
+  otherName,
   direction,
 ];

@@ -20,6 +20,13 @@ const NEAREST_TRIED = 10;
 export const notSoToday = ofEachClause((said, candidate) => {
   if (hasTag(candidate.statement.tokens, "planned", "aim", "lapsed", "contrast")) return undefined;
   if (hasTag(said.clause.tokens, "not", "without", "opposite")) return undefined;
+  // After a denial, "that includes…" goes on denying.
+  if (
+    said.terms.some(({ term }) => term === ":include") &&
+    hasTag(candidate.earlier[0]?.tokens ?? [], "not") &&
+    hasTag(said.clause.tokens, "pronoun")
+  )
+    return undefined;
   for (const fact of candidate.near.slice(0, NEAREST_TRIED)) {
     const absence = absencesIn(fact, candidate.grounds).find((each) => rulesOut(each, said, candidate));
     if (absence) return { ...spanOf(foundIn(said, absence)), rule: "claim", fact, problem: PROBLEMS[absence.why] };
@@ -46,6 +53,11 @@ function rulesOut(absence: Absence, said: Said, candidate: Candidate): boolean {
   const { why, fact, focus, core } = absence;
   const found = foundIn(said, absence);
   if (found.length === 0 || !isInRuledOutTense(said.clause.tokens, why)) return false;
+  // "Lower prices, and book early" does not speak of a booking fee.
+  const isTogether = said.clause.parts.some(
+    ({ terms }) => new Set(terms.filter((term) => found.includes(term)).map(({ term }) => term)).size > 1,
+  );
+  if (why === "denied" && new Set(found.map(({ term }) => term)).size > 1 && !isTogether) return false;
   // "Set-up is free" agrees with "no set-up fee".
   if (said.terms.some(({ term }) => term === ":free") && focus.some(({ term }) => term === ":price")) return false;
   const named = subjectOf(fact.statement, candidate.grounds).filter((term) => !focus.some((own) => own.term === term));
@@ -62,6 +74,13 @@ function rulesOut(absence: Absence, said: Said, candidate: Candidate): boolean {
 function isInRuledOutTense(tokens: readonly Token[], why: Absence["why"]): boolean {
   const isNow = hasTag(tokens, "now");
   if (why === "denied") return true;
+  // "The workshop opens" speaks of what is to come.
+  if (
+    why === "planned" &&
+    !isNow &&
+    tokens.some(({ term, form }) => (term === ":open" || term === ":start") && /s$/.test(form))
+  )
+    return false;
   if (why === "lapsed") return isNow || !(isPast(tokens) || tokens.some(isDate));
   if (hasTag(tokens, "will") || (tokens.some(isDate) && !isNow && !isPast(tokens))) return false;
   if (why === "scheduled")
@@ -108,10 +127,12 @@ function saysItIsThere({ clause, found, isWhole, size }: Overlap, { fact, why }:
   const stated = fact.statement;
   const [first] = found as [Term];
   const { tokens } = clause.parts.find(({ terms }) => terms.includes(first)) ?? clause;
-  const isOurs = tokens
-    .slice(0, tokens.indexOf(first))
-    .slice(-3)
-    .some((token) => isPossessive(token) || (is(token, "brand") && tokens.indexOf(token) > 0));
+  const isOurs =
+    tokens
+      .slice(0, tokens.indexOf(first))
+      .slice(-3)
+      .some((token) => isPossessive(token) || (is(token, "brand") && tokens.indexOf(token) > 0)) ||
+    (tokens[0]?.form === "as" && hasTag(clause.tokens, "we", "brand"));
   const isAim = why === "intended" || why === "scheduled";
   if (isOurs && isWhole && !isAim) return true;
   const isNow = hasTag(clause.tokens, "now");

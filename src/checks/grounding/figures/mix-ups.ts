@@ -1,5 +1,5 @@
 import type { Binding } from "../../statements/bindings.ts";
-import { isDate, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTag, isDate, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { mentionsSubject, namesSubject, subjectOf } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
@@ -28,6 +28,12 @@ export function outweighs(
   candidate: Candidate,
 ): boolean {
   if (rival.score <= match.score || isUnnamedRow(rival, candidate)) return false;
+  // The year beside "two years earlier" is not the figure's own.
+  if (
+    hasTag(claim.part.tokens, "ago") &&
+    claim.part.terms.some(({ figure }) => figure?.kind === "quantity" && figure.dimension === "duration")
+  )
+    return false;
   const forMatch = onlyIn(match, rival);
   const lightWordsDecide = rival.fact === match.fact && forMatch.length === 0;
   const forRival = onlyIn(rival, match).filter((term) => lightWordsDecide || !isLight(term));
@@ -38,9 +44,10 @@ export function outweighs(
     // The year of "60 tonnes in 2024" goes with the amount.
     if (claim.part.terms.some(isQuantity))
       return forRival.some((term) => isQuantity(term) && isInPart(term)) && !forMatch.some(isQuantity);
+    if (forMatch.some((term) => isInPart(term) && isSpecific(term) && !isLight(term))) return false;
     if (match.shared.length > 0 && !forRival.some((term) => isInPart(term) && !term.isName)) return false;
   }
-  if (picksOutMatch(contest, candidate)) return false;
+  if (picksOutMatch(contest, candidate) || isWordedLikeMatch(contest)) return false;
   if (areSiblings(rival, match)) return picksOutSibling(contest, rivals, candidate);
   const describesMatch = forMatch.some((term) => isSpecific(term) && isInPart(term) && !claim.counts.includes(term));
   return rival.score >= match.score + CLEAR_LEAD && !describesMatch && isSameMatter(claim, rival, candidate);
@@ -76,11 +83,28 @@ function picksOutMatch({ claim, match, rival, forMatch }: Contest, candidate: Ca
   );
 }
 
-/** Two figures of one sentence, row, column or paragraph, which are easy to swap. */
+/** The claim leads up to its figure as the match does, and the rival does not: "we make six", "free over £30". */
+function isWordedLikeMatch({ claim, match, rival }: Contest): boolean {
+  const boundOf = ({ figure }: Binding): string | undefined => (figure.kind === "quantity" ? figure.bound : undefined);
+  const leadOf = ({ part, token }: Binding): string => part.tokens[part.tokens.indexOf(token) - 1]?.form ?? "";
+  const isLimit = (binding: Binding): boolean => boundOf(binding) === "starting" || boundOf(binding) === "over";
+  if (isLimit(claim) && isLimit(match.binding) && !boundOf(rival.binding) && match.fact === rival.fact) return true;
+  return (
+    leadOf(claim).length > 3 &&
+    leadOf(claim) === leadOf(match.binding) &&
+    leadOf(claim) !== leadOf(rival.binding) &&
+    match.fact === rival.fact &&
+    !claim.part.terms.some((term) => term.isName || isDate(term))
+  );
+}
+
+/** Two figures of one sentence, row, column, list or paragraph, which are easy to swap. */
 function areSiblings({ fact }: Fit, { fact: other }: Fit): boolean {
   const isSameColumn = fact.setting.column !== "" && fact.setting.column === other.setting.column;
   if (fact.record === other.record || isSameColumn) return true;
-  const isSameBlock = fact.origin === other.origin && fact.setting.block === other.setting.block;
+  const isSameList =
+    fact.setting.kind === "item" && other.setting.kind === "item" && fact.setting.headings === other.setting.headings;
+  const isSameBlock = fact.origin === other.origin && (isSameList || fact.setting.block === other.setting.block);
   return (
     isSameBlock && fact.statement.terms.some((term) => isSpecific(term) && includesTerm(other.statement.terms, term))
   );
@@ -99,21 +123,21 @@ function picksOutSibling(contest: Contest, rivals: readonly Fit[], candidate: Ca
     part.terms.includes(term) ||
     !part.terms.some(isSpecific) ||
     (rival.telling.includes(term) && term.start < token.start);
-  return (
-    forRival.some(describesFigure) && (forMatch.length === 0 || forRival.some((term) => rival.telling.includes(term)))
-  );
+  // In "210 varieties of roses", one word is the rival's and the other the match's.
+  const isCounted = (term: Term): boolean =>
+    claim.counts.length > 0 && includesTerm(match.binding.counts, term) && !term.isName;
+  const isDivided = forMatch.some(isCounted) && forRival.every((term) => !term.isName && !isDate(term));
+  const isDecided = forMatch.length === 0 || (!isDivided && forRival.some((term) => rival.telling.includes(term)));
+  return isDecided && forRival.some(describesFigure);
 }
 
 /** "14 farms in Colombia, Ethiopia and Peru" names each part of a whole, and so means none of them. */
 function namesEveryPart({ match, rival }: Contest, rivals: readonly Fit[]): boolean {
-  const isAnotherName = (term: Term): boolean =>
-    term.isName && !rival.shared.includes(term) && !match.shared.includes(term);
-  return rivals.some(
-    (other) =>
-      other.binding.token.term !== rival.binding.token.term &&
-      other.telling.some(isAnotherName) &&
-      areSiblings(other, match),
-  );
+  const isAnother = (term: Term): boolean =>
+    isSpecific(term) && !rival.shared.includes(term) && !match.shared.includes(term);
+  return rivals
+    .filter((other) => other.binding.token.term !== rival.binding.token.term && areSiblings(other, match))
+    .some((other) => other.shared.some((term) => isAnother(term) && (term.isName || other.fact === match.fact)));
 }
 
 /** "The Group plan is for chains. It costs $149." */

@@ -2,9 +2,9 @@ import type { Moment, Quantity } from "../../figures/figure.ts";
 import { DAY, isCurrency, YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, is } from "../../statements/token.ts";
+import { hasTag, is, isDate } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
-import { isRecent } from "../date-stamps.ts";
+import { isRecent, mayBeDateline } from "../date-stamps.ts";
 import { isCommand, isPossessive } from "../moods.ts";
 
 /** Counts up to this are as often a way of speaking as a fact: "two jobs at once". */
@@ -56,10 +56,17 @@ export function needsSource(binding: Binding, { statement, grounds }: Candidate)
   if (isFigureOfSpeech(binding, statement)) return false;
   const namesUs = hasTag(statement.tokens, "we", "our");
   const isOurs = namesUs || hasTag(statement.tokens, "offer");
+  if (figure.kind === "time") return isOurs;
   if (figure.kind !== "quantity")
-    return figure.kind === "time" ? isOurs : dateNeedsSource(binding, figure, statement, grounds.today);
+    return !mayBeDateline(binding.token, statement) && dateNeedsSource(binding, figure, statement, grounds.today);
   const { value, dimension, spelling } = figure;
   const isAdvice = isCommand(part.clause);
+  // "Two years earlier" and "half as many again" are reckoned from something else in the sentence.
+  const following = part.tokens.slice(part.tokens.indexOf(binding.token) + 1).slice(0, 1);
+  const isComparison =
+    hasTag(following, "ago") ||
+    following.some(({ term, form }) => term === ":rise" || term === ":fall" || form === "as");
+  if (isComparison && spelling !== "digits" && statement.terms.some(isDate)) return false;
   if (spelling === "loose") return namesUs && !isAdvice && (dimension !== undefined || counts.length > 0);
   if (dimension === "percent" || dimension === "times" || isCurrency(dimension)) return true;
   // "You have 200 receipts and a cold cup of tea" pictures the reader.

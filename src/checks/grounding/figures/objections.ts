@@ -8,7 +8,7 @@ import type { Candidate, Objection } from "../candidate.ts";
 import type { Account } from "./account.ts";
 import type { Fit } from "./affinity.ts";
 import { isFigureOfSpeech, needsSource } from "./needs-source.ts";
-import { mayBeWorkedOut } from "./worked-examples.ts";
+import { isSumOfNeighbours, mayBeWorkedOut } from "./worked-examples.ts";
 
 const MAX_LISTED = 12;
 const DIGITS = /\d(?:[\d.,\u00A0\u202F ]*\d)?/;
@@ -29,7 +29,8 @@ export function objectionTo(binding: Binding, account: Account, candidate: Candi
       { start, end, rule: "number", fact: account.fit.fact, problem: "is not what the facts give for this", fix },
     ];
   }
-  if (!needsSource(binding, candidate) || mayCountAList(binding, candidate)) return [];
+  if (!needsSource(binding, candidate) || mayCountAList(binding, candidate) || isSumOfNeighbours(binding, candidate))
+    return [];
   // A range is one fault.
   const { tokens } = statement;
   const other = rangeEndAfter(tokens, tokens.indexOf(binding.token));

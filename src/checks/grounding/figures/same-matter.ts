@@ -23,7 +23,24 @@ export function isSameMatter(claim: Binding, fit: Fit, candidate: Candidate): bo
   return (
     isOfSameSubject(fit, candidate) &&
     isOfSameTime(claim, fit, candidate) &&
-    sharesEnough(claim, fit, missing, candidate)
+    (isSameButForFigure(claim, fit) || sharesEnough(claim, fit, missing, candidate))
+  );
+}
+
+/** "Plans start at $89 a month" has no telling word, yet it has every word of "Plans start at $79 a month", and no other. */
+function isSameButForFigure(claim: Binding, { binding }: Fit): boolean {
+  const wordsOf = ({ part, token }: Binding): string[] =>
+    part.terms.filter((term) => term !== token).map(({ term }) => term);
+  const said = wordsOf(claim);
+  const stated = wordsOf(binding);
+  const manner = ({ figure }: Binding): string =>
+    figure.kind === "quantity" ? `${figure.dimension} ${figure.bound} ${figure.per}` : figure.kind;
+  const isAlike = said.every((term) => stated.includes(term)) && stated.every((term) => said.includes(term));
+  return (
+    isAlike &&
+    said.length >= 2 &&
+    manner(claim) === manner(binding) &&
+    !claim.part.clause.tokens.some(({ isName }) => isName)
   );
 }
 

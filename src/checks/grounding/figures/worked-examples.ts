@@ -1,6 +1,6 @@
 import { isSameValue, type Quantity } from "../../figures/figure.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { hasTag, isQuantity, type Token } from "../../statements/token.ts";
+import { hasTag, is, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { operandsFor } from "./operands.ts";
 
@@ -33,6 +33,20 @@ export function mayBeWorkedOut(binding: Binding, candidate: Candidate): boolean 
   return false;
 }
 
+/** Two figures of one sentence or row add up to it, or differ by it. That is seldom chance, though the claim does not say that it is a sum. */
+export function isSumOfNeighbours(binding: Binding, candidate: Candidate): boolean {
+  const { figure } = binding;
+  if (figure.kind !== "quantity" || figure.bound) return false;
+  const operands = operandsFor(binding, candidate).filter(({ quantity }) => quantity.dimension === figure.dimension);
+  return operands.some((a) =>
+    operands.some((b) => {
+      const areNeighbours = a !== b && a.fact.record === b.fact.record && a.shared.length + b.shared.length > 0;
+      const results = [a.quantity.value + b.quantity.value, a.quantity.value - b.quantity.value];
+      return areNeighbours && results.some((result) => isSameValue(figure.value, result));
+    }),
+  );
+}
+
 function quantitiesIn(tokens: readonly Token[]): Quantity[] {
   return tokens.flatMap(({ figure }) => (figure?.kind === "quantity" ? [figure] : []));
 }
@@ -41,7 +55,11 @@ function readsLikeASum({ part, figure }: Binding, { statement, earlier }: Candid
   const speaksOfChange = part.clause.tokens.some(({ term, form }) =>
     /^(?::(?:rise|fall|save|extra|difference)|up|down)$/.test(term ?? form),
   );
-  const carriesOn = statement.pointsBack && !!earlier[0]?.terms.some(isQuantity);
+  // "That is £80 for the day" works on from the last sentence. "It has 40 seats" gives a new fact.
+  const carriesOn =
+    statement.pointsBack &&
+    !(is(statement.tokens[0], "pronoun") && !is(statement.tokens[0], "definite")) &&
+    !!earlier[0]?.terms.some(isQuantity);
   const isRate = figure.kind === "quantity" && figure.per !== undefined && otherFigures > 0;
   return (
     speaksOfChange ||

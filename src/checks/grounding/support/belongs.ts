@@ -4,6 +4,7 @@ import type { Statement } from "../../statements/statement.ts";
 import { hasTag, hasVerb, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isAbout, isSubject, subjectOf } from "../subjects.ts";
+import { isLight } from "../terms.ts";
 import type { Agreement } from "./agreement.ts";
 
 /** True pieces can make a false whole. A part's fact must also be about what the rest of the sentence is about. */
@@ -15,6 +16,17 @@ export function belongs({ fact, part, clause }: Agreement, used: readonly Fact[]
   if (!standsAlone && used.includes(fact) && clause !== fact.statement.clauses[0] && clause.tokens.some(isQuantity))
     return false;
   if (used.some((other) => other.record === fact.record)) return true;
+  // "It is led by Ida" needs a fact about that thing, and not about something else that Ida leads.
+  const { antecedent } = statement;
+  const saysOnlyWho =
+    part.terms.some(({ isName }) => isName) && part.terms.every((term) => term.isName || isLight(term));
+  if (
+    saysOnlyWho &&
+    is(part.tokens[0], "pronoun") &&
+    antecedent.terms.length > 0 &&
+    !fact.statement.terms.some(({ term }) => antecedent.terms.includes(term))
+  )
+    return false;
   const index = statement.parts.indexOf(part);
   const neighbours = [statement.parts[index - 1], statement.parts[index + 1]].flatMap((other) =>
     other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [],

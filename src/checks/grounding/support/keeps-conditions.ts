@@ -1,6 +1,6 @@
 import { isCurrency } from "../../figures/units.ts";
 import { isConditional } from "../../statements/clauses.ts";
-import { isTerm, type Term } from "../../statements/token.ts";
+import { is, isQuantity, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { focusOfOnly } from "../extents.ts";
 import { mentions } from "../subjects.ts";
@@ -17,7 +17,9 @@ export function keepsConditions(agreement: Agreement, candidate: Candidate): boo
   if (conditions.some((other) => !mentions(candidate, other?.tokens.filter(isTerm) ?? []))) return false;
   if (isConditional(clause) && !isConditional(part.clause) && !part.terms.some(({ figure }) => figure)) return false;
   if (part.terms.some(({ term }) => term === ":free") && !keepsPrices(agreement, candidate)) return false;
-  return pairsOf(agreement).every(({ claimed, stated }) => keepsBound(claimed, stated));
+  return pairsOf(agreement).every(
+    ({ claimed, stated }) => keepsBound(claimed, stated) && isForEachOfTheSame(claimed, stated, agreement),
+  );
 }
 
 /** "Free over £30" and "free in store, or £5 at home" do not say that all is free. */
@@ -33,6 +35,17 @@ function keepsPrices(agreement: Agreement, candidate: Candidate): boolean {
   return (
     (limits.length === 0 || mentions(candidate, limits)) && !(isPriced && !candidate.statement.terms.some(isMoney))
   );
+}
+
+/** "£10 per couple" is not "£10 per person". */
+function isForEachOfTheSame(claimed: Term, stated: Term, { part, clause }: Agreement): boolean {
+  const sharer = (figure: Term, tokens: readonly Token[]): Token | undefined => {
+    const [per, noun] = tokens.slice(tokens.indexOf(figure) + 1);
+    return isQuantity(figure) && is(per, "per") && !is(per, "in", "definite") && noun?.term ? noun : undefined;
+  };
+  const own = sharer(claimed, part.tokens);
+  const given = sharer(stated, clause.tokens);
+  return !own || !given || own.term === given.term || [own, given].every((noun) => is(noun, "individual"));
 }
 
 function keepsBound({ figure: claimed }: Term, { figure: stated }: Term): boolean {

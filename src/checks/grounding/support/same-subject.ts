@@ -23,7 +23,7 @@ export function sameSubject(agreement: Agreement, candidate: Candidate): boolean
   if (speaksAsOperator && hasTag(part.clause.tokens, "we") && people.some((name) => !isOperator(name, candidate)))
     return false;
   const subject = subjectOf(stated, grounds);
-  if (subject.length === 0 || mentionsSubject(candidate, subject)) return true;
+  if (subject.length === 0 || mentionsSubject(candidate, subject) || isOfOneInAList(agreement)) return true;
   const isOurs = hasTag(part.clause.tokens, "we", "brand");
   if (isOperator(stated.subject, candidate))
     return speaksAsOperator || (!isOurs && !statement.terms.some(({ isName }) => isName));
@@ -38,6 +38,16 @@ export function sameSubject(agreement: Agreement, candidate: Candidate): boolean
   return stated.subject.length === 0
     ? !isOurs || part.terms.filter(isSpecific).length > 2
     : people.length > 0 && !isOurs;
+}
+
+/** In "Ida Brandt (sales), Tom Reyes (research)", what stands beside a later name is said of that person. */
+function isOfOneInAList(agreement: Agreement): boolean {
+  const { clause, fact } = agreement;
+  const used = pairsOf(agreement).map(({ stated }) => stated);
+  const at = clause.parts.findIndex(({ terms }) => terms.some((term) => used.includes(term)));
+  const [name, beside] = clause.parts.slice(at);
+  if (!name || !beside?.tokens[0]?.gap.includes("(") || !isPerson(name.terms, fact.statement)) return false;
+  return used.every((term) => name.terms.includes(term) || beside.terms.includes(term));
 }
 
 /** "Acme bought Bolt" is not "Bolt bought Acme". */

@@ -1,0 +1,60 @@
+import type { Fact } from "../../facts/fact.ts";
+import type { Part } from "../../statements/clauses.ts";
+import { namesOf } from "../../statements/names.ts";
+import { hasTag, is, isSpecific, spanOf, type Term, type Token } from "../../statements/token.ts";
+import type { Candidate, Objection } from "../candidate.ts";
+import { isAbout, isOwnName } from "../subjects.ts";
+import { includesTerm, isLight } from "../terms.ts";
+import { affirming, isCrisp, ofEachClause } from "./plainly.ts";
+
+const NEAREST_TRIED = 3;
+/** With fewer words in common, both could be true: a shop may sell in Leeds and in York. */
+const MIN_SHARED = 3;
+
+/** The claim repeats a fact, but with a name from another fact in the place of its own. */
+export const otherName = ofEachClause(({ clause, terms }, candidate) => {
+  if (!terms.some(({ isName }) => isName) || hasTag(clause.tokens, "not", "without")) return undefined;
+  const facts = candidate.near.slice(0, NEAREST_TRIED);
+  const objections = clause.parts.flatMap((part) => facts.map((fact) => objectionTo(part, fact, candidate)));
+  return objections.find((objection) => objection !== undefined);
+});
+
+function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | undefined {
+  const { statement, grounds } = candidate;
+  const said = part.terms.filter((term) => (isSpecific(term) || term.figure) && !statement.isQuoted(term));
+  const strangers = namesOf(part.tokens).filter((name) => !name.some((word) => isAbout(fact.statement, word)));
+  const [name] = strangers;
+  if (!name || strangers.length > 1 || !name.every(({ term }) => grounds.library.knows(term))) return undefined;
+  const rest = said.filter((term) => !name.includes(term));
+  const stated = fact.statement.parts.find((each) => repeats(rest, each));
+  if (!stated || !isCrisp(fact, stated.clause) || hasTag(stated.clause.tokens, "not", "some", "maybe"))
+    return undefined;
+  const displaced = namesOf(stated.tokens).filter(
+    (other) => !other.some((word) => includesTerm(statement.terms, word) || isOwnName(word, grounds)),
+  );
+  const isInSamePlace = displaced.some((other) => standsLike(name, part.tokens, other, stated.tokens));
+  const shared = rest.filter((term) => includesTerm(stated.terms, term) && !isLight(term));
+  if (!isInSamePlace || shared.some((term) => !term.figure && affirming([name[0] as Term, term], candidate)))
+    return undefined;
+  return { ...spanOf(name), rule: "claim", fact, problem: "is not the name that the facts give for this" };
+}
+
+/** Whether a fact's part has all of some words, bar a slight one, and a figure that pins them to one occasion. */
+function repeats(terms: readonly Term[], { terms: stated }: Part): boolean {
+  const shared = terms.filter((term) => includesTerm(stated, term));
+  const others = terms.filter((term) => !shared.includes(term));
+  const isPinned = shared.some(({ figure }) => figure) || shared.length > MIN_SHARED;
+  return shared.length >= MIN_SHARED && isPinned && others.every((term) => isLight(term) || is(term, "slight"));
+}
+
+/** Both come after the same word, or both open what is said. */
+function standsLike(
+  name: readonly Term[],
+  tokens: readonly Token[],
+  other: readonly Term[],
+  stated: readonly Token[],
+): boolean {
+  const before = (words: readonly Term[], within: readonly Token[]): string | undefined =>
+    within.slice(0, within.indexOf(words[0] as Term)).findLast((token) => !is(token, "definite", "our"))?.form;
+  return before(name, tokens) === before(other, stated);
+}
