@@ -179,6 +179,8 @@ function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
   const scale = cursor.following(language.scales, next)?.value;
   if (scale) return withUnit(cursor, index, numeral(scale / parts, next), "words");
   if (parts === 2 && unitAfter(cursor, next)) return withUnit(cursor, index, numeral(0.5, next - 1), "loose");
+  // "The second half of the year" is a time.
+  if (cursor.entries[index - 1]?.meaning?.concept?.match(/^:(?:first|second|last)$/)) return undefined;
   // "A third of" is a share, and "a third shop" is not.
   const standsAlone =
     !cursor.runsOn(index + 1) || !!cursor.match(language.roles, index + 1) || isChange(cursor, index + 1);
@@ -189,5 +191,5 @@ function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
 
 function isChange(cursor: Cursor, index: number): boolean {
   const [term] = cursor.language.termsOf(cursor.form(index));
-  return term === ":rise" || term === ":fall";
+  return term === ":rise" || term === ":fall" || term === ":save" || term === ":price";
 }

@@ -21,6 +21,7 @@ export function assertedParts(statement: Statement, grounds: Grounds, followsCla
 
 /** The clauses that state something as true today, with no hedge. Only these can be held against a fact. */
 export function outrightClauses(asserted: readonly Part[], statement: Statement, today: number): Said[] {
+  if (statement.isQuestion) return [];
   return statement.clauses
     .filter((clause) => asserted.some((part) => part.clause === clause))
     .filter((clause) => !hasTag(clause.tokens, "maybe", "contrast", "if", "opinion"))

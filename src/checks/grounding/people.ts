@@ -9,12 +9,13 @@ export function isPerson(
   { tokens, language }: { tokens: readonly Token[]; language: Language },
 ): boolean {
   const [first] = name;
-  if (!first || name.length < 2 || name.length > 4 || name.some(({ tags, form }) => tags.length > 0 || /\d/.test(form)))
-    return false;
+  const { rarity } = language.data;
+  // "Signe" has the stem of "sign", but is no form of it.
+  const isKnownWord = ({ tags, form }: Term): boolean => /\d/.test(form) || (tags.length > 0 && rarity?.(form) !== 4);
+  if (!first || name.length < 2 || name.length > 4 || name.some(isKnownWord)) return false;
   const before = tokens[tokens.indexOf(first) - 1];
   const isPlaceOrThing =
     before && !/[,:;]/.test(first.gap) && (is(before, "in", "definite", "indefinite") || before.form === "at");
-  const { rarity } = language.data;
   return !isPlaceOrThing && (!rarity || name.filter(({ form }) => rarity(form) >= 3).length * 2 > name.length - 1);
 }
 

@@ -63,10 +63,10 @@ export const ENGLISH: LanguageData = {
     plus: "plus or_more and_over or_over and_up or_older and_above",
     ago: `ago later on the_year_before the_previous_year a_year_earlier year_on_year the_month_before earlier`,
     total: `total in_total altogether combined together in_all between_them totalling totals`,
-    sum: "comes_to come_to works_out work_out adds_up add_up that_is that_makes which_makes would_make would_cost would_pay the_other the_rest the_remaining equals equivalent",
+    sum: `comes_to come_to works_out work_out adds_up add_up that_is that_makes which_makes would_make would_cost would_pay the_other the_rest the_remaining equals equivalent leaves you_are_at`,
     subset: "including of_which of_whom",
     suppose: `imagine suppose supposing say_you say_your say_a let_us_say picture pretend what_if hypothetically
-      think_of think_about for_instance`,
+      think_of think_about for_instance say_it say_that`,
     opinion:
       "we_think we_believe i_think i_believe we_feel we_want i_want in_our_view in_my_view we_love we_know i_know we_care",
     courtesy: `thank thanks grateful hope wish wishing look_forward looking_forward would_love would_like can_not_wait see_you
@@ -101,7 +101,7 @@ export const ENGLISH: LanguageData = {
     individual: "person head guest adult attendee participant ticket",
     meeting: "call chat meet meeting demo talk coffee conversation spare calendar suit",
     street: "street st road rd avenue ave lane drive boulevard blvd way square place court row quay terrace",
-    opposite: `shut excluded banned prohibited forbidden closed`,
+    opposite: `shut excluded banned prohibited forbidden closed exclude plus_vat ex_vat plus_tax`,
   },
   concepts: ENGLISH_CONCEPTS,
   numbers: `zero=0 one=1 two=2 three=3 four=4 five=5 six=6 seven=7 eight=8 nine=9 ten=10 eleven=11 twelve=12 thirteen=13

@@ -79,7 +79,7 @@ export const FRENCH: LanguageData = {
     command: `découvrez venez réservez commandez inscrivez contactez écrivez appelez essayez pensez passez rendez visitez
       choisissez comptez retrouvez rejoignez partagez demandez offrez prenez lisez`,
     offer: `gratuit offert inclus compris prix tarif coût remise garantie livraison client abonnement membre application ouvert
-      certifié parking formule entrée`,
+      certifié parking formule entrée sans_frais`,
     job: "fondateur fondatrice cofondateur cofondatrice directeur directrice gérant gérante président présidente responsable chef cheffe pdg maître",
     label: "étape partie chapitre page numéro conseil version niveau salle question",
     textPart: "conseil raison question étape idée erreur chose point exemple règle astuce façon nouvelle",

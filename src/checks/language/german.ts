@@ -72,13 +72,11 @@ export const GERMAN: LanguageData = {
     plus: "oder_mehr",
     ago: `später im_jahr_davor im_vorjahr zum_vorjahr als_im_vorjahr zuvor früher`,
     total: "insgesamt zusammen gemeinsam",
-    sum: "macht_das das_macht ergibt umgerechnet also das_sind entspricht kommt_auf kommen_auf restlichen übrigen",
+    sum: `macht_das das_macht ergibt umgerechnet also das_sind entspricht kommt_auf kommen_auf restlichen übrigen sind_das`,
     subset: "davon darunter",
     suppose: "angenommen stellen_sie_sich stell_dir nehmen_wir_an was_wäre",
     opinion: "wir_finden wir_glauben wir_meinen ich_finde ich_glaube",
-    courtesy: `danke dank danken wünschen wünsche freuen freue freut hoffen hoffe bis_bald melden_sie schreiben_sie
-      sprechen_sie antworten_sie herzlich willkommen laden_sie eingeladen hier_sind in_diesem_beitrag mehr_dazu mehr_infos
-      mehr_informationen weitere_informationen mehr_über pressemitteilung wir_bitten`,
+    courtesy: `danke dank danken wünschen wünsche freuen freue freut hoffen hoffe bis_bald melden_sie schreiben_sie sprechen_sie antworten_sie herzlich laden_sie eingeladen hier_sind in_diesem_beitrag mehr_dazu mehr_infos mehr_informationen weitere_informationen mehr_über pressemitteilung wir_bitten herzlich_willkommen willkommen_bei willkommen_in willkommen_im`,
     greeting: `hallo liebe lieber guten_tag guten_morgen sehr_geehrte sehr_geehrter herzliche_grüße viele_grüße beste_grüße
       mit_freundlichen_grüßen liebe_grüße ihr_team euer_team moin servus`,
     stamp: `stand aktualisiert zuletzt_aktualisiert veröffentlicht datum ausgabe geschrieben zuletzt_geändert`,
@@ -91,14 +89,14 @@ export const GERMAN: LanguageData = {
     slight: `neu besuchen nutzen arbeiten lernen zählen erreichen führen laufen sitzen setzen bringen zeigen wählen bereits umfassen verwenden schule standort filiale sitzen wenden stehen treten erst erste`,
     command: `besuchen buchen bestellen kommen melden rufen schreiben fragen lesen schauen sichern probieren testen entdecken
       teilen bringen geben nutzen vereinbaren reservieren holen denken achten leiten`,
-    offer: `kostenlos gratis inklusive enthalten preis kosten rabatt garantie lieferung versand kunde mitglied gast app geöffnet paket tarif vertrag angebot zertifiziert parkplatz kurs eintritt`,
+    offer: `kostenlos gratis inklusive enthalten preis kosten rabatt garantie lieferung versand kunde mitglied gast app geöffnet paket tarif vertrag angebot zertifiziert parkplatz kurs eintritt willkommen`,
     job: "gründer mitgründer geschäftsführer inhaber leiter leitung vorstand vorsitzende direktor chef meister",
     label: "schritt teil kapitel seite nummer nr tipp version stufe raum halle frage",
     textPart: "tipp grund frage schritt idee fehler ding punkt beispiel regel fakt weg antwort neuigkeit",
     individual: "person kopf teilnehmer erwachsene",
     meeting: "telefonat gespräch anruf termin treffen",
     street: "straße weg platz gasse allee",
-    opposite: "geschlossen ausgeschlossen verboten ruhetag",
+    opposite: `geschlossen ausgeschlossen verboten ruhetag zuzüglich_mehrwertsteuer zzgl_mwst`,
   },
   concepts: {
     found: "gegründet gründen gründung gründer mitgründer gründete",
@@ -107,7 +105,7 @@ export const GERMAN: LanguageData = {
     price: "preis kosten kostet gebühr zahlen bezahlen",
     free: `kostenlos kostenfrei gratis frei umsonst kostet_nichts ohne_aufpreis`,
     include: "enthalten enthält umfassen inklusive inbegriffen gehören beinhalten einschließlich ausgeschlossen",
-    allow: "erlaubt gestattet dürfen darf verboten akzeptieren",
+    allow: `erlaubt gestattet dürfen darf verboten akzeptieren sind_willkommen`,
     need: `brauchen benötigen nötig erforderlich müssen muss notwendig voraussetzung`,
     staff: `beschäftigte mitarbeiter mitarbeitende angestellte kollegen belegschaft kollegium`,
     customer: "kunde kundin kundschaft",
@@ -131,6 +129,7 @@ export const GERMAN: LanguageData = {
     book: "buchen buchung anmelden anmeldung reservieren reservierung",
     cancel: "kündigen kündbar kündigung stornieren stornierung",
     contact: "kontakt anrufen rufen telefon telefonisch e_mail mail",
+    salesTax: "mehrwertsteuer mwst umsatzsteuer zuzüglich_mehrwertsteuer zzgl_mwst",
     certify: "zertifiziert zertifikat zertifizierung",
     guarantee: "garantie garantieren gewährleistung",
     survey: "befragung umfrage befragte",
@@ -200,7 +199,7 @@ export const GERMAN: LanguageData = {
   weighty: [
     {
       what: "an award",
-      pattern: /\b(?:preisgekrönt\p{L}*|prämiert\p{L}*|testsieger\p{L}*|\p{L}*medaille)/giu,
+      pattern: /\b(?:preisgekrönt\p{L}*|prämiert\p{L}*|testsieger\p{L}*|\p{L}*medaille|\p{L}*preis ausgezeichnet)/giu,
       evidenceHas: "preisgekrönt prämiert ausgezeichnet auszeichnung testsieger medaille gewonnen gold silber bronze",
     },
     { what: "a rank", pattern: /\b(?:\p{L}*marktführer\p{L}*|marktführend\p{L}*|Nummer (?:1|eins))(?!\p{L})/giu },

@@ -65,7 +65,9 @@ function countsOf(tokens: readonly Token[], index: number, part: Part, earlier: 
   if (partner) return countedAfter(tokens, tokens.indexOf(partner));
   // "14 farms: 6 in Colombia" still counts farms.
   const isWhole = token.figure.kind === "quantity" && Number.isInteger(token.figure.value);
-  return isWhole && earlier && earlier.part !== part && !hasOwnLead(token, part) ? earlier.counts : [];
+  if (!isWhole || !earlier || earlier.part === part) return [];
+  const isRepeated = (word: Term): boolean => earlier.part.terms.some(({ term }) => term === word.term);
+  return leadOf(token, part).every(isRepeated) ? earlier.counts : [];
 }
 
 function endOf(tokens: readonly Token[], index: number, earlier: Binding | undefined): Binding["end"] {
@@ -75,15 +77,16 @@ function endOf(tokens: readonly Token[], index: number, earlier: Binding | undef
   return rangeEndAfter(tokens, index) || isLeft ? "from" : undefined;
 }
 
-function hasOwnLead(token: FigureToken, part: Part): boolean {
+/** The words of a part that come before its first figure of this kind. */
+function leadOf(token: FigureToken, part: Part): Term[] {
   const first = part.terms.findIndex((term) => term === token || isRival(term, token));
-  return part.terms.slice(0, first).some(isSpecific);
+  return part.terms.slice(0, first).filter(isSpecific);
 }
 
 /** The terms of the other parts that have a figure of this kind, and what its neighbours in this part count. */
 function foreignTo(token: FigureToken, part: Part, parts: readonly Part[], tokens: readonly Token[]): Term[] {
   // A part that starts with its figure shares the first one's lead: "It roasted 48 tonnes in 2024 and 60 in 2025".
-  const sharesLead = !hasOwnLead(token, part);
+  const sharesLead = leadOf(token, part).length === 0;
   const hasOwnLike = ({ figure }: Term): boolean =>
     part.terms.some((own) => own !== token && own.figure?.kind === figure?.kind);
   const taken = parts.flatMap((other, position) => {

@@ -144,7 +144,10 @@ function opensClause(run: readonly Token[], clause: Clause): boolean {
   if (first.gap.includes("(")) return false;
   if (isConditional(clause) && /[,:]/.test(first.gap) && !is(first, "and", "or")) return true;
   if (first.gap.includes(":"))
-    return hasVerb(run) && (hasVerb(clause.tokens) || clause.tokens.filter(isTerm).length > 3);
+    return (
+      hasVerb(run) &&
+      (hasVerb(clause.tokens) || hasTag(clause.tokens, "opinion") || clause.tokens.filter(isTerm).length > 3)
+    );
   if (opensWithSubject(run) && is(first, "and")) return clause.tokens.some(isTerm);
   return hasVerb(run) && hasVerb(clause.tokens);
 }

@@ -16,9 +16,10 @@ export function completeQuantities(
   language: Language,
 ): void {
   for (const part of parts) {
-    part.tokens.forEach((token, index) => {
-      if (token.tags.includes("rate")) giveRate(part.tokens, index);
-    });
+    // From the last, so that the "a month" of "an annual check for £26 a month" comes first.
+    for (let index = part.tokens.length - 1; index >= 0; index--) {
+      if (is(part.tokens[index], "rate")) giveRate(part.tokens, index);
+    }
   }
   tokens.forEach((token, index) => {
     const { figure } = token;

@@ -40,8 +40,13 @@ function markNegated({ tokens, terms }: Stretch, earlier: readonly Stretch[]): b
   }
   const at = tokens.findIndex(isNegation);
   // "It will not cost you a thing" says that it is free.
-  const [price, ...rest] = tokens.slice(at).filter(isSpecific);
-  if (price?.term === ":price" && rest.length === 0 && hasVerb(tokens)) {
+  const [last, ...rest] = tokens.slice(at).filter(isSpecific);
+  const price =
+    last ??
+    (tokens[at] === tokens.at(-1) && !tokens[at]?.gap.includes(":")
+      ? tokens.slice(0, at).findLast(isSpecific)
+      : undefined);
+  if (price?.term === ":price" && rest.length === 0 && (!last || hasVerb(tokens))) {
     price.term = ":free";
     return false;
   }

@@ -30,7 +30,7 @@ export function opensValue(tokens: readonly Token[], index: number): boolean {
   return (
     key.length <= MAX_KEY_LENGTH &&
     key.every(({ figure, gap }, at) => figure?.kind !== "quantity" && (at === 0 || !/[,:;]/.test(gap))) &&
-    !hasTag(key, "verb", "past", "will", "we", "not")
+    !hasTag(key, "verb", "past", "will", "we", "not", "opinion")
   );
 }
 

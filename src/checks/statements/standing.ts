@@ -20,8 +20,11 @@ export function standingOf(clause: Clause, statement: Statement, today: number):
   return clause.judged.standing;
 }
 
-function judge(clause: Clause, { clauses, frame }: Statement, today: number): Standing {
-  const { tokens } = clause;
+function judge(clause: Clause, statement: Statement, today: number): Standing {
+  const { clauses, frame } = statement;
+  // What a speaker has stopped or plans says nothing of the speaker.
+  const unquoted = clause.tokens.filter((token) => !statement.isQuoted(token));
+  const tokens = unquoted.length > 0 ? unquoted : clause.tokens;
   // "It held the label; it was not renewed."
   const next = clauses[clauses.indexOf(clause) + 1]?.tokens ?? [];
   const isWithdrawn = hasTag(next, "lapsed") && next.every(({ term, figure }) => !term || figure);

@@ -45,6 +45,12 @@ function denialsIn({ clause, terms }: Said, { origin }: Fact): Found[] {
   const isStory = hasTag(clause.tokens, "past") || (hasTag(clause.tokens, "me") && origin.kind !== "section");
   if (isStory || clause.tokens.some((token, index) => is(token, "all") && is(clause.tokens[index - 1], "not")))
     return [];
+  // "Photography without flash is allowed" is about photography.
+  if (
+    !hasTag(clause.tokens, "not", "opposite") &&
+    clause.tokens.findLastIndex((token) => is(token, "verb")) > clause.tokens.findIndex((token) => is(token, "without"))
+  )
+    return [];
   const subject = terms.filter(({ polarity }) => polarity === "neutral");
   const denied = terms.filter((term) => term.polarity === "denied" && isSpecific(term));
   return clause.parts
@@ -61,7 +67,11 @@ function notCurrentIn({ clause: { tokens }, terms }: Said, why: Absence["why"]):
   // A "former warehouse" is still there, as a "former director" is not.
   if (governsNext && why === "lapsed" && is(tokens[marker - 1], "indefinite") && !hasTag(tokens.slice(marker), "job"))
     return [];
-  const focus = terms.filter((term) => (governsNext ? tokens.indexOf(term) > marker : !term.place));
+  // The "summer" of "summer 2027" says only when.
+  const isBeside = (term: Term): boolean => tokens[tokens.indexOf(term) + 1]?.figure?.kind === "date";
+  // A founder who has retired is still the founder.
+  if (why === "lapsed" && terms.some(({ term }) => term === ":found")) return [];
+  const focus = terms.filter((term) => (governsNext ? tokens.indexOf(term) > marker : !term.place) && !isBeside(term));
   return [{ why, focus, subject: terms.filter((term) => !focus.includes(term)) }];
 }
 

@@ -1,4 +1,5 @@
 import type { Comparison } from "../candidate.ts";
+import { costsExtra } from "./costs-extra.ts";
 import { deniedFact } from "./denied-fact.ts";
 import { direction } from "./direction.ts";
 import { extent } from "./extent.ts";
@@ -22,4 +23,5 @@ export const COMPARISONS: readonly Comparison[] = [
   otherSubject,
   otherName,
   direction,
+  costsExtra,
 ];

@@ -101,7 +101,10 @@ function beyondOnly(
 function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefined {
   const all = universalIn(clause.tokens);
   const { tokens } = stated.clause;
-  if (!all || (stated.shared.length < 2 && heavyTerms(terms).length > 1)) return undefined;
+  const isCounted = stated.fact.statement.bindings.some(
+    ({ part, counts }) => part.clause === stated.clause && counts.some((term) => includesTerm(terms, term)),
+  );
+  if (!all || (stated.shared.length + Number(isCounted) < 2 && heavyTerms(terms).length > 1)) return undefined;
   const limits = tokens.filter(
     ({ figure }, index) => isShare(tokens, index) || (figure?.kind === "quantity" && figure.bound === "over"),
   );

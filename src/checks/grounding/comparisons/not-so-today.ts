@@ -110,7 +110,7 @@ function namesIt(
       : term.term !== ":customer" && (why !== "denied" || includesTerm(core.slice(-1), term));
   const isMuch = found.length * 2 >= core.length;
   const isTelling = (term: Term): boolean =>
-    (term.isName && core.length <= 4) || (isMuch && (size > 1 || isNoun(term)));
+    (term.isName && core.length <= 4) || (isMuch && (size > 1 || (isNoun(term) && !is(term, "slight"))));
   return found.some((term) => isTelling(term) && !affirming([term], candidate));
 }
 

@@ -13,7 +13,7 @@ const MAX_ENTRY_LENGTH = 120;
 /** The claim gives one plan, model or place what the facts give only to another in the same table or paragraph. */
 export const otherSubject = ofEachClause(({ clause }, candidate) => {
   const facts = candidate.near.slice(0, NEAREST_TRIED).filter((fact) => isOfAnotherInARange(fact, candidate));
-  if (facts.length === 0 || hasTag(clause.tokens, "not", "without", "all", "only")) return undefined;
+  if (facts.length === 0 || hasTag(clause.tokens, "not", "without", "opposite", "all", "only")) return undefined;
   // Anything may be had as an extra.
   if (candidate.statement.terms.some(({ term }) => term === ":extra")) return undefined;
   const objections = clause.parts.flatMap((part) => facts.map((fact) => objectionTo(part, fact, candidate)));

@@ -37,7 +37,15 @@ export function requirementsOf(
     return [{ options: [[...trigger, ...each(named ?? [])]], span }];
   }
   if (kind.about) {
-    const listed = kind.about === "names" ? names : namesListedAfter(matched.at(-1) as Token, names, statement.tokens);
+    // A word that only opens the sentence, and is not its subject, names no customer.
+    const isOpener = (name: readonly Term[]): boolean =>
+      name.length === 1 &&
+      name[0] === statement.tokens.find(isTerm) &&
+      !!statement.tokens[statement.tokens.indexOf(name[0] as Term) + 1]?.gap.includes(",");
+    const listed =
+      kind.about === "names"
+        ? names.filter((name) => !isOpener(name))
+        : namesListedAfter(matched.at(-1) as Token, names, statement.tokens);
     return listed.map((name) => ({ options: [each(name)], span: spanOf(name) }));
   }
   // "SOC 2" is also written "SOC2", and "bestselling" "best-selling".

@@ -3,6 +3,7 @@ import { magnitudeKey } from "../../facts/keys.ts";
 import { type Binding, dimensionOf } from "../../statements/bindings.ts";
 import { isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
+import { includesTerm } from "../terms.ts";
 import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
 import { type Derivation, derive } from "./arithmetic.ts";
 import { hasOtherRate, isComparable, isPlausible, valueHolds } from "./matches.ts";
@@ -24,13 +25,22 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
   const accounts = new Map(
     claims.map((binding) => [binding.token, { binding, account: accountFor(binding, candidate) }]),
   );
-  const used = [...accounts.values()].flatMap(({ account }) => (account.kind === "given" ? account.givenAs : []));
+  const used = [...accounts.values()].flatMap(({ binding, account }) =>
+    account.kind === "given" ? account.givenAs.filter((given) => !dropsAName(binding, given)) : [],
+  );
   for (const entry of accounts.values()) {
     // In "$54,000 of the $90,000", the first figure has its fact already, and so cannot be what the second should be.
     if (entry.account.kind !== "contradicted" || !used.includes(entry.account.fit.binding)) continue;
     entry.account = entry.account.isMixedUp ? { kind: "given", givenAs: [], fits: [] } : { kind: "unsourced" };
   }
   return accounts;
+}
+
+/** A bare "£7" has no claim on "£7 for Friends", if the sentence gives the Friends another price. */
+function dropsAName(claim: Binding, given: Binding): boolean {
+  return given.part.terms.some(
+    (term) => term.isName && !includesTerm(claim.about, term) && includesTerm(claim.foreign, term),
+  );
 }
 
 function accountFor(claim: Binding, candidate: Candidate): Account {

@@ -36,7 +36,10 @@ export function outweighs(
     return false;
   const forMatch = onlyIn(match, rival);
   const lightWordsDecide = rival.fact === match.fact && forMatch.length === 0;
-  const forRival = onlyIn(rival, match).filter((term) => lightWordsDecide || !isLight(term));
+  // In "it had 150 members, and now has 210", the 210 are members too.
+  const isImplied = (term: Term): boolean =>
+    rival.fact === match.fact && match.binding.counts.length === 0 && includesTerm(rival.binding.counts, term);
+  const forRival = onlyIn(rival, match).filter((term) => (lightWordsDecide || !isLight(term)) && !isImplied(term));
   const contest = { claim, match, rival, forMatch, forRival };
   const isInPart = (term: Term): boolean => claim.part.terms.includes(term);
   if (claim.figure.kind === "date") {
@@ -47,6 +50,12 @@ export function outweighs(
     if (forMatch.some((term) => isInPart(term) && isSpecific(term) && !isLight(term))) return false;
     if (match.shared.length > 0 && !forRival.some((term) => isInPart(term) && !term.isName)) return false;
   }
+  // "It is £260, so shipping is free" gives no price for shipping.
+  if (
+    forRival.length > 0 &&
+    forRival.every((term) => term.start > claim.token.start && !claim.part.clause.tokens.includes(term))
+  )
+    return false;
   if (picksOutMatch(contest, candidate) || isWordedLikeMatch(contest)) return false;
   if (areSiblings(rival, match)) return picksOutSibling(contest, rivals, candidate);
   const describesMatch = forMatch.some((term) => isSpecific(term) && isInPart(term) && !claim.counts.includes(term));
@@ -118,7 +127,8 @@ function picksOutSibling(contest: Contest, rivals: readonly Fit[], candidate: Ca
     return rival.isTopic && !match.isTopic && forMatch.length === 0 && isAboutAntecedent(claim, rival, candidate);
   const { part, token } = claim;
   const comesAfterward = forRival.every((term) => !part.terms.includes(term) && term.start > token.start);
-  if ((comesAfterward && match.telling.length > 0) || namesEveryPart(contest, rivals)) return false;
+  if ((comesAfterward && (match.telling.length > 0 || part.terms.some(isSpecific))) || namesEveryPart(contest, rivals))
+    return false;
   const describesFigure = (term: Term): boolean =>
     part.terms.includes(term) ||
     !part.terms.some(isSpecific) ||

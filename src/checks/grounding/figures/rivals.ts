@@ -26,6 +26,8 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (stated.bound === "over" && claimed.value > stated.value && claimed.value < stated.value * 1.5) return false;
   if (claimed.dimension === "percent" || isCurrency(claimed.dimension)) return true;
   if (claimed.dimension) return Math.max(claimed.value / stated.value, stated.value / claimed.value) <= MAX_RATIO;
+  // "At least one" counts nothing in particular.
+  if (stated.value === 1 && stated.bound) return false;
   return claim.counts.length === 0 ? shared.some(isSpecific) : countsAgree(claim, binding, candidate);
 }
 

@@ -1,4 +1,5 @@
 import { isSameValue, type Quantity } from "../../figures/figure.ts";
+import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { hasTag, is, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
@@ -18,8 +19,9 @@ export function mayBeWorkedOut(binding: Binding, candidate: Candidate): boolean 
   const { statement, earlier } = candidate;
   if (figure.kind !== "quantity") return false;
   const inSentence = quantitiesIn(statement.tokens.filter((token) => token !== binding.token));
-  if (!readsLikeASum(binding, candidate, inSentence.length)) return false;
   const inDraft = [...inSentence, ...quantitiesIn(earlier.flatMap(({ tokens }) => tokens))].slice(0, MAX_FROM_DRAFT);
+  if (isRestOfAShare(figure, inDraft) || isRunningTotal(figure, inDraft)) return true;
+  if (!readsLikeASum(binding, candidate, inSentence.length)) return false;
   const operands = operandsFor(binding, candidate).sort((a, b) => b.score - a.score);
   const inFacts = operands.slice(0, MAX_FROM_FACTS).map(({ quantity }) => quantity);
   const counts = [
@@ -45,6 +47,24 @@ export function isSumOfNeighbours(binding: Binding, candidate: Candidate): boole
       return areNeighbours && results.some((result) => isSameValue(figure.value, result));
     }),
   );
+}
+
+/** "91% arrived on time. So 9% did not", and the 30 of "a 70/30 blend". */
+function isRestOfAShare(figure: Quantity, others: readonly Quantity[]): boolean {
+  const isShare = figure.dimension === "percent" || !figure.dimension;
+  return (
+    isShare &&
+    others.some(({ value, dimension }) => dimension === figure.dimension && isSameValue(value + figure.value, 100))
+  );
+}
+
+/** Some of the amounts that the draft has just given add up to it. */
+function isRunningTotal(figure: Quantity, others: readonly Quantity[]): boolean {
+  if (!isCurrency(figure.dimension)) return false;
+  let totals: number[] = [];
+  const amounts = others.filter(({ dimension, value }) => dimension === figure.dimension && value < figure.value);
+  for (const { value } of amounts) totals = [...totals, value, ...totals.map((total) => total + value)];
+  return totals.some((total) => isSameValue(total, figure.value));
 }
 
 function quantitiesIn(tokens: readonly Token[]): Quantity[] {

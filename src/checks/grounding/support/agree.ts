@@ -3,10 +3,10 @@ import type { Figure } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import type { Clause, Part } from "../../statements/clauses.ts";
-import { hasTag, is, isDate, isSpecific, isTerm, type Term } from "../../statements/token.ts";
+import { hasTag, is, isDate, isSpecific, isTerm, opensWithSubject, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Accounts } from "../figures/account.ts";
-import { entails, includesTerm, isClipped, isKindOf, isSameTerm } from "../terms.ts";
+import { entails, includesTerm, isClipped, isKindOf, isLight, isSameTerm } from "../terms.ts";
 import type { Agreement } from "./agreement.ts";
 import { QUALIFIERS } from "./qualifiers.ts";
 
@@ -68,19 +68,34 @@ function fullestClause({ terms }: Part, { statement }: Fact, matches: Matches): 
 
 /** Words beside another figure may be meant for both, but only if the claim has shown which figure it means. */
 function takenByOthers(binding: Binding, part: Part, matches: Matches): Term[] {
+  if (isOfSomethingElse(binding, part, matches))
+    return binding.part.clause.tokens
+      .filter(isTerm)
+      .filter((term) => !binding.part.terms.includes(term) && !term.isName);
   const isPickedOut = binding.part.terms.some(
     (own) => own !== binding.token && (isSpecific(own) || isDate(own)) && part.terms.some((term) => matches(term, own)),
   );
   return binding.foreign.filter((term) => !isPickedOut || term.isName || term.figure || is(term, "weekday"));
 }
 
+/** In "has offices in Leeds, and works with agents in 31 countries", the 31 countries are the agents'. */
+function isOfSomethingElse({ part: own, token }: Binding, part: Part, matches: Matches): boolean {
+  if (!is(own.tokens[0], "and")) return false;
+  const lead = own.terms.slice(0, own.terms.indexOf(token));
+  const nouns = lead.filter(
+    (term) => isSpecific(term) && !term.isName && !term.place && !isLight(term) && !is(term, "slight"),
+  );
+  return nouns.length > 0 && !nouns.some((noun) => part.terms.some((term) => matches(term, noun)));
+}
+
 /** A heading is true of all under it. What "it" stands for, or an earlier clause, can only be the subject. */
 function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void {
   const { context, antecedent, clauses } = fact.statement;
-  const opensWithName = clause.parts[0]?.terms[0]?.isName;
-  const earlier = opensWithName
-    ? []
-    : clauses.slice(0, clauses.indexOf(clause)).flatMap(({ tokens }) => tokens.filter(isTerm));
+  const previous = clauses.slice(0, clauses.indexOf(clause));
+  // In "It has offices in Leeds, and works with agents abroad", the offices are no subject.
+  const sharesPronoun = is(clause.tokens[0], "and") && opensWithSubject(previous[0]?.tokens ?? []);
+  const hasOwnSubject = sharesPronoun || clause.parts[0]?.terms[0]?.isName;
+  const earlier = hasOwnSubject ? [] : previous.flatMap(({ tokens }) => tokens.filter(isTerm));
   const before = earlier.filter(({ polarity }) => polarity !== "denied");
   const lastCovered = part.terms.findLastIndex((term) => covered.has(term));
   const implied = [...covered.values()].flatMap((stated) => (stated?.figure ? impliedBy(stated.figure) : []));

@@ -58,8 +58,11 @@ export function belongs({ fact, part, clause }: Agreement, used: readonly Fact[]
 /** The part that gives this one its subject, if it has none of its own. */
 function openingFor(part: Part, statement: Statement, standsAlone: boolean): Part | undefined {
   const [first] = statement.parts;
-  if (part === first || hasTag(part.tokens, "we", "brand") || (standsAlone && part.terms.some(({ isName }) => isName)))
-    return undefined;
+  // The brand in "Ida, who founded Fernhill" is no subject.
+  const opensWithUs = is(part.tokens[0], "but")
+    ? hasTag(part.tokens.slice(0, 2), "we", "brand")
+    : hasTag(part.tokens, "we", "brand");
+  if (part === first || opensWithUs || (standsAlone && part.terms.some(({ isName }) => isName))) return undefined;
   const [opener] = part.clause.parts;
   if (opener !== part) return opener;
   return part.tokens.slice(0, 2).some((token) => is(token, "pronoun", "but")) ? first : undefined;

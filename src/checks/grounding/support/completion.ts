@@ -38,6 +38,7 @@ export function completed(
   const isSlight = (term: Term): boolean =>
     !term.isName &&
     term.polarity !== "denied" &&
+    !isTakenByAnother(term, main) &&
     (is(term, "slight") || term.term === ":count" || isBackground(term, main, candidate));
   // Slight words must not stand in for the fact's own: "support answers in 18 minutes" is not "a slot is refilled in 18".
   const stated = new Set(main.covered.values());
@@ -48,6 +49,11 @@ export function completed(
   const room =
     unsaid.length > 1 ? Number(missing[0] !== needs[0] || hasTag(main.part.clause.tokens, "we", "brand")) : 2;
   return { facts, missing: isFirm && missing.length <= room ? missing.filter((term) => !isSlight(term)) : missing };
+}
+
+/** The fact has this very noun, but says it of something else. */
+function isTakenByAnother(term: Term, { clause }: Agreement): boolean {
+  return !isLight(term) && !term.isPastForm && clause.tokens.some((token) => token.term === term.term && !token.place);
 }
 
 const MIN_BACKGROUND_FACTS = 3;

@@ -1,6 +1,7 @@
-import { hasTag, is, isQuantity, isTerm } from "../../statements/token.ts";
+import { hasTag, is, isQuantity, isTerm, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isShare, universalIn } from "../extents.ts";
+import { includesTerm } from "../terms.ts";
 import { type Agreement, usedTokens } from "./agreement.ts";
 
 /** Some is not all, and a fact that does not say "only" does not support "only". */
@@ -12,7 +13,9 @@ export function sameExtent(agreement: Agreement, { statement }: Candidate): bool
   if (all && !hasTag(clause.tokens, "all")) {
     // "Subscriptions include delivery" is said of every subscription.
     const noun = part.tokens.slice(part.tokens.indexOf(all)).find(isTerm);
-    const isGeneral = is(noun, "weekday") || (!!noun && clause.tokens.find(isTerm)?.term === noun.term);
+    const isGeneral =
+      is(noun, "weekday") ||
+      (!!noun && clause.tokens.find((token) => isTerm(token) || is(token, "we"))?.term === noun.term);
     if (
       !isGeneral ||
       hasTag(clause.tokens, "some", "only", "if") ||
@@ -20,6 +23,17 @@ export function sameExtent(agreement: Agreement, { statement }: Candidate): bool
     )
       return false;
   }
+  // "The first Saturday of each month" is not every Saturday.
+  if (
+    all &&
+    used.some(
+      (token, index) =>
+        is(token, "weekday") &&
+        /^:(?:first|second|third|last)$/.test(used[index - 1]?.term ?? "") &&
+        !includesTerm(part.terms, used[index - 1] as Term),
+    )
+  )
+    return false;
   if (all && used.some((_, index) => isShare(used, index))) return false;
   const isHedged = hasTag(statement.tokens, "some", "average");
   if (hasTag(used, "some") && !isHedged && (!hasFigure || hasTag(clause.tokens.slice(0, 2), "some"))) return false;

@@ -8,7 +8,7 @@ import type { Reading } from "./reading.ts";
 const ADDRESS: readonly Tag[] = ["address"];
 /** Telephone and account numbers. */
 const LONG_DIGITS =
-  /(?<![\d.,])(?:\+\d|\(\d|\d{3}[ .-]\d{3}[ .-]|\d{3}-\d\d+-|\d{4}[ -]\d{4}[ -]\d|0\d[\d .]|\d{9})[\d ().-]{0,30}\d/g;
+  /(?<![\d.,])(?:\+\d|\(\d|\d{3}[ .-]\d{3}[ .-]|\d{3}-\d\d+-|\d{4}[ -]\d{4}[ -]\d|0\d[\d .]|\d{9})[\d ()./-]{0,30}\d/g;
 
 export function addressesIn({ text, start }: Sentence): Span[] {
   if (!/\d{3}|0\d|\.\w|:\/\//.test(text)) return [];

@@ -66,6 +66,9 @@ export function isNumbering(cursor: Cursor, index: number, value: number, previo
   if (value > 999) return false;
   if (is(previous, "label") && /^\.? $/.test(gap)) return !!previous?.isCapitalised || !cursor.isCounting(index);
   if (/[#[^]$/.test(gap)) return true;
+  // The end of a season: "2026/27".
+  if (/^[/–-]$/.test(gap) && previous?.term === `@${Math.floor(Number(previous?.form) / 100) * 100 + value - 1}`)
+    return true;
   if (!/^\d\d?$/.test(cursor.form(index))) return false;
   if (index === 1 && gap === "/") return !previous?.term;
   // "24/7" is no thread.

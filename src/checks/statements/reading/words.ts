@@ -68,7 +68,7 @@ function readCompound(cursor: Cursor, index: number): Reading | undefined {
 
 /** "Closed" denies that something is open. "We close at five" and "we closed 2023 with a profit" deny nothing. */
 function isState(cursor: Cursor, index: number): boolean {
-  if (cursor.language !== english()) return true;
+  if (cursor.language !== english() || cursor.entries[index]?.meaning?.concept === ":include") return true;
   const isArticle = (["definite", "indefinite", "our"] as const).some((role) => cursor.hasRole(index + 1, role));
   const hasObject = cursor.runsOn(index + 1) && (isArticle || /^\d/.test(cursor.form(index + 1)));
   return !hasObject && (!!cursor.entries[index]?.isPastForm || cursor.hasRole(index - 1, "is"));
