@@ -1,13 +1,11 @@
 // Scores the claim ledger on a folder of brands and drafts. Its shape and the measures are in docs/accuracy.md.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { jsonLinesOf, share } from "./rows.js";
+import { jsonLinesOf, overlaps, share } from "./rows.js";
 
 /** For rows that do not say whether a fact contradicts them. */
 const ONLY_UNSUPPORTED = /^invented-|leak/;
 const RESTATED = /^(?:restated|reworded-figure|german-figure)$/;
-
-const overlaps = (a, b) => a.start < b.end && b.start < a.end;
 
 /** Split apart from the checker's own splitting, so that it cannot change what is counted. */
 function sentencesOf(text) {

@@ -11,3 +11,7 @@ export function jsonLinesOf(path) {
 export function share(part, whole) {
   return ((100 * part) / (whole || 1)).toFixed(1);
 }
+
+export function overlaps(a, b) {
+  return a.start < b.end && b.start < a.end;
+}

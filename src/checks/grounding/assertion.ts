@@ -6,6 +6,7 @@ import type { Grounds, Said } from "./candidate.ts";
 import { isDateStamp } from "./date-stamps.ts";
 import { isFigureOfSpeech } from "./figures/needs-source.ts";
 import { isCommand, isPossessive, isSupposed } from "./moods.ts";
+import { isLight } from "./terms.ts";
 
 /**
  * The parts of a sentence that assert something about the brand, its people or its offer. In doubt, they do.
@@ -14,7 +15,7 @@ import { isCommand, isPossessive, isSupposed } from "./moods.ts";
 export function assertedParts(statement: Statement, grounds: Grounds, followsClaim: boolean): Part[] {
   const { tokens, clauses, terms } = statement;
   if (terms.length === 0 || isDateStamp(statement, grounds.today) || isGreeting(tokens)) return [];
-  const asserting = clauses.filter((clause) => isAsserting(clause, statement));
+  const asserting = clauses.filter((clause) => isAsserting(clause, statement, grounds));
   const isOurs = asserting.some((clause) => isAboutBrand(clause, statement, grounds, followsClaim));
   return isOurs ? partsOf(asserting) : [];
 }
@@ -44,7 +45,7 @@ function isGreeting(tokens: readonly Token[]): boolean {
 }
 
 /** Thanks, opinions and advice assert nothing, unless they bring in a detail: "Try our new Android app". */
-function isAsserting(clause: Clause, statement: Statement): boolean {
+function isAsserting(clause: Clause, statement: Statement, grounds: Grounds): boolean {
   const { tokens } = clause;
   if (isSupposed(clause, statement)) return false;
   const polite = tokens.findIndex(
@@ -58,7 +59,22 @@ function isAsserting(clause: Clause, statement: Statement): boolean {
   const namesOffer = rest.some((token) => is(token, "offer") && isSpecific(token) && !is(token, "command"));
   // "Import your files, starting today" and "Say hello to our manager" announce something.
   const announces = hasTag(rest, "now", "job") && rest.filter(isSpecific).length > 1;
-  return namesOurs || namesOffer || announces || hasHardDetail(clause, statement);
+  if (namesOurs || namesOffer || announces || hasHardDetail(clause, statement)) return true;
+  return rest.filter(isSpecific).some((term) => !isLight(term) && isOnlyDenied(term, grounds));
+}
+
+const MAX_MENTIONS = 2;
+
+/** "Watch the recording" offers one, if the facts speak of a recording only to say that there is none. */
+function isOnlyDenied({ term }: Term, { library, today }: Grounds): boolean {
+  const facts = library.having(term);
+  if (facts.length === 0 || facts.length > MAX_MENTIONS) return false;
+  return facts.every(({ statement }) =>
+    statement.parts.some(({ terms, clause }) => {
+      const stated = terms.find((each) => each.term === term);
+      return stated && (stated.polarity === "denied" || !holdsToday(standingOf(clause, statement, today)));
+    }),
+  );
 }
 
 /** A name, a date or a figure that is meant literally. */
@@ -82,7 +98,7 @@ function isAboutBrand(clause: Clause, statement: Statement, { library }: Grounds
   );
   const carriesOn =
     followsClaim &&
-    specific.length > 1 &&
+    (specific.length > 1 || hasTag(tokens, "not", "all")) &&
     tokens.some((token, index) => is(token, "pronoun", "all") && (index === 0 || !is(token, "definite")));
   if (promises || carriesOn) return true;
   const isSweeping = hasTag(tokens, "you", "all", "pronoun") && hasTag(tokens, "verb", "will");

@@ -12,7 +12,15 @@ export function isPerson(
   const { rarity } = language.data;
   // "Signe" has the stem of "sign", but is no form of it.
   const isKnownWord = ({ tags, form }: Term): boolean => /\d/.test(form) || (tags.length > 0 && rarity?.(form) !== 4);
-  if (!first || name.length < 2 || name.length > 4 || name.some(isKnownWord)) return false;
+  // "Wenna Price" is a person, though "price" is a word.
+  const isSurname = (word: Term): boolean =>
+    name.length === 2 &&
+    word !== first &&
+    !is(word, "generic", "street") &&
+    !/\d/.test(word.form) &&
+    rarity?.(first?.form ?? "") === 4;
+  if (!first || name.length < 2 || name.length > 4 || name.some((word) => isKnownWord(word) && !isSurname(word)))
+    return false;
   const before = tokens[tokens.indexOf(first) - 1];
   const isPlaceOrThing =
     before && !/[,:;]/.test(first.gap) && (is(before, "in", "definite", "indefinite") || before.form === "at");

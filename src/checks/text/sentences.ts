@@ -20,6 +20,8 @@ const OPENERS = wordSet(
   "we it the this that they our you your he she i there these those but and so if in a an its their that's it's we're",
 );
 const GERMAN_MONTH = /^(?:Januar|Februar|März|April|Mai|Ju[nl]i|August|September|Oktober|November|Dezember)$/;
+const AFTER_A_TIME =
+  /^(?:Eastern|Central|Mountain|Pacific|Atlantic|[A-Z]{1,3}T|UTC|UK|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)days?)$/;
 const BOUNDARY = /[\n\r]|(?<![.!?…])[.!?…]+["'”’)\]]*(?=\s)|[。！？।؟]+["”」』）]*| \| /g;
 
 const WRITTEN_WORD = /[\p{L}\p{N}\uFFFC][^\s—]*/gu;
@@ -118,6 +120,7 @@ function isBoundary(text: string, index: number, mark: string): boolean {
     /^(?:\p{L}\.)+\p{L}$/u.test(word) ||
     (/^\p{Lu}$/u.test(before) && !/[\d°]/.test(text[index - 2] ?? ""));
   if (!isAbbreviation) return true;
+  if (/^[ap]\.m$/.test(word) && AFTER_A_TIME.test(following)) return false;
   return /^\p{Lu}/u.test(following) && (OPENERS.has(following.toLowerCase()) || /^(?:etc|no|[ap]\.m)$/.test(word));
 }
 

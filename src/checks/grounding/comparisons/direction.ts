@@ -1,6 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isCurrency } from "../../figures/units.ts";
-import { hasTag, isQuantity, isSpecific, spanOf, type Term } from "../../statements/token.ts";
+import { hasTag, isDate, isQuantity, isSpecific, spanOf, type Term } from "../../statements/token.ts";
 import { includesTerm, isLight } from "../terms.ts";
 import { affirming, clausesOfFact, ofEachClause } from "./plainly.ts";
 
@@ -18,9 +18,11 @@ export const direction = ofEachClause(({ clause, terms }, candidate) => {
   if (!word || hasTag(clause.tokens, "not", "without")) return undefined;
   const beside = clause.parts.find((part) => part.terms.includes(word))?.terms ?? [];
   const matter = beside.filter((term) => term !== word && ((isSpecific(term) && !isLight(term)) || isQuantity(term)));
-  const isPlain = word.term === ":free" ? matter.length > 0 && !terms.some(isQuantity) : matter.length > 1;
+  const isPinned = matter.length > 1 || (matter.length > 0 && beside.some(isDate));
+  const isPlain = word.term === ":free" ? matter.length > 0 && !terms.some(isQuantity) : isPinned;
   if (!isPlain) return undefined;
-  const fact = candidate.near.slice(0, NEAREST_TRIED).find((near) => saysTheOpposite(near, word, matter));
+  const pinned = [...matter, ...beside.filter(isDate)];
+  const fact = candidate.near.slice(0, NEAREST_TRIED).find((near) => saysTheOpposite(near, word, pinned));
   if (!fact || matter.some((term) => affirming([term, word], candidate))) return undefined;
   return { ...spanOf([word]), rule: "claim", fact, problem: "is the opposite of what the facts say" };
 });

@@ -113,8 +113,10 @@ function objectionTo(name: readonly Term[], role: readonly Term[], candidate: Ca
   const [holder] = holders;
   if (!holder) return undefined;
   const { tokens } = candidate.statement;
-  const isOnlyOne =
-    holders.every(({ written }) => written === holder.written) && peopleIn(holder.fact.statement).length === 1;
+  const people = peopleIn(holder.fact.statement).filter(
+    (person) => !person.every((word) => isOwnName(word, candidate.grounds)),
+  );
+  const isOnlyOne = holders.every(({ written }) => written === holder.written) && people.length === 1;
   // The "of Corner Crumb" after a name would not be true of another.
   const fix = isOnlyOne && !is(tokens[tokens.indexOf(name.at(-1) as Term) + 1], "of") ? holder.written : undefined;
   return { ...spanOf(name), rule: "claim", fact: holder.fact, problem: "is not who the facts name for this", fix };

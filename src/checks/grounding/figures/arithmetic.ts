@@ -2,7 +2,7 @@ import type { Fact } from "../../facts/fact.ts";
 import { isSameValue, type Quantity } from "../../figures/figure.ts";
 import { YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { hasTag } from "../../statements/token.ts";
+import { hasTag, is } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { countsAgree } from "./affinity.ts";
 import { isForOneYear } from "./matches.ts";
@@ -17,7 +17,7 @@ export interface Derivation {
   working: string;
   /** The claim's words that the sum itself makes true, such as "more". */
   explains: readonly string[];
-  isOpposite: boolean;
+  isFigureOnly: boolean;
 }
 
 /** `needsCue` is for a figure that a fact seems to contradict. */
@@ -25,7 +25,7 @@ export function derive(binding: Binding, candidate: Candidate, needsCue: boolean
   const { figure: quantity } = binding;
   if (quantity.kind !== "quantity") return undefined;
   const says = (...wanted: string[]): boolean =>
-    binding.part.clause.tokens.some(({ term, form }) => wanted.includes(term ?? form));
+    binding.part.clause.tokens.some((token) => wanted.includes(token.term ?? token.form) && !is(token, "under"));
   const wanted: Wanted = { quantity, binding, candidate, says, needsCue };
   const operands = operandsFor(binding, candidate);
   const alike = operands.filter((operand) => operand.quantity.dimension === quantity.dimension);
@@ -37,12 +37,12 @@ export function derive(binding: Binding, candidate: Candidate, needsCue: boolean
     sumsOfTwo(operands, wanted),
   ];
   for (const sums of kinds) {
-    for (const { value, working, from, explains = [], isOpposite = false } of sums) {
+    for (const { value, working, from, explains = [], isFigureOnly = false } of sums) {
       if (!agrees(quantity, value)) continue;
       return {
         facts: [...new Set(from.map(({ fact }) => fact))],
         explains,
-        isOpposite,
+        isFigureOnly,
         working: `${working} = ${shown(value / quantity.unitSize)}`,
       };
     }

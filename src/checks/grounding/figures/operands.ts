@@ -18,8 +18,8 @@ export interface Sum {
   from: readonly Pick<Fit, "fact">[];
   /** The claim's words that the sum itself makes true, such as "more". */
   explains?: readonly string[];
-  /** It is what the facts leave over, so their words do not describe it. */
-  isOpposite?: boolean;
+  /** The figure follows from the facts, but their words do not describe it: it is what they leave over, say. */
+  isFigureOnly?: boolean;
 }
 
 /** The figure to be explained, and what its sentence says about how it was reached. */

@@ -94,7 +94,7 @@ const share: Step = (a, b, { quantity, says, needsCue }) => {
 /** If 20 of 50 sites passed, 60% did not. */
 const restOfShare: Step = (a, b, wanted) => {
   const part = a.fact === b.fact && !wanted.needsCue ? share(a, b, wanted) : undefined;
-  return part && { value: 100 - part.value, working: `100 − ${part.working}`, isOpposite: true };
+  return part && { value: 100 - part.value, working: `100 − ${part.working}`, isFigureOnly: true };
 };
 
 const product: Step = (a, b, { quantity, needsCue }) => {

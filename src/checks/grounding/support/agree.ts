@@ -104,6 +104,7 @@ function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void
   );
   if (!hasPrice || fact.setting.kind === "cell") implied.push(":include");
   if (hasTag(clause.tokens, "in")) implied.push(":location");
+  if (hasTag(clause.tokens, "planned")) implied.push(":start");
   part.terms.forEach((term, index) => {
     if (covered.has(term) || term.figure) return;
     const isSubject = index < lastCovered && (antecedent.terms.includes(term.term) || includesTerm(before, term));

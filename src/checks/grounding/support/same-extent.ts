@@ -1,47 +1,53 @@
-import { hasTag, is, isQuantity, isTerm, type Term } from "../../statements/token.ts";
+import { hasTag, is, isQuantity, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isShare, universalIn } from "../extents.ts";
 import { includesTerm } from "../terms.ts";
 import { type Agreement, usedTokens } from "./agreement.ts";
 
-/** Some is not all, and a fact that does not say "only" does not support "only". */
+const ORDINAL = /^:(?:first|second|third|last)$/;
+
+/** Some is not all, an average is no promise, and a fact that does not say "only" does not support "only". */
 export function sameExtent(agreement: Agreement, { statement }: Candidate): boolean {
-  const { part, clause } = agreement;
+  const { part, clause, fact } = agreement;
   const used = usedTokens(agreement);
-  const hasFigure = part.terms.some(isQuantity);
   const all = universalIn(part.tokens);
-  if (all && !hasTag(clause.tokens, "all")) {
-    // "Subscriptions include delivery" is said of every subscription.
-    const noun = part.tokens.slice(part.tokens.indexOf(all)).find(isTerm);
-    const isGeneral =
-      is(noun, "weekday") ||
-      (!!noun && clause.tokens.find((token) => isTerm(token) || is(token, "we"))?.term === noun.term);
-    if (
-      !isGeneral ||
-      hasTag(clause.tokens, "some", "only", "if") ||
-      (!hasFigure && used.some(isQuantity) && !is(noun, "weekday"))
-    )
-      return false;
-  }
-  // "The first Saturday of each month" is not every Saturday.
-  if (
-    all &&
-    used.some(
-      (token, index) =>
-        is(token, "weekday") &&
-        /^:(?:first|second|third|last)$/.test(used[index - 1]?.term ?? "") &&
-        !includesTerm(part.terms, used[index - 1] as Term),
-    )
-  )
-    return false;
-  if (all && used.some((_, index) => isShare(used, index))) return false;
-  const isHedged = hasTag(statement.tokens, "some", "average");
-  if (hasTag(used, "some") && !isHedged && (!hasFigure || hasTag(clause.tokens.slice(0, 2), "some"))) return false;
+  if (all && !isSaidOfAll(all, agreement, used)) return false;
+  // "No matter where" waves away whatever limit the fact sets.
+  if (hasTag(statement.tokens, "contrast") && hasTag(fact.statement.tokens, "only", "if", "some")) return false;
+  if (narrows(part.tokens) && !hasTag(clause.tokens, "only")) return false;
+  const hasFigure = part.terms.some(isQuantity);
   if (hasTag(part.tokens, "most") && !hasTag(used, "most", "all") && !hasFigure) return false;
-  const narrows = part.tokens.some(
-    (token, index) => is(token, "only") && !part.tokens.slice(index + 1, index + 3).some(isQuantity),
-  );
-  if (narrows && !hasTag(clause.tokens, "only")) return false;
+  if (hasTag(statement.tokens, "some", "average")) return true;
+  if (hasFigure)
+    return !hasTag(used, "average") && !(hasTag(used, "some") && hasTag(clause.tokens.slice(0, 2), "some"));
   // "71% of clinics book online" does not say that clinics do.
-  return hasFigure || isHedged || !used.some((_, index) => isShare(used, index));
+  return !hasTag(used, "some") && !hasShare(used);
+}
+
+/** The "only" of "only £5" narrows nothing. */
+function narrows(tokens: readonly Token[]): boolean {
+  return tokens.some((token, index) => is(token, "only") && !tokens.slice(index + 1, index + 3).some(isQuantity));
+}
+
+function hasShare(tokens: readonly Token[]): boolean {
+  return tokens.some((_, index) => isShare(tokens, index));
+}
+
+function isSaidOfAll(all: Token, { part, clause }: Agreement, used: readonly Token[]): boolean {
+  if (hasShare(used) || dropsAnOrdinal(part.terms, used)) return false;
+  if (hasTag(clause.tokens, "all")) return true;
+  if (hasTag(clause.tokens, "some", "only", "if")) return false;
+  const noun = part.tokens.slice(part.tokens.indexOf(all)).find(isTerm);
+  if (is(noun, "weekday")) return true;
+  // "Subscriptions include delivery" is said of every subscription, as "12 subscriptions" is not.
+  const subject = clause.tokens.find((token) => isTerm(token) || is(token, "we"));
+  return !!noun && subject?.term === noun.term && (part.terms.some(isQuantity) || !used.some(isQuantity));
+}
+
+/** "The first Saturday of each month" is not every Saturday. */
+function dropsAnOrdinal(said: readonly Term[], used: readonly Token[]): boolean {
+  return used.some(
+    (token, index) =>
+      isTerm(token) && ORDINAL.test(token.term) && is(used[index + 1], "weekday") && !includesTerm(said, token),
+  );
 }

@@ -70,9 +70,9 @@ function coverByArithmetic(part: Part, needs: readonly Term[], accounts: Account
   if (derivations.length === 0) return undefined;
   const facts = derivations.flatMap((derivation) => derivation.facts);
   const isQualified = (tokens: Part["tokens"]): boolean => hasTag(tokens, "not", "planned", "aim", "lapsed");
-  const isOpposite = derivations.some((derivation) => derivation.isOpposite);
+  const isFigureOnly = derivations.some((derivation) => derivation.isFigureOnly);
   if (
-    isOpposite ||
+    isFigureOnly ||
     universalIn(part.tokens) ||
     hasTag(part.tokens, "only") ||
     isQualified(part.tokens) ||

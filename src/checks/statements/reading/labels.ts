@@ -1,5 +1,5 @@
 import type { Cursor } from "../../figures/cursor.ts";
-import { isEverydayName } from "../../text/dictionary.ts";
+import { isEverydayName, rarityOf } from "../../text/dictionary.ts";
 import { is, type Token } from "../token.ts";
 
 const PLURAL = /[^s]s$/;
@@ -38,7 +38,8 @@ function isInCode(cursor: Cursor, index: number, previous: Token | undefined): b
   if (!previous?.term || previous.figure) return false;
   if (gap === ".") return previous.isCapitalised;
   const isInKey = index <= 3 && [1, 2, 3].some((ahead) => cursor.gap(index + ahead).startsWith(":"));
-  return isInKey && gap === " " && previous.form.length <= 4 && !previous.isCapitalised;
+  const isAbbreviation = previous.form.length <= 4 && !previous.isCapitalised && rarityOf(previous.form) === 4;
+  return isInKey && gap === " " && isAbbreviation && !PLURAL.test(cursor.form(index + 1));
 }
 
 /** "SAML 2.0", "GPT-4" and "the Aero 2", but not "gives Fernhill 340 bakeries". */

@@ -60,6 +60,9 @@ export function readWord(cursor: Cursor, index: number, isTitle: boolean): Readi
 /** The "no" of "no-show" denies nothing, and "step-free" says the opposite of both its words. */
 function readCompound(cursor: Cursor, index: number): Reading | undefined {
   const form = cursor.form(index);
+  // "Non-members" are some people, where "non-refundable" denies something.
+  if (form === "non" && cursor.entries[index + 1]?.meaning?.concept === ":member")
+    return { length: 2, stem: form, term: "non-member" };
   const isGoverning = form !== "non" && (["not", "all", "if"] as const).some((role) => cursor.hasRole(index, role));
   if (isGoverning) return { length: 2, stem: form, term: `${form}-${cursor.stem(index + 1)}` };
   const isFreeOf = cursor.entries[index + 1]?.meaning?.concept === ":free" && !cursor.entries[index]?.roles;

@@ -1,0 +1,79 @@
+import { describe, expect, test } from "vitest";
+import { check, errorsOf, statusesOf } from "../support/claims.js";
+
+describe("one step of arithmetic on facts", () => {
+  test.each([
+    ["a sum", "We taught 2,700 students in total in 2024 and 2025.", "1200 + 1500 = 2700"],
+    ["a difference", "We taught 300 more students in 2025 than in 2024.", "1500 − 1200 = 300"],
+    ["a percent change", "The number of students grew by 25% in 2025.", "= 25"],
+    ["a share", "A third of our boats are canoes.", "100 × 30 ÷ 90"],
+    ["years since", "Saltmere was founded ten years ago.", "2026 − 2016 = 10"],
+    ["another period", "Dabbler costs £180 a year.", "15 × 12 = 180"],
+  ])("%s is shown as evidence: %j", (_kind, text, working) => {
+    const { claims, passed } = check(text);
+    expect(passed, "it passes").toBe(true);
+    expect(claims, "the claim").toMatchObject([{ status: "supported", reason: expect.stringContaining(working) }]);
+  });
+
+  test.each(["Gift cards are valid for a year.", "We have nearly 25 staff.", "We own more than 80 boats."])(
+    "another unit or a fair rounding is supported: %j",
+    (text) => {
+      expect(statusesOf(text)).toEqual(["supported"]);
+    },
+  );
+
+  test.each([
+    ["We taught 400 more students in 2025 than in 2024.", "400"],
+    ["The number of students grew by 35% in 2025.", "35%"],
+    ["Dabbler costs £150 a year.", "£150"],
+    ["We own more than 100 boats.", "100"],
+  ])("a wrong sum is an error: %j", (text, figure) => {
+    expect(errorsOf(text)).toEqual([expect.stringContaining(`grounding.number: ${figure}`)]);
+  });
+});
+
+describe("a figure that needs no source", () => {
+  const HARMLESS = [
+    ["a supposition", "Imagine you have 45 minutes before the tide turns."],
+    ["a figure of speech", "There are a thousand ways to fall in."],
+    ["a list that counts itself", "Here are 3 tips:\n\n- Look up\n- Sit tall\n- Breathe"],
+    ["a thread number", "2/7 Keep your knees loose."],
+    ["a date stamp", "Last updated: 28 November 2026"],
+    ["a dateline", "PELLAN, 30 November 2026 -- The water is cold."],
+    ["a model name", "It looks good on an iPhone 15."],
+    ["a word that only looks like one", "Ask us about one second-hand van."],
+    ["published contact details", "Call 01632 960 417 or email hello@saltmere.example."],
+    ["a page that a source gives by a relative link", "See https://saltmere.example/tides."],
+  ];
+
+  test.each(HARMLESS)("%s passes: %j", (_kind, text) => {
+    expect(errorsOf(text)).toEqual([]);
+  });
+
+  test.each(HARMLESS)("%s opens no hole for the next", (_kind, text) => {
+    expect(errorsOf(`${text}\n\nWe have 31 staff.`)).toEqual(["grounding.number: 31 → 24"]);
+  });
+
+  test.each([
+    ["2/7 We have 31 staff.", "31"],
+    ["Did you know that we own 400 boats?", "400"],
+    ["Imagine learning with our 70 coaches.", "70"],
+    ["Here are 3 tips from our 70 coaches.", "70"],
+    ["Call 01632 960 999.", "01632 960 999"],
+    ["See https://saltmere.example/offers.", "/offers"],
+  ])("nor within its own sentence: %j", (text, wrong) => {
+    expect(errorsOf(text)).toEqual([expect.stringContaining(wrong)]);
+  });
+});
+
+test.each(["Hi there,", "Have you ever capsized?", "Keep your knees loose.", "Thanks for reading."])(
+  "%j asserts nothing, and is not listed",
+  (text) => {
+    expect(check(text)).toMatchObject({ claims: [], verdict: "verified" });
+  },
+);
+
+test("a time zone does not start a sentence", () => {
+  const text = "We close at 5 p.m. Eastern on Friday.";
+  expect(check(text).claims).toMatchObject([{ start: 0, end: text.length }]);
+});
