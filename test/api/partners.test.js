@@ -243,7 +243,7 @@ test("a joint check knows each side by name, and credits neither with the other'
     ["Larkspur raised $3.5 million.", "verified"],
     ["Otter Meters reads 310 meters. Larkspur serves 2,400 farms.", "verified"],
     ["Otter Meters raised $3.5 million.", "needs_review"],
-    ["Otter Meters serves 2,400 farms.", "needs_review"],
+    ["Otter Meters serves 2,400 farms.", "blocked"],
     ["Larkspur Solar was founded in 2019.", "blocked"],
   ];
   for (const [text, verdict] of cases) expect((await write(a, text)).body.asset.verdict, text).toBe(verdict);

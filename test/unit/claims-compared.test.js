@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Checker } from "../../src/library.ts";
 import { check, errorsOf, statusesOf } from "../support/claims.js";
 
 describe("a claim that differs from its fact is contradicted", () => {
@@ -27,6 +28,17 @@ describe("a claim that differs from its fact is contradicted", () => {
     expect(findings[0].message, "the error gives the fact").toContain(fact);
     expect(supported, "nothing is marked green").toEqual([]);
     expect(verdict, "the verdict").toBe("blocked");
+  });
+
+  test.each([
+    ["Our cider won a silver medal at the county show.", "Our cider won a gold medal at the county show."],
+    ["The junior club meets on Wednesdays.", "The junior club meets on Fridays."],
+    ["Buyers get up to £2,500 toward legal bills.", "Buyers get at least £2,500 toward legal bills."],
+    ["Classes average 12 students and are capped at 16.", "Classes are capped at 12."],
+    ["None of our paddles is wooden.", "Our paddles are wooden."],
+    ["A 5-year warranty covers every hull.", "Every hull has a lifetime warranty."],
+  ])("%j rules out %j", (source, text) => {
+    expect(statusesOf(text, { checker: new Checker({ sources: [source] }) })).toEqual(["contradicted"]);
   });
 
   test.each([
@@ -60,6 +72,36 @@ describe("a sentence that the facts say only in part is never supported", () => 
     expect(claims[0].status, "its status").not.toBe("supported");
     expect(supported, "nothing is marked green").toEqual([]);
     expect(verdict, "the verdict").not.toBe("verified");
+  });
+
+  test.each([
+    ["another noun's adjective", "The online test is free. Classes start on Mondays.", "Join our online classes."],
+    [
+      "another place",
+      "Boats are designed in Pellan and built at two yards, one in Orwick.",
+      "Boats are built in Pellan.",
+    ],
+    [
+      "a place from further on",
+      "Boats are designed in Pellan and built at two yards, one in Orwick.",
+      "Boats are designed in Orwick.",
+    ],
+    ["another person's job", "Imke Draycott runs the shop, Osric Tanaka the café.", "Imke Draycott runs the café."],
+    [
+      "the other clause's subject",
+      "Email help is on every plan; phone help is on Voyager only.",
+      "Email help is on Voyager only.",
+    ],
+    ["free for some", "Entry is free for members and £8 for others.", "Entry is free."],
+    ["the agent as the subject", "Children must be supervised by an adult.", "Adults must be supervised."],
+    ["a rate as a total", "We cut emissions per boat by 18%.", "We cut emissions by 18%."],
+    ["a lower threshold", "Delivery is free on orders over £150.", "Delivery is free on orders over £100."],
+    ["a dropped proviso", "All loans are subject to approval.", "All loans are approved."],
+    ["another thing's length", "The trial lasts 30 days. We run a webinar.", "The webinar lasts 30 days."],
+    ["a second predicate", "Books cost £6. We are not a test centre.", "Books cost £6 and are not a test centre."],
+  ])("%s", (_kind, source, text) => {
+    const statuses = statusesOf(text, { checker: new Checker({ sources: [source] }) });
+    expect(statuses).toEqual([expect.stringMatching(/unverified|contradicted/)]);
   });
 
   test("a sentence that carries on a claim is listed too", () => {

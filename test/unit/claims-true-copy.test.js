@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { Checker } from "../../src/library.ts";
 import { check, errorsOf, statusesOf } from "../support/claims.js";
 
 describe("one step of arithmetic on facts", () => {
@@ -6,7 +7,7 @@ describe("one step of arithmetic on facts", () => {
     ["a sum", "We taught 2,700 students in total in 2024 and 2025.", "1200 + 1500 = 2700"],
     ["a difference", "We taught 300 more students in 2025 than in 2024.", "1500 − 1200 = 300"],
     ["a percent change", "The number of students grew by 25% in 2025.", "= 25"],
-    ["a share", "A third of our boats are canoes.", "100 × 30 ÷ 90"],
+    ["a share", "About 33% of our boats are canoes.", "100 × 30 ÷ 90"],
     ["years since", "Saltmere was founded ten years ago.", "2026 − 2016 = 10"],
     ["another period", "Dabbler costs £180 a year.", "15 × 12 = 180"],
   ])("%s is shown as evidence: %j", (_kind, text, working) => {
@@ -64,6 +65,23 @@ describe("a figure that needs no source", () => {
   ])("nor within its own sentence: %j", (text, wrong) => {
     expect(errorsOf(text)).toEqual([expect.stringContaining(wrong)]);
   });
+});
+
+test.each([
+  ["The target is £240,000. We have raised £144,000.", "We have raised 60% of the money."],
+  ["We gave 20 grants of £2,000 each, and paid £1.5 million in wages.", "We gave £40,000 in grants."],
+  ["97% of moves had no damage.", "Only 3% of moves had damage."],
+  ["Deposits are insured up to £250,000.", "Deposits are insured up to a quarter of a million pounds."],
+  ["The parka weighs 32 oz.", "The parka weighs two pounds."],
+  ["The crew costs £155 an hour.", "Four hours with the crew cost £620."],
+  [
+    "We repaired 1,500 boats in 2024 and 2,100 in 2025.",
+    "We repaired more boats in 2025, up from 1,500 the year before.",
+  ],
+  ["It does not cover accidental damage, which is repaired for £35.", "We repair accidental damage for £35."],
+  ["We run 14 trips: 8 by day and 6 by night.", "We run 14 trips."],
+])("given %j, %j passes", (source, text) => {
+  expect(errorsOf(text, { checker: new Checker({ sources: [source] }) })).toEqual([]);
 });
 
 test.each(["Hi there,", "Have you ever capsized?", "Keep your knees loose.", "Thanks for reading."])(

@@ -2,14 +2,14 @@ import { ENGLISH } from "../language/english.ts";
 import type { LanguageData } from "../language/language-data.ts";
 import { publishedDetails } from "../pii/check-pii.ts";
 import type { Statement } from "../statements/statement.ts";
-import { is } from "../statements/token.ts";
+import { is, isQuantity } from "../statements/token.ts";
 import { sentenceOf } from "../text/sentences.ts";
 import { urlsIn } from "../text/urls.ts";
 import { stemOf, wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
 import { type Document, languageOfDocuments, statementsOf } from "./documents.ts";
 import { Fact } from "./fact.ts";
-import { columnKey, keysOfTerm, magnitudeKey, nameStartKey, wordingKey } from "./keys.ts";
+import { columnKey, keysOfTerm, magnitudeKey, nameStartKey, paragraphKey, wordingKey } from "./keys.ts";
 
 /** Facts by key. Every look-up of a check goes through this, so a store outside memory need offer no more. */
 export interface FactStore {
@@ -85,6 +85,7 @@ export class FactIndex implements FactStore {
     for (const { term } of statement.subject) addTo(this.#bySubject, term, fact);
     if (fact.setting.quotation) addTo(this.#facts, wordingKey(sentenceOf(fact.setting.quotation.words)), fact);
     if (fact.setting.column) addTo(this.#facts, columnKey(fact), fact);
+    if (statement.terms.some(isQuantity)) addTo(this.#facts, paragraphKey(fact), fact);
     for (const term of statement.terms) {
       if (term.isName) addTo(this.#facts, nameStartKey(term.form), fact);
       if (term.figure?.kind === "quantity" && term.figure.value >= 100)

@@ -10,7 +10,7 @@ const ENDING_LENGTH = 4;
 
 /** The keys under which a term is indexed and looked up. */
 export function keysOfTerm({ term, stem, figure, isCapitalised }: Term, { language }: Statement): string[] {
-  if (figure?.kind === "quantity") return figure.dimension ? [term, `unit ${figure.dimension}`] : [term];
+  if (figure?.kind === "quantity") return figure.dimension ? [term, unitKey(figure.dimension)] : [term];
   if (figure) return figure.readings.map((reading) => `@${reading}`);
   return language.data.nounEndings && isCapitalised ? [term, `…${stem.slice(-ENDING_LENGTH)}`] : [term];
 }
@@ -32,4 +32,13 @@ export function columnKey({ origin, setting }: Fact): string {
 /** "Norwegian" is as good as known where "Norway" is. */
 export function nameStartKey(form: string): string {
   return `name ${form.slice(0, 4)}`;
+}
+
+export function unitKey(dimension: string): string {
+  return `unit ${dimension}`;
+}
+
+/** The same for the facts with amounts in one paragraph. */
+export function paragraphKey({ origin, setting }: Fact): string {
+  return `paragraph ${origin.id} ${setting.block}`;
 }

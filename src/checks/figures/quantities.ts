@@ -42,7 +42,7 @@ function withUnit(cursor: Cursor, index: number, numeral: Numeral, spelling: Qua
   }
   const fraction = unit?.dimension === "duration" ? fractionAfter(cursor, last + 1) : undefined;
   if (fraction) {
-    last += 3;
+    last += fraction.length;
     end = cursor.words[last]?.end ?? end;
   }
   const isPlus =
@@ -55,7 +55,7 @@ function withUnit(cursor: Cursor, index: number, numeral: Numeral, spelling: Qua
     suffix: unit ? "" : numeral.suffix,
     quantity: {
       kind: "quantity",
-      value: (numeral.value + (fraction ?? 0)) * size,
+      value: (numeral.value + (fraction?.value ?? 0)) * size,
       precision: numeral.precision * size,
       dimension: unit?.dimension,
       unitSize: size,
@@ -66,13 +66,12 @@ function withUnit(cursor: Cursor, index: number, numeral: Numeral, spelling: Qua
   };
 }
 
-/** The end of "an hour and a half". */
-function fractionAfter(cursor: Cursor, index: number): number | undefined {
-  const { language } = cursor;
-  const isJoined =
-    language.hasRole(cursor.form(index), "and") && language.hasRole(cursor.form(index + 1), "indefinite");
-  const parts = isJoined ? cursor.following(language.fractions, index + 2)?.value : undefined;
-  return parts && 1 / parts;
+/** The end of "an hour and a half", or of "un an et demi". */
+function fractionAfter(cursor: Cursor, index: number): { value: number; length: number } | undefined {
+  if (!cursor.hasRole(index, "and")) return undefined;
+  const length = cursor.hasRole(index + 1, "indefinite") ? 3 : 2;
+  const parts = cursor.following(cursor.language.fractions, index + length - 1)?.value;
+  return parts && (length === 3 || parts === 2) ? { value: 1 / parts, length } : undefined;
 }
 
 function unitAfter(cursor: Cursor, index: number): { unit: Unit; length: number } | undefined {
@@ -87,6 +86,10 @@ function unitAfter(cursor: Cursor, index: number): { unit: Unit; length: number 
   const isWeight =
     cursor.form(index) === "pounds" &&
     (cursor.form(index + 1) === "of" || /\d{3}|million|thousand/.test(cursor.form(index - 1)));
+  const isWeighed =
+    /^pounds?$/.test(cursor.form(index)) && cursor.entries.some(({ meaning }) => meaning?.concept === ":weigh");
+  const pound = isWeighed ? unitOf("lb") : undefined;
+  if (pound) return { unit: pound, length: 1 };
   const isSmallWord = cursor.language.roles.get(cursor.form(index)) && cursor.form(index) === "ha";
   return opensCompound || isElided || isSmallWord || isWeight ? undefined : { unit: found.value, length: found.length };
 }
@@ -120,8 +123,14 @@ function percentage(
 function readShare(cursor: Cursor, index: number, numeral: Numeral): ReadQuantity | undefined {
   if (numeral.value >= 100 || numeral.suffix || /[$€£]/.test(cursor.gap(index))) return undefined;
   const fraction = cursor.following(cursor.language.fractions, numeral.last + 1);
-  if (fraction && fraction.value > numeral.value && cursor.gap(numeral.last + 2) !== "-")
-    return percentage(cursor, index, numeral.last + 1, (100 * numeral.value) / fraction.value, "words");
+  if (fraction && fraction.value > numeral.value && cursor.gap(numeral.last + 2) !== "-") {
+    const value = numeral.value / fraction.value;
+    const next = afterLinkingWords(cursor, numeral.last + 1);
+    const isOfAUnit = next > numeral.last + 2 && unitAfter(cursor, next)?.unit.dimension === "duration";
+    if (isOfAUnit)
+      return withUnit(cursor, index, { ...numeral, value, precision: value / 10, last: next - 1 }, "words");
+    return percentage(cursor, index, numeral.last + 1, 100 * value, "words");
+  }
   const link = [numeral.last + 1, numeral.last + 2].find(
     (at) => cursor.runsOn(at) && cursor.roleLength(at, "outOf") > 0,
   );
@@ -175,10 +184,11 @@ function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
   }
   const parts = cursor.match(language.fractions, index)?.value;
   if (!parts) return undefined;
-  const next = index + (isArticle(index + 1) ? 2 : 1);
+  const next = afterLinkingWords(cursor, index);
   const scale = cursor.following(language.scales, next)?.value;
   if (scale) return withUnit(cursor, index, numeral(scale / parts, next), "words");
-  if (parts === 2 && unitAfter(cursor, next)) return withUnit(cursor, index, numeral(0.5, next - 1), "loose");
+  if (unitAfter(cursor, next) && (parts === 2 || next > index + 1))
+    return withUnit(cursor, index, numeral(1 / parts, next - 1), "loose");
   // "The second half of the year" is a time.
   if (cursor.entries[index - 1]?.meaning?.concept?.match(/^:(?:first|second|last)$/)) return undefined;
   // "A third of" is a share, and "a third shop" is not.
@@ -187,6 +197,12 @@ function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
   return standsAlone && (parts === 2 || isArticle(index - 1))
     ? percentage(cursor, index, index, 100 / parts, "loose")
     : undefined;
+}
+
+/** Past the "of a" of "a quarter of a million", or the "an" of "half an hour". */
+function afterLinkingWords(cursor: Cursor, fraction: number): number {
+  if (cursor.hasRole(fraction + 1, "of") && cursor.hasRole(fraction + 2, "indefinite")) return fraction + 3;
+  return fraction + (cursor.hasRole(fraction + 1, "indefinite") ? 2 : 1);
 }
 
 function isChange(cursor: Cursor, index: number): boolean {

@@ -8,15 +8,16 @@ import { isFigureOfSpeech } from "./figures/needs-source.ts";
 import { isCommand, isPossessive, isSupposed } from "./moods.ts";
 import { isLight } from "./terms.ts";
 
-/**
- * The parts of a sentence that assert something about the brand, its people or its offer. In doubt, they do.
- * `followsClaim` says that the sentence before it, in the same paragraph, did.
- */
-export function assertedParts(statement: Statement, grounds: Grounds, followsClaim: boolean): Part[] {
+/** What the sentence before is, if it is in the same paragraph. */
+export type Follows = "claim" | "question" | undefined;
+
+/** The parts of a sentence that assert something about the brand, its people or its offer. In doubt, they do. */
+export function assertedParts(statement: Statement, grounds: Grounds, follows: Follows): Part[] {
   const { tokens, clauses, terms } = statement;
   if (terms.length === 0 || isDateStamp(statement, grounds.today) || isGreeting(tokens)) return [];
+  if (follows === "question" && isOfferedAsAnswer(statement)) return statement.parts;
   const asserting = clauses.filter((clause) => isAsserting(clause, statement, grounds));
-  const isOurs = asserting.some((clause) => isAboutBrand(clause, statement, grounds, followsClaim));
+  const isOurs = asserting.some((clause) => isAboutBrand(clause, statement, grounds, follows === "claim"));
   return isOurs ? partsOf(asserting) : [];
 }
 
@@ -32,6 +33,12 @@ export function outrightClauses(asserted: readonly Part[], statement: Statement,
 
 export function saidIn(clause: Clause, statement: Statement): Said {
   return { clause, terms: clause.tokens.filter((token): token is Term => isTerm(token) && !statement.isQuoted(token)) };
+}
+
+/** "Stuck at home? Watch the show online." */
+function isOfferedAsAnswer({ clauses: [first], tokens, isQuestion }: Statement): boolean {
+  if (!first || isQuestion || !isCommand(first) || hasTag(tokens, "courtesy", "us")) return false;
+  return tokens.filter(isSpecific).length > 2;
 }
 
 function isGreeting(tokens: readonly Token[]): boolean {
@@ -59,19 +66,21 @@ function isAsserting(clause: Clause, statement: Statement, grounds: Grounds): bo
   const namesOffer = rest.some((token) => is(token, "offer") && isSpecific(token) && !is(token, "command"));
   // "Import your files, starting today" and "Say hello to our manager" announce something.
   const announces = hasTag(rest, "now", "job") && rest.filter(isSpecific).length > 1;
-  if (namesOurs || namesOffer || announces || hasHardDetail(clause, statement)) return true;
-  return rest.filter(isSpecific).some((term) => !isLight(term) && isOnlyDenied(term, grounds));
+  // "Apply today and get a decision in an hour."
+  const promises = rest.some((token, index) => is(token, "gets") && is(rest[index - 1], "and")) && polite < 0;
+  if (namesOurs || namesOffer || announces || promises || hasHardDetail(clause, statement)) return true;
+  return rest.filter(isSpecific).some((term) => isOnlyDenied(term, grounds));
 }
 
 const MAX_MENTIONS = 2;
 
 /** "Watch the recording" offers one, if the facts speak of a recording only to say that there is none. */
-function isOnlyDenied({ term }: Term, { library, today }: Grounds): boolean {
-  const facts = library.having(term);
-  if (facts.length === 0 || facts.length > MAX_MENTIONS) return false;
+function isOnlyDenied(word: Term, { library, today }: Grounds): boolean {
+  const facts = library.having(word.term);
+  if (isLight(word) || facts.length === 0 || facts.length > MAX_MENTIONS) return false;
   return facts.every(({ statement }) =>
     statement.parts.some(({ terms, clause }) => {
-      const stated = terms.find((each) => each.term === term);
+      const stated = terms.find((each) => each.term === word.term);
       return stated && (stated.polarity === "denied" || !holdsToday(standingOf(clause, statement, today)));
     }),
   );
@@ -83,14 +92,15 @@ function hasHardDetail({ parts, tokens }: Clause, statement: Statement): boolean
   return statement.bindings.some((binding) => parts.includes(binding.part) && !isFigureOfSpeech(binding, statement));
 }
 
-function isAboutBrand(clause: Clause, statement: Statement, { library }: Grounds, followsClaim: boolean): boolean {
+function isAboutBrand(clause: Clause, statement: Statement, grounds: Grounds, followsClaim: boolean): boolean {
   const { tokens } = clause;
   const { kind } = statement.setting;
   const specific = tokens.filter(isSpecific);
   if (hasHardDetail(clause, statement)) return true;
   if (specific.length === 0) return false;
   if (hasTag(tokens, "we", "our", "offer", "job") || kind === "cell" || kind === "item") return true;
-  const known = specific.filter(({ term }) => library.knows(term));
+  const known = specific.filter(({ term }) => grounds.library.knows(term));
+  if (known.length > 1 && known.some((term) => isOnlyDenied(term, grounds))) return true;
   if (kind === "heading" || (!hasVerb(tokens) && specific.length <= 2)) return known.length >= 3;
   // "It" and "you get" after a claim carry on about the same thing.
   const promises = tokens.some(

@@ -6,7 +6,7 @@ import { Statement } from "../statements/statement.ts";
 import { specificTermsOf } from "../statements/surroundings.ts";
 import { hasTag, hasVerb } from "../statements/token.ts";
 import { inBatches } from "../text/batches.ts";
-import { assertedParts, outrightClauses } from "./assertion.ts";
+import { assertedParts, type Follows, outrightClauses } from "./assertion.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
 import { asAnswer, asClaimTokens } from "./claim-tokens.ts";
 import { resemblesHidden } from "./near-hidden.ts";
@@ -55,7 +55,7 @@ class Thread {
   candidateOf({ statement, earlier, isUnreadable }: Stated): Candidate {
     const grounds = this.#grounds;
     const { block, quotation } = statement.setting;
-    const asserted = assertedParts(statement, grounds, this.#claimedBlock === block);
+    const asserted = assertedParts(statement, grounds, this.#follows(block, earlier[0]));
     const outright = outrightClauses(asserted, statement, grounds.today);
     // A sentence that asserts nothing needs facts only to be weighed against hidden ones.
     const isClaim = asserted.length > 0 || isUnreadable || statement.isCutShort || !!quotation;
@@ -66,6 +66,11 @@ class Thread {
     if (named.length > 0) this.#lastNamed = named.map(({ term }) => term);
     this.#claimedBlock = asserted.length > 0 ? block : undefined;
     return { statement, asserted, outright, near, topics, earlier, grounds, isUnreadable };
+  }
+
+  #follows(block: number, previous: Statement | undefined): Follows {
+    if (this.#claimedBlock === block) return "claim";
+    return previous?.isQuestion && previous.setting.block === block ? "question" : undefined;
   }
 }
 

@@ -1,5 +1,8 @@
 import { overlapTest, type Span } from "../../formats/spans.ts";
+import { unitKey } from "../facts/keys.ts";
+import { unitOf } from "../figures/units.ts";
 import type { Language } from "../language/language.ts";
+import { giveUnit } from "../statements/complete-quantities.ts";
 import type { Statement } from "../statements/statement.ts";
 import { copyOf, hasTag, is, isQuantity, type Tag, type Token } from "../statements/token.ts";
 import { rarityOf } from "../text/dictionary.ts";
@@ -30,6 +33,7 @@ export function asClaimTokens(
     if (countsOurselves(tokens, index)) token.term = ":staff";
     if (token.isPastForm && BEGINNINGS.has(token.term) && is(tokens[index + 1], "brand")) token.term = ":found";
     giveYear(token, grounds.today);
+    if (token.figure) readPounds(token, tokens.slice(index + 1, index + 3), sentence, grounds);
   });
   const body = tokens.slice(captionLength(tokens, language));
   return body.slice(datelineLength(body, sentence, language, grounds.today));
@@ -78,6 +82,19 @@ function giveYear(token: Token, today: number): void {
   const year = new Date(today).getUTCFullYear() + figure.yearsFromNow;
   figure.readings = [String(year)];
   token.term = `@${year}`;
+}
+
+/** The facts decide whether "two pounds" is a weight, and whether "a million pounds" is money. */
+function readPounds(token: Token, [noun, next]: readonly Token[], sentence: Sentence, { library }: Grounds): void {
+  const { figure, end } = token;
+  if (figure?.kind !== "quantity") return;
+  const hasSterling = library.knows(unitKey("gbp"));
+  if (hasSterling && !figure.dimension && noun?.form === "pounds" && next?.form !== "of") {
+    giveUnit(token, figure, unitOf("£"));
+    noun.term = undefined;
+  }
+  if (hasSterling || figure.dimension !== "gbp" || !library.knows(unitKey("mass"))) return;
+  if (/pounds?$/.test(sentence.text.slice(0, end - sentence.start))) giveUnit(token, figure, unitOf("lb"));
 }
 
 /** "Subject:", "When:" and "Q:" say what kind of line it is. */

@@ -1,10 +1,14 @@
 import { wholeAfter } from "../statements/figure-phrases.ts";
 import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../statements/token.ts";
 
+/** "Every third customer". */
+const IN_SO_MANY = /^:(?:second|third|fourth|fifth)$/;
+
 /** The word that says a thing of all. The "each" of "£1 from each bag" and the "all" of "all 24" do not. */
 export function universalIn(tokens: readonly Token[]): Token | undefined {
   return tokens.find((token, index) => {
-    if (!is(token, "all") || isQuantity(tokens[index + 1]) || hasTag(tokens.slice(0, index), "not")) return false;
+    if (!is(token, "all") || hasTag(tokens.slice(0, index), "not")) return false;
+    if (isQuantity(tokens[index + 1]) || IN_SO_MANY.test(tokens[index + 1]?.term ?? "")) return false;
     const amount = tokens.slice(Math.max(0, index - 3), index).findLast(isQuantity)?.figure;
     return !(is(token, "per") && amount?.kind === "quantity" && amount.dimension !== "percent");
   });

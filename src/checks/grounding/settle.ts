@@ -54,7 +54,8 @@ function objectionsTo(candidate: Candidate, accounts: Accounts, toQuotation: Obj
 /** One fault gets one finding: the 2 of "SOC 2" belongs to its claim. */
 function distinct(objections: readonly Objection[]): Objection[] {
   const kept: Objection[] = [];
-  for (const objection of objections) {
+  // An objection that can show its fact says more than one that only misses a source.
+  for (const objection of objections.toSorted((a, b) => Number(!a.fact) - Number(!b.fact))) {
     const isCovered = kept.some((other) => {
       const saysAsMuch = other.rule === objection.rule || objection.rule === "claim" || (other.fact && !objection.fact);
       return saysAsMuch && other.start < objection.end && objection.start < other.end;

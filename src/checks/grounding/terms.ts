@@ -1,6 +1,6 @@
 import { momentHolds } from "../figures/figure.ts";
 import type { Statement } from "../statements/statement.ts";
-import type { Term } from "../statements/token.ts";
+import { isSpecific, type Term } from "../statements/token.ts";
 
 const MIN_COMPOUND_HEAD = 4;
 const MIN_CLIPPED = 5;
@@ -38,6 +38,8 @@ export function isClipped(short: Term, long: Term): boolean {
 const ENTAILED: Readonly<Record<string, readonly string[]>> = {
   ":found": [":start", ":build", ":setup"],
   ":staff": [":work"],
+  ":email": [":contact"],
+  ":phone": [":contact"],
 };
 
 export function entails(stated: Term, claimed: Term): boolean {
@@ -75,4 +77,11 @@ const LIGHT = new Set([
 
 export function isLight({ term }: Term): boolean {
   return LIGHT.has(term);
+}
+
+/** Whether a fact's word describes a noun that the claim lacks: its "online test" does not speak of "online classes". */
+export function describesAnother(stated: Term, { tokens }: Statement, claimed: readonly Term[]): boolean {
+  const next = tokens[tokens.indexOf(stated) + 1];
+  if (next?.gap !== " " || next.place !== stated.place || stated.figure || !isSpecific(next)) return false;
+  return !next.isPastForm && !includesTerm(claimed, next);
 }

@@ -50,7 +50,8 @@ function weightsOf(form: string): number[] {
   // The small words of one Romance language are half those of the next.
   if (isSmall)
     return [...votes, LANGUAGES.some((data, index) => votes[index] && (data.rarity || data.nounEndings)) ? 0 : 0.5];
-  const inDictionary = LANGUAGES.map(({ rarity }) => (form.length > 3 && (rarity?.(form) ?? 4) < 4 ? 0.5 : 0));
+  const isKnownTo = ({ rarity, weForm }: LanguageData): boolean => (rarity?.(form) ?? 4) < 4 || !!weForm?.test(form);
+  const inDictionary = LANGUAGES.map((data) => (form.length > 3 && isKnownTo(data) ? 0.5 : 0));
   return inDictionary.some(Boolean) ? [...inDictionary, 0] : [];
 }
 

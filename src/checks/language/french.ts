@@ -1,9 +1,14 @@
 import { stemmer } from "@orama/stemmers/french";
 import type { LanguageData } from "./language-data.ts";
 
+/** An "affineuse" is an "affineur", and a "formatrice" a "formateur". */
+function stem(word: string): string {
+  return stemmer(word.replace(/(?<=\p{L}{4})euses?$/u, "eur").replace(/(?<=\p{L}{3})trices?$/u, "teur"));
+}
+
 export const FRENCH: LanguageData = {
   name: "French",
-  stem: stemmer,
+  stem,
   decimalMark: ",",
   hasMonthFirstDates: false,
   pastForm: /\p{L}{2}(?:ée?s?|ai(?:en)?t)$|^(?:reçu|détenu|obtenu|ouvert|pris|vendu)e?s?$/u,
@@ -11,7 +16,7 @@ export const FRENCH: LanguageData = {
     filler: `au aux avec chez pour sur vers y se s ne n qu que quoi où comme comment pourquoi aussi également très bien
       tout_simplement simplement vraiment ici là alors ainsi encore même être été avoir eu fait faire font soit voici voilà
       c cela ça ceci lors pendant durant parmi lui leur fiers fière fier ravis ravie heureux bonne_nouvelle ps p_s
-      par_exemple notamment d_ailleurs enfin puis juste bien_sûr côté via venez y_compris`,
+      par_exemple notamment d_ailleurs enfin puis juste bien_sûr côté via venez y_compris fin début`,
     indefinite: "un une",
     definite: "le la les l ce cet cette ces",
     we: "nous je j on",
@@ -99,7 +104,7 @@ export const FRENCH: LanguageData = {
     need: "besoin nécessaire faut obligatoire requis",
     staff: "salarié employé employer emploie collaborateur effectif",
     customer: "client clientèle",
-    serve: "fournir utiliser accompagner",
+    serve: "fournir utiliser accompagner fournissent",
     location: "siège basé situé installé implanté",
     rise: `hausse augmenter augmentation croissance progresser plus bondir doubler de_plus`,
     fall: "baisse baisser diminuer réduire moins",
@@ -112,13 +117,15 @@ export const FRENCH: LanguageData = {
     sell: `vendre vente vendu écouler commercialiser distribuer`,
     build: "fabriquer fabrication produire production construire",
     deliver: `livrer livraison expédier expédition envoi envoyer port`,
-    run: `diriger directeur directrice gérer responsable animer direction piloter dirige`,
+    run: `diriger directeur directrice gérer responsable animer direction piloter dirige à_la_tête`,
     chief: "chef cheffe",
     win: "gagner remporter lauréat",
     work: "travailler expérience",
     book: "réserver réservation inscrire inscription",
     cancel: "annuler annulation résilier",
-    contact: "contact contacter appeler téléphone écrire e_mail courriel",
+    contact: "contact contacter joindre",
+    email: "écrire e_mail courriel",
+    phone: "appeler téléphone",
     certify: "certifié certification labellisé label",
     guarantee: "garantie garanti garantir",
     survey: "enquête sondage",
@@ -128,6 +135,14 @@ export const FRENCH: LanguageData = {
     extra: "supplément supplémentaire",
     rent: "louer location",
     weigh: "peser pèse poids",
+    unlimited: "illimité à_volonté",
+    forever: "à_vie",
+    "medal.gold": "or",
+    "medal.silver": "argent",
+    "medal.bronze": "bronze",
+    "season.spring": "printemps",
+    "season.autumn": "automne",
+    "season.winter": "hiver",
   },
   numbers: `zéro=0 deux=2 trois=3 quatre=4 cinq=5 six=6 sept=7 huit=8 neuf=9 dix=10 onze=11 douze=12 treize=13 quatorze=14
     quinze=15 seize=16 vingt=20 trente=30 quarante=40 cinquante=50 soixante=60 quatre_vingt=80 quatre_vingts=80`,
@@ -164,8 +179,8 @@ export const FRENCH: LanguageData = {
   rates: {
     day: "tous_les_jours quotidien quotidienne",
     week: "hebdomadaire",
-    month: "mensuel mensuelle",
-    year: "annuel annuelle",
+    month: "mensuel mensuelle mensuels mensuelles",
+    year: "annuel annuelle annuels annuelles",
   },
   months:
     "janvier/janv février/févr mars avril/avr mai juin juillet/juil août septembre octobre/oct novembre/nov décembre/déc",

@@ -22,7 +22,7 @@ export const GERMAN: LanguageData = {
       ganz einfach gern gerne dann da dort hier dabei dazu dafür damit darauf daran darüber davon darunter deshalb daher also
       ja doch mal nun sich selbst man etwas jemand sein werden worden zu übrigens natürlich bitte leider wirklich eben
       immerhin genau gleich bereits jeweils außerdem zudem ebenfalls stolz ps allein z_b zum_beispiel namens statt_findet
-      weiterhin wieder dar hin her bisher bislang machen macht gemacht kommen kommt geht gehen`,
+      weiterhin wieder dar hin her bisher bislang machen macht gemacht kommen kommt geht gehen ende anfang mitte`,
     indefinite: "ein eine einen einem einer eines",
     definite: "der die das den dem des dieser diese dieses diesem diesen",
     we: "wir ich",
@@ -42,7 +42,7 @@ export const GERMAN: LanguageData = {
     yes: "ja",
     not: "nicht kein keine keinen keinem keiner keines nie niemals nichts nein weder niemand",
     without: "ohne außer ausgenommen",
-    all: "alle allen aller alles jeder jede jedes jeden jedem immer stets sämtliche überall beide beiden",
+    all: "alle allen aller alles jeder jede jedes jeden jedem immer stets sämtliche überall beide beiden gesamte gesamten",
     some: "einige einigen manche manchen meist meistens meisten oft häufig teilweise viele vielen in_der_regel",
     most: "meist meistens meisten in_der_regel",
     average: "durchschnittlich im_schnitt im_durchschnitt",
@@ -99,7 +99,7 @@ export const GERMAN: LanguageData = {
     opposite: `geschlossen ausgeschlossen verboten ruhetag zuzüglich_mehrwertsteuer zzgl_mwst`,
   },
   concepts: {
-    found: "gegründet gründen gründung gründer mitgründer gründete",
+    found: "gegründet gründen gründung gründer mitgründer gründete firmengründer unternehmensgründer",
     start: "starten start beginnen beginn begann einführen eingeführt erschienen",
     open: "öffnen geöffnet offen eröffnet eröffnung geschlossen ruhetag öffnungszeiten",
     price: "preis kosten kostet gebühr zahlen bezahlen",
@@ -128,7 +128,9 @@ export const GERMAN: LanguageData = {
     work: "arbeiten tätig erfahrung",
     book: "buchen buchung anmelden anmeldung reservieren reservierung",
     cancel: "kündigen kündbar kündigung stornieren stornierung",
-    contact: "kontakt anrufen rufen telefon telefonisch e_mail mail",
+    contact: "kontakt",
+    email: "e_mail mail",
+    phone: "anrufen rufen telefon telefonisch",
     salesTax: "mehrwertsteuer mwst umsatzsteuer zuzüglich_mehrwertsteuer zzgl_mwst",
     certify: "zertifiziert zertifikat zertifizierung",
     guarantee: "garantie garantieren gewährleistung",
@@ -142,6 +144,19 @@ export const GERMAN: LanguageData = {
     extra: "zusätzlich aufpreis extra zuschlag",
     rent: "mieten vermieten verleihen verleih",
     weigh: "wiegen gewicht",
+    unlimited: "unbegrenzt unlimitiert",
+    forever: "lebenslang unbefristet",
+    "medal.gold": "gold goldmedaille",
+    "medal.silver": "silber silbermedaille",
+    "medal.bronze": "bronze bronzemedaille",
+    "season.spring": "frühling frühjahr",
+    "season.summer": "sommer",
+    "season.autumn": "herbst",
+    "season.winter": "winter",
+    second: "zweite",
+    third: "dritte",
+    fourth: "vierte",
+    fifth: "fünfte",
   },
   numbers: `null=0 eins=1 zwei=2 drei=3 vier=4 fünf=5 sechs=6 sieben=7 acht=8 neun=9 zehn=10 elf=11 zwölf=12 sechzehn=16
     siebzehn=17 zwanzig=20 dreißig=30 vierzig=40 fünfzig=50 sechzig=60 siebzig=70 achtzig=80 neunzig=90 anderthalb=1.5

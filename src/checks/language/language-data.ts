@@ -133,7 +133,10 @@ export interface LanguageData {
   roles: Readonly<Record<Role, string>>;
   /** Matched in any inflection, as `concepts` are. */
   classes: Readonly<Record<WordClass, string>>;
-  /** Words that mean the same. A name that two languages share lets one's facts match the other's claims. */
+  /**
+   * Words that mean the same. A name that two languages share lets one's facts match the other's claims.
+   * Concepts named `kind.member`, such as `medal.gold` and `medal.silver`, rule each other out.
+   */
   concepts: Readonly<Record<string, string>>;
   /** Each is `word=value`. */
   numbers: string;

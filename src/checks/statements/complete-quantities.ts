@@ -45,7 +45,7 @@ function giveRate(tokens: readonly Token[], index: number): void {
   rate.tags = ["rate", "generic"];
 }
 
-function giveUnit(token: Token, figure: Quantity, unit: Unit | undefined): void {
+export function giveUnit(token: Token, figure: Quantity, unit: Unit | undefined): void {
   if (!unit) return;
   figure.dimension = unit.dimension;
   figure.unitSize = unit.size;

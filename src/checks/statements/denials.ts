@@ -38,44 +38,55 @@ function markNegated({ tokens, terms }: Stretch, earlier: readonly Stretch[]): b
     mark(terms, "unclear");
     return false;
   }
-  const at = tokens.findIndex(isNegation);
-  // "It will not cost you a thing" says that it is free.
-  const [last, ...rest] = tokens.slice(at).filter(isSpecific);
-  const price =
-    last ??
-    (tokens[at] === tokens.at(-1) && !tokens[at]?.gap.includes(":")
-      ? tokens.slice(0, at).findLast(isSpecific)
-      : undefined);
-  if (price?.term === ":price" && rest.length === 0 && (!last || hasVerb(tokens))) {
+  const negation = tokens.findIndex(isNegation);
+  const price = deniedPrice(tokens, negation);
+  if (price) {
     price.term = ":free";
     return false;
   }
-  const before = tokens.slice(0, at);
+  const at = verbAfterNone(tokens, negation) ?? negation;
+  const subjects = subjectsBefore(tokens.slice(0, at), earlier);
   const after = tokens.slice(at).filter(isTerm);
-  // In "Valet and street parking are not offered", the verb comes after a list of subjects.
-  const isVerbal = hasVerb(before) && before.some(isTerm) && !opensWithSubject(tokens);
-  const subjects = [
-    ...(isVerbal ? earlier.filter((part) => !hasVerb(part.tokens) && part.terms.length <= 3) : []).flatMap(
-      (part) => part.terms,
-    ),
-    ...before.filter(isTerm),
-  ];
   mark(subjects, "neutral");
   mark(after, "denied");
-  // Far on, or past another verb, the sentence may have moved on to something else.
+  mark(beyondReach(tokens, at), "unclear");
+  if (after.some(isSpecific)) return true;
+  // With nothing after it, as in "Lunch is not provided", it denies what came before.
+  const named = subjects.filter(({ place }) => place !== "subject");
+  mark(named.length > 0 ? named : subjects, "denied");
+  return false;
+}
+
+/** "It will not cost you a thing" and "ça ne coûte rien" say that it is free. */
+function deniedPrice(tokens: readonly Token[], at: number): Term | undefined {
+  const after = tokens.slice(at).filter(isSpecific);
+  const isLast = at === tokens.length - 1 && !tokens[at]?.gap.includes(":");
+  const word = isLast && after.length === 0 ? tokens.findLast(isSpecific) : after[0];
+  const standsAlone = after.length === 0 || (after.length === 1 && hasVerb(tokens));
+  return word?.term === ":price" && standsAlone ? word : undefined;
+}
+
+/** "None of our cheeses is organic" denies what follows its verb. */
+function verbAfterNone(tokens: readonly Token[], at: number): number | undefined {
+  if (at > 0 || !is(tokens[1], "of")) return undefined;
+  const verb = tokens.findIndex((token) => is(token, "verb"));
+  return verb > 0 ? verb : undefined;
+}
+
+/** In "Valet and street parking are not offered", the verb comes after a list of subjects. */
+function subjectsBefore(before: readonly Token[], earlier: readonly Stretch[]): Term[] {
+  const own = before.filter(isTerm);
+  if (!hasVerb(before) || own.length === 0 || opensWithSubject(before)) return own;
+  const listed = earlier.filter(({ tokens, terms }) => !hasVerb(tokens) && terms.length <= 3);
+  return [...listed.flatMap(({ terms }) => terms), ...own];
+}
+
+/** Far on, or past another verb, the sentence may have moved on to something else. */
+function beyondReach(tokens: readonly Token[], at: number): Term[] {
   const next = tokens.findIndex(
     (token, index) =>
       index > at + 1 && is(token, "verb", "will", "past", "we", "until") && tokens.slice(at, index).some(isSpecific),
   );
-  mark(
-    after.filter((term, index) => index >= MAX_DENIED || (next >= 0 && tokens.indexOf(term) > next)),
-    "unclear",
-  );
-  if (after.some(isSpecific)) return true;
-  // With nothing after it, as in "Lunch is not provided", it denies what came before.
-  mark(
-    subjects.filter(({ place }) => place !== "subject" || subjects.every((term) => term.place === "subject")),
-    "denied",
-  );
-  return false;
+  const after = tokens.slice(at).filter(isTerm);
+  return after.filter((term, index) => index >= MAX_DENIED || (next >= 0 && tokens.indexOf(term) > next));
 }

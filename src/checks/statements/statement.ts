@@ -119,7 +119,10 @@ export class Statement {
     const opening = this.tokens.slice(0, Math.min(8, firstName < 0 ? 8 : firstName));
     if (hasTag(opening, "we", "brand") || this.subject.length > 0) return false;
     const hasPronoun = opening.some((token, index) => is(token, "pronoun") && (index === 0 || !is(token, "definite")));
-    const isFragment = !hasVerb(this.tokens) && this.tokens.length <= 4;
+    // "Classes start on Mondays" is short, but whole.
+    const opensWithPlural =
+      this.tokens.length > 2 && !!opening[1]?.term && /[^su]s$|sses$/.test(opening[0]?.form ?? "");
+    const isFragment = !hasVerb(this.tokens) && this.tokens.length <= 4 && !opensWithPlural;
     return hasPronoun || isFragment || (is(opening[0], "definite") && (firstName < 0 || firstName > 3));
   }
 

@@ -110,3 +110,10 @@ export function opensWithSubject(tokens: readonly Token[]): boolean {
   const first = tokens.find((token) => !is(token, "and", "but", "or"));
   return is(first, "we") || (is(first, "pronoun") && !is(first, "definite", "all"));
 }
+
+/** The words before a clause's "is" or "has", if it has one and is not about "we" or "it". */
+export function subjectTermsOf(tokens: readonly Token[]): Term[] {
+  const verb = tokens.findIndex((token) => is(token, "verb", "past", "will"));
+  const before = tokens.slice(0, Math.max(verb, 0));
+  return opensWithSubject(before) || hasTag(before, "we", "brand", "you") ? [] : before.filter(isSpecific);
+}

@@ -3,9 +3,12 @@ import { costsExtra } from "./costs-extra.ts";
 import { deniedFact } from "./denied-fact.ts";
 import { direction } from "./direction.ts";
 import { extent } from "./extent.ts";
+import { noLimit } from "./no-limit.ts";
 import { notSoToday } from "./not-so-today.ts";
 import { openingHours } from "./opening-hours.ts";
+import { otherBound } from "./other-bound.ts";
 import { otherName } from "./other-name.ts";
+import { otherOfAKind } from "./other-of-a-kind.ts";
 import { otherPerson } from "./other-person.ts";
 import { otherPlace } from "./other-place.ts";
 import { otherSubject } from "./other-subject.ts";
@@ -22,6 +25,9 @@ export const COMPARISONS: readonly Comparison[] = [
   otherPlace,
   otherSubject,
   otherName,
+  otherOfAKind,
+  otherBound,
   direction,
   costsExtra,
+  noLimit,
 ];

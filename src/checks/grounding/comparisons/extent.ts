@@ -1,5 +1,15 @@
 import type { Fact } from "../../facts/fact.ts";
-import { hasTag, is, isQuantity, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
+import {
+  hasTag,
+  hasVerb,
+  is,
+  isQuantity,
+  isSpecific,
+  isTerm,
+  spanOf,
+  type Term,
+  type Token,
+} from "../../statements/token.ts";
 import type { Candidate, Objection, Said } from "../candidate.ts";
 import { focusOfOnly, isShare, universalIn } from "../extents.ts";
 import { isAround, isOwnName, isSubject, mentions } from "../subjects.ts";
@@ -77,9 +87,10 @@ function beyondOnly(
   candidate: Candidate,
 ): Objection | undefined {
   const focus = focusOfOnly(stated.clause.tokens);
-  const matter = heavyTerms(stated.terms).filter(
-    (term) => !focus.includes(term) && !isOwnName(term, candidate.grounds),
-  );
+  // What follows a comma only adds detail: "Only Leeds has ropes, with 14-metre walls".
+  const main =
+    stated.clause.parts.find(({ tokens }) => hasTag(tokens, "only") && hasVerb(tokens))?.terms ?? stated.terms;
+  const matter = heavyTerms(main).filter((term) => !focus.includes(term) && !isOwnName(term, candidate.grounds));
   if (focus.length === 0 || matter.length === 0) return undefined;
   const shared = matter.filter((term) => includesTerm(terms, term));
   const isSameMatter =
@@ -88,14 +99,35 @@ function beyondOnly(
   const { grounds } = candidate;
   // A plan stands in for another plan, and a country for another country.
   const isLikeName = (term: Term): boolean =>
-    term.isName && focus.some((own) => own.isName && isSubject(own.term, grounds) === isSubject(term.term, grounds));
+    term.isName &&
+    focus.some((own) => own.isName && isSubject(own.term, grounds) === isSubject(term.term, grounds)) &&
+    (isSubject(term.term, grounds) || isPlace(term, clause.tokens)) &&
+    (shared.length > 1 ||
+      clause.parts.some((part) => part.terms.includes(term) && includesTerm(part.terms, shared[0] ?? term)));
   const other = terms
     .filter((term) => (isDayList ? is(term, "weekday") : isLikeName(term)))
     .find((term) => !includesTerm(stated.terms, term) && grounds.library.knows(term.term));
-  const isWider = isDayList ? other : !mentions(candidate, focus) && (other ?? universalIn(clause.tokens));
+  const isWider = isDayList ? other : !namesFocus(focus, candidate) && (other ?? universalIn(clause.tokens));
   return isSameMatter && isWider
     ? { ...spanOf(terms), rule: "claim", fact: stated.fact, problem: "is wider than the facts allow" }
     : undefined;
+}
+
+/** "Both checking accounts" does not name "Harbor Checking". */
+function namesFocus(focus: readonly Term[], candidate: Candidate): boolean {
+  const isCommonNoun = (word: Term): boolean =>
+    word.isName && candidate.statement.terms.some(({ term, isCapitalised }) => term === word.term && !isCapitalised);
+  return mentions(
+    candidate,
+    focus.filter((word) => focus.length === 1 || !isCommonNoun(word)),
+  );
+}
+
+/** A name after "in", "to" or "at", or in a list that follows one. */
+function isPlace(name: Term, tokens: readonly Token[]): boolean {
+  const before = tokens.slice(0, tokens.indexOf(name));
+  const lead = before.findLast((token) => !token.isName && !is(token, "definite", "our", "and", "or"));
+  return !!lead && !lead.term;
 }
 
 function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefined {
@@ -119,7 +151,8 @@ function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefin
   const isOfSame =
     !!some &&
     (nounsAfter(tokens, some).some((term) => includesTerm(nounsAfter(clause.tokens, all), term)) ||
-      (stated.shared.length === heavyTerms(terms).length && stated.shared.length > 1));
+      (stated.shared.length === heavyTerms(terms).length && stated.shared.length > 1) ||
+      (stated.shared.length > 2 && some === tokens[0] && all === clause.tokens[0]));
   const isLimited = isOfSame || (limits.length > 0 && !terms.some(isQuantity));
   const problem = "is said of all, but the facts say it only of some";
   return isLimited ? { ...spanOf([all, ...terms]), rule: "claim", fact: stated.fact, problem } : undefined;

@@ -1,6 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Part } from "../../statements/clauses.ts";
 import { namesOf } from "../../statements/names.ts";
+import type { Statement } from "../../statements/statement.ts";
 import { hasTag, is, isSpecific, spanOf, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Objection } from "../candidate.ts";
 import { isAbout, isOwnName } from "../subjects.ts";
@@ -24,7 +25,10 @@ function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | 
   const said = part.terms.filter((term) => (isSpecific(term) || term.figure) && !statement.isQuoted(term));
   const strangers = namesOf(part.tokens).filter((name) => !name.some((word) => isAbout(fact.statement, word)));
   const [name] = strangers;
-  if (!name || strangers.length > 1 || !name.every(({ term }) => grounds.library.knows(term))) return undefined;
+  if (!name || strangers.length > 1) return undefined;
+  const isKnown = name.every(({ term }) => grounds.library.knows(term));
+  // A name that the facts lack may be another way to write theirs, unless both are initials: "FDIC" for "NCUA".
+  if (!isKnown && !isInitials(name, statement)) return undefined;
   const rest = said.filter((term) => !name.includes(term));
   const stated = fact.statement.parts.find((each) => repeats(rest, each));
   if (!stated || !isCrisp(fact, stated.clause) || hasTag(stated.clause.tokens, "not", "some", "maybe"))
@@ -32,11 +36,17 @@ function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | 
   const displaced = namesOf(stated.tokens).filter(
     (other) => !other.some((word) => includesTerm(statement.terms, word) || isOwnName(word, grounds)),
   );
-  const isInSamePlace = displaced.some((other) => standsLike(name, part.tokens, other, stated.tokens));
+  const isInSamePlace = displaced.some((other) =>
+    isKnown ? standsLike(name, part.tokens, other, stated.tokens) : isInitials(other, fact.statement),
+  );
   const shared = rest.filter((term) => includesTerm(stated.terms, term) && !isLight(term));
   if (!isInSamePlace || shared.some((term) => !term.figure && affirming([name[0] as Term, term], candidate)))
     return undefined;
   return { ...spanOf(name), rule: "claim", fact, problem: "is not the name that the facts give for this" };
+}
+
+function isInitials(name: readonly Term[], statement: Statement): boolean {
+  return /^\p{Lu}{3,5}$/u.test(statement.written(spanOf(name)));
 }
 
 /** Whether a fact's part has all of some words, bar a slight one, and a figure that pins them to one occasion. */

@@ -70,14 +70,23 @@ function titlesBeside(name: readonly Term[], { parts }: Clause): Term[][] {
 /** Each job or deed next to a name, with the words that go with it: "head roaster", "teaches the class". */
 function deedsBeside(name: readonly Term[], tokens: readonly Token[], otherPeople: readonly Term[]): Term[][] {
   const start = tokens.indexOf(name[0] as Term);
-  const following = tokens.slice(start + name.length, start + name.length + 8);
-  const stop = following.findIndex((token) => otherPeople.includes(token as Term));
-  // The last few words before another person's name are that person's title.
-  const after = stop < 0 ? following : following.slice(0, Math.max(0, stop - 3));
   const preceding = tokens.slice(Math.max(0, start - 3), start);
   const isOwn =
     !is(preceding.at(-1), "and", "filler") && !preceding.some((token) => otherPeople.includes(token as Term));
+  const after = saidAfter(tokens.slice(start + name.length, start + name.length + 8), otherPeople);
   return [isOwn ? preceding : [], after].flatMap((side) => side.flatMap((_, index) => deedAt(side, index)));
+}
+
+/** The words after a name, as far as they are about that person. */
+function saidAfter(following: readonly Token[], otherPeople: readonly Term[]): readonly Token[] {
+  if (is(following[0], "and") && is(following[1], "job")) return [];
+  const other = following.findIndex((token) => otherPeople.includes(token as Term));
+  // The last few words before another person's name are that person's title.
+  if (other >= 0) return following.slice(0, Math.max(0, other - 3));
+  const subject = following.findIndex(
+    (token, index) => index > 0 && token.gap.includes(",") && is(token, "pronoun", "we"),
+  );
+  return subject < 0 ? following : following.slice(0, subject);
 }
 
 /** "The desk was designed by…" */

@@ -5,7 +5,7 @@ import { holdsToday, standingOf } from "../../statements/standing.ts";
 import { isSpecific, type Term, type Token } from "../../statements/token.ts";
 import { saidIn } from "../assertion.ts";
 import type { Candidate, Comparison, Objection, Said } from "../candidate.ts";
-import { includesTerm } from "../terms.ts";
+import { describesAnother, includesTerm, isSameTerm } from "../terms.ts";
 
 /** A comparison that looks at each clause which the claim states outright, and raises at most one objection to it. */
 export function ofEachClause(compare: (said: Said, candidate: Candidate) => Objection | undefined): Comparison {
@@ -29,10 +29,11 @@ export function affirming(terms: readonly Term[], { grounds, near }: Candidate):
       .filter(({ polarity }) => polarity === "affirmed" || (polarity === "unclear" && !isBlankField(statement)));
     const isAround = ({ term }: Term): boolean =>
       statement.context.includes(term) || statement.antecedent.terms.includes(term);
-    return (
-      terms.some((term) => includesTerm(affirmed, term)) &&
-      terms.every((term) => includesTerm(affirmed, term) || (isAround(term) && !includesTerm(statement.terms, term)))
-    );
+    const own = affirmed.filter((stated) => terms.some((term) => isSameTerm(term, stated)));
+    const others = terms.filter((term) => !includesTerm(affirmed, term));
+    if (own.length === 0 || others.length === 0) return own.length > 0;
+    const isOfAnother = own.every((stated) => !stated.isName && describesAnother(stated, statement, terms));
+    return !isOfAnother && others.every((term) => isAround(term) && !includesTerm(statement.terms, term));
   });
 }
 

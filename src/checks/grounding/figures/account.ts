@@ -1,7 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import { magnitudeKey } from "../../facts/keys.ts";
 import { type Binding, dimensionOf } from "../../statements/bindings.ts";
-import { isSpecific, type Term } from "../../statements/token.ts";
+import { is, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { includesTerm } from "../terms.ts";
 import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
@@ -16,10 +16,12 @@ export type Account =
   /** Some facts give it. `fits` are those that no other figure fits as well, which alone can support the claim. */
   | { kind: "given"; givenAs: Binding[]; fits: Fit[] }
   | { kind: "derived"; derivation: Derivation }
-  | { kind: "contradicted"; fit: Fit; isOnlyValue: boolean; isMixedUp: boolean }
+  | { kind: "contradicted"; fit: Fit; isOnlyValue: boolean; isMixedUp: boolean; isGivenToo: boolean }
   | { kind: "unsourced" };
 
 const MAX_HOLDERS = 8;
+/** No error, and no support either. */
+const KNOWN_ONLY: Account = { kind: "given", givenAs: [], fits: [] };
 
 export function accountsFor(claims: readonly Binding[], candidate: Candidate): Accounts {
   const accounts = new Map(
@@ -28,10 +30,16 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
   const used = [...accounts.values()].flatMap(({ binding, account }) =>
     account.kind === "given" ? account.givenAs.filter((given) => !dropsAName(binding, given)) : [],
   );
+  const factors = [...accounts.values()].map(({ account }) => account.kind === "derived" && account.derivation.factor);
   for (const entry of accounts.values()) {
+    const { figure } = entry.binding;
+    // The four hours of "four hours cost £60" are the writer's example.
+    const isFactor = figure.kind === "quantity" && factors.includes(figure.value / figure.unitSize);
+    if (isFactor && entry.account.kind === "unsourced") entry.account = KNOWN_ONLY;
     // In "$54,000 of the $90,000", the first figure has its fact already, and so cannot be what the second should be.
     if (entry.account.kind !== "contradicted" || !used.includes(entry.account.fit.binding)) continue;
-    entry.account = entry.account.isMixedUp ? { kind: "given", givenAs: [], fits: [] } : { kind: "unsourced" };
+    const isKnown = entry.account.isMixedUp || entry.account.isGivenToo;
+    entry.account = isKnown ? KNOWN_ONLY : { kind: "unsourced" };
   }
   return accounts;
 }
@@ -69,7 +77,7 @@ function accountFor(claim: Binding, candidate: Candidate): Account {
     ({ score, binding }) => score < against.score || binding.token.term === against.binding.token.term,
   );
   const isMixedUp = sameNumber.some(({ shared, fact }) => shared.length > 0 || fact === against.fact);
-  return { kind: "contradicted", fit: against, isOnlyValue: isAlone && !otherRate, isMixedUp };
+  return { kind: "contradicted", fit: against, isOnlyValue: isAlone && !otherRate, isMixedUp, isGivenToo: !!match };
 }
 
 /** The facts whose figure has the claim's value, and could be of the same thing. */
@@ -86,7 +94,19 @@ function fitsWithValue(claim: Binding, fits: readonly Fit[], candidate: Candidat
 function isClear(fit: Fit, rivals: readonly Fit[], claim: Binding): boolean {
   const isRelated = fit.shared.length > 0 || fit.isTopic || claim.figure.kind !== "quantity";
   const beatsRivals = rivals.every((other) => other.score < fit.score || givesWay(other, fit, claim));
-  return isRelated && beatsRivals && !isStale(fit, rivals, claim);
+  return isRelated && beatsRivals && !isStale(fit, rivals, claim) && !mayCountTheOther(claim, fit);
+}
+
+/** With "5,200 customers, who pay 78,000 workers", the vague "78,000 businesses" more likely means the customers. */
+function mayCountTheOther({ counts }: Binding, { fact, binding }: Fit): boolean {
+  const countsCustomers = (other: Binding): boolean => other.counts.some(({ term }) => term === ":customer");
+  const isVague = !!counts[0] && is(counts[0], "generic");
+  return (
+    isVague &&
+    !countsCustomers(binding) &&
+    binding.counts.some(isSpecific) &&
+    fact.statement.bindings.some(countsCustomers)
+  );
 }
 
 function headsAgree(claim: Binding, stated: Binding): boolean {

@@ -18,6 +18,7 @@ export interface Derivation {
   /** The claim's words that the sum itself makes true, such as "more". */
   explains: readonly string[];
   isFigureOnly: boolean;
+  factor: number | undefined;
 }
 
 /** `needsCue` is for a figure that a fact seems to contradict. */
@@ -25,7 +26,9 @@ export function derive(binding: Binding, candidate: Candidate, needsCue: boolean
   const { figure: quantity } = binding;
   if (quantity.kind !== "quantity") return undefined;
   const says = (...wanted: string[]): boolean =>
-    binding.part.clause.tokens.some((token) => wanted.includes(token.term ?? token.form) && !is(token, "under"));
+    binding.part.clause.tokens.some(
+      (token) => wanted.includes(token.term ?? token.form) && !is(token, "under") && !token.isName,
+    );
   const wanted: Wanted = { quantity, binding, candidate, says, needsCue };
   const operands = operandsFor(binding, candidate);
   const alike = operands.filter((operand) => operand.quantity.dimension === quantity.dimension);
@@ -36,18 +39,29 @@ export function derive(binding: Binding, candidate: Candidate, needsCue: boolean
     totals(alike, wanted),
     sumsOfTwo(operands, wanted),
   ];
+  const found = bestSum(kinds, quantity);
+  if (!found) return undefined;
+  const { value, working, from, factor, explains = [], isFigureOnly = false } = found;
+  return {
+    facts: [...new Set(from.map(({ fact }) => fact))],
+    explains,
+    isFigureOnly,
+    factor,
+    working: `${working} = ${shown(value / quantity.unitSize)}`,
+  };
+}
+
+/** The first that gives the figure, unless a later one also accounts for the words around it. */
+function bestSum(kinds: readonly Iterable<Sum>[], quantity: Quantity): Sum | undefined {
+  let first: Sum | undefined;
   for (const sums of kinds) {
-    for (const { value, working, from, explains = [], isFigureOnly = false } of sums) {
-      if (!agrees(quantity, value)) continue;
-      return {
-        facts: [...new Set(from.map(({ fact }) => fact))],
-        explains,
-        isFigureOnly,
-        working: `${working} = ${shown(value / quantity.unitSize)}`,
-      };
+    for (const sum of sums) {
+      if (!agrees(quantity, sum.value)) continue;
+      if (!sum.isFigureOnly) return sum;
+      first ??= sum;
     }
   }
-  return undefined;
+  return first;
 }
 
 /** A derived figure may be rounded to the digits that it shows, or bounded, but only closely. */
@@ -68,7 +82,7 @@ function periodsIn(span: number, period: number): number {
 
 function times(operand: Operand, factor: number): Sum {
   const working = factor < 1 ? `${shownAs(operand)} ÷ ${shown(1 / factor)}` : `${shownAs(operand)} × ${shown(factor)}`;
-  return { value: operand.quantity.value * factor, working, from: [operand] };
+  return { value: operand.quantity.value * factor, working, from: [operand], factor };
 }
 
 /** £15 a month is £180 a year. */
@@ -81,63 +95,56 @@ function otherPeriods(operands: readonly Operand[], { quantity }: Wanted): Sum[]
 }
 
 /** A multiple that the sentence itself sets: "two of them cost £19", "$25 plants 5 trees, so $100 plants 20". */
-function multiples(
-  alike: readonly Operand[],
-  operands: readonly Operand[],
-  { binding, candidate, quantity }: Wanted,
-): Sum[] {
+function multiples(alike: readonly Operand[], operands: readonly Operand[], wanted: Wanted): Sum[] {
+  const { binding, candidate } = wanted;
   const others = candidate.statement.bindings.flatMap(({ figure, token, part }) =>
     figure.kind === "quantity" && token !== binding.token && part.clause === binding.part.clause ? [figure] : [],
   );
   return alike.flatMap((operand) => {
-    const factors = others.flatMap((other) => {
-      const partners = operands.filter(
-        (each) => each !== operand && each.fact === operand.fact && each.quantity.dimension === other.dimension,
-      );
-      const inProportion = partners.map((partner) => other.value / partner.quantity.value);
-      if (!other.dimension && quantity.dimension) return [...inProportion, other.value];
-      return other.dimension === "duration" && operand.quantity.per
-        ? [periodsIn(other.value, operand.quantity.per)]
-        : inProportion;
-    });
-    const spans = operand.quantity.per
-      ? binding.part.clause.tokens.flatMap(({ form, figure }) =>
-          figure ? [] : (candidate.statement.language.units.get(form) ?? []),
-        )
-      : [];
-    const periods = spans
-      .filter(({ dimension }) => dimension === "duration")
-      .map(({ size }) => periodsIn(size, operand.quantity.per ?? size));
-    return [...factors, ...periods]
+    const factors = others.flatMap((other) => factorsFrom(other, operand, operands, wanted));
+    return [...factors, ...periodsNamed(operand, wanted)]
       .filter((factor) => factor > 1 && Number.isInteger(factor))
       .map((factor) => times(operand, factor));
   });
 }
 
+/** What another figure of the sentence may multiply a fact's figure by. */
+function factorsFrom(other: Quantity, operand: Operand, operands: readonly Operand[], { quantity }: Wanted): number[] {
+  const { per } = operand.quantity;
+  if (other.dimension === "duration" && per) return [periodsIn(other.value, per)];
+  const inProportion = operands
+    .filter((each) => each !== operand && each.fact === operand.fact && each.quantity.dimension === other.dimension)
+    .map((partner) => other.value / partner.quantity.value);
+  return !other.dimension && quantity.dimension ? [...inProportion, other.value] : inProportion;
+}
+
+/** "Over the year" multiplies a monthly price by 12. */
+function periodsNamed({ quantity: { per } }: Operand, { binding, candidate }: Wanted): number[] {
+  if (!per) return [];
+  const words = binding.part.clause.tokens.filter(({ figure }) => !figure);
+  const units = words.flatMap(({ form }) => candidate.statement.language.units.get(form) ?? []);
+  return units.filter(({ dimension }) => dimension === "duration").map(({ size }) => periodsIn(size, per));
+}
+
 /** The sum of all the figures of one sentence or column. */
-function totals(operands: readonly Operand[], { candidate, needsCue, binding }: Wanted): Sum[] {
-  const hasCue = hasTag(candidate.statement.tokens, "total", "sum");
-  return [...Map.groupBy(operands, ({ fact }) => fact.setting.column || fact).values()]
-    .filter(
-      (series) =>
-        series.length > 1 &&
-        (!needsCue ||
-          hasCue ||
-          series.every(
-            (operand) =>
-              operand.fact === series[0]?.fact &&
-              countsAgree(binding, operand.binding, candidate) &&
-              operand.telling.length === series[0]?.telling.length,
-          )),
-    )
-    .filter(
-      (series) =>
-        series.length > 2 ||
-        series.every((operand) => operand.fact === series[0]?.fact && countsAgree(binding, operand.binding, candidate)),
-    )
+function totals(operands: readonly Operand[], wanted: Wanted): Sum[] {
+  const groups = Map.groupBy(operands, ({ fact }) => fact.setting.column || fact);
+  return [...groups.values()]
+    .filter((series) => mayBeAddedUp(series, wanted))
     .map((series) => ({
       value: series.reduce((sum, operand) => sum + operand.quantity.value, 0),
       working: series.map(shownAs).join(" + "),
       from: series,
     }));
+}
+
+function mayBeAddedUp(series: readonly Operand[], { candidate, needsCue, binding }: Wanted): boolean {
+  const [first, second] = series;
+  if (!first || !second) return false;
+  const countsTheSame = series.every(
+    (operand) => operand.fact === first.fact && countsAgree(binding, operand.binding, candidate),
+  );
+  if (series.length === 2 && !countsTheSame) return false;
+  if (!needsCue || hasTag(candidate.statement.tokens, "total", "sum")) return true;
+  return countsTheSame && series.every(({ telling }) => telling.length === first.telling.length);
 }

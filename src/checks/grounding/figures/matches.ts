@@ -1,7 +1,8 @@
 import { amountHolds, isSameValue, momentHolds, type Quantity } from "../../figures/figure.ts";
 import { isCurrency, YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { hasTag, isSpecific, type Term } from "../../statements/token.ts";
+import { isPast } from "../../statements/standing.ts";
+import { hasTag, isSpecific, isTerm, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { countsAgree, type Fit, termsAround } from "./affinity.ts";
 
@@ -22,12 +23,31 @@ export function isComparable(claim: Binding, fact: Binding): boolean {
 }
 
 /** Whether a fact's value makes the claim's true. */
-export function valueHolds({ figure: claimed }: Binding, { figure: stated }: Binding): boolean {
-  if (claimed.kind === "quantity" && stated.kind === "quantity")
-    return claimed.dimension !== stated.dimension || amountHolds(claimed, stated);
+export function valueHolds(claim: Binding, fact: Binding): boolean {
+  const claimed = claim.figure;
+  const stated = fact.figure;
+  if (claimed.kind === "quantity" && stated.kind === "quantity") {
+    if (claimed.dimension !== stated.dimension) return true;
+    return isThreshold(claim) && isThreshold(fact)
+      ? isSameValue(claimed.value, stated.value)
+      : amountHolds(claimed, stated);
+  }
   if (claimed.kind === "quantity" || stated.kind === "quantity") return false;
   // A fact that gives no year does not rule one out.
   return momentHolds(claimed, stated) || (/^-\d+-/.test(stated.readings[0] ?? "") && momentHolds(stated, claimed));
+}
+
+/** What must be reached to get something: "free over £30". Unlike "saved over £30", it cannot be rounded down. */
+export function isThreshold({ figure, part, token }: Binding): boolean {
+  if (figure.kind !== "quantity" || figure.bound !== "over" || !figure.dimension) return false;
+  const terms = part.clause.tokens.filter(isTerm);
+  const hasDiscount =
+    hasTerm(terms, ":save") && terms.some((term) => term !== token && dimensionOfTerm(term) === "percent");
+  return figure.dimension !== "percent" && (hasTerm(terms, ":free") || hasDiscount) && !isPast(part.clause.tokens);
+}
+
+function dimensionOfTerm({ figure }: Term): string | undefined {
+  return figure?.kind === "quantity" ? figure.dimension : undefined;
 }
 
 function hasTerm(terms: readonly Term[], ...wanted: string[]): boolean {
@@ -40,7 +60,12 @@ export function isPlausible(claim: Binding, fit: Fit, candidate: Candidate): boo
   const around = termsAround(claim);
   const isTranslated = fact.language !== candidate.statement.language;
   if (claim.figure.kind !== "quantity" || binding.figure.kind !== "quantity")
-    return !hasTerm(around, ":found") || shared.length > 0 || isTranslated || hasTerm(binding.about, ":start", ":open");
+    return (
+      !hasTerm(around, ":found") ||
+      shared.some(({ isName }) => !isName) ||
+      isTranslated ||
+      hasTerm(binding.about, ":start", ":open")
+    );
   const isExact = claim.token.term === binding.token.term;
   const isClose = isExact || Math.abs(claim.figure.value - binding.figure.value) <= binding.figure.value * 0.25;
   if (isTranslated) return isClose;

@@ -1,7 +1,7 @@
 import type { Binding } from "../../statements/bindings.ts";
-import { hasTag, isDate, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTag, is, isDate, isQuantity, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
-import { mentionsSubject, namesSubject, subjectOf } from "../subjects.ts";
+import { isOwnName, mentionsSubject, namesSubject, subjectOf } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
 import { countsAgree, type Fit } from "./affinity.ts";
 import { isSameMatter } from "./same-matter.ts";
@@ -27,20 +27,12 @@ export function outweighs(
   claim: Binding,
   candidate: Candidate,
 ): boolean {
-  if (rival.score <= match.score || isUnnamedRow(rival, candidate)) return false;
-  // The year beside "two years earlier" is not the figure's own.
-  if (
-    hasTag(claim.part.tokens, "ago") &&
-    claim.part.terms.some(({ figure }) => figure?.kind === "quantity" && figure.dimension === "duration")
-  )
+  if (takesRivalsLimit(claim, match, rival)) return true;
+  if (rival.score <= match.score || isReckonedFromAnotherTime(claim)) return false;
+  if (isUnnamedRow(rival, candidate) || namesWholeOfMatch(claim, match) || namesNeither(rival, match, candidate))
     return false;
-  const forMatch = onlyIn(match, rival);
-  const lightWordsDecide = rival.fact === match.fact && forMatch.length === 0;
-  // In "it had 150 members, and now has 210", the 210 are members too.
-  const isImplied = (term: Term): boolean =>
-    rival.fact === match.fact && match.binding.counts.length === 0 && includesTerm(rival.binding.counts, term);
-  const forRival = onlyIn(rival, match).filter((term) => (lightWordsDecide || !isLight(term)) && !isImplied(term));
-  const contest = { claim, match, rival, forMatch, forRival };
+  const contest = contestOf(claim, match, rival);
+  const { forMatch, forRival } = contest;
   const isInPart = (term: Term): boolean => claim.part.terms.includes(term);
   if (claim.figure.kind === "date") {
     if (!isOfSameEvent(claim, rival)) return false;
@@ -50,16 +42,62 @@ export function outweighs(
     if (forMatch.some((term) => isInPart(term) && isSpecific(term) && !isLight(term))) return false;
     if (match.shared.length > 0 && !forRival.some((term) => isInPart(term) && !term.isName)) return false;
   }
-  // "It is £260, so shipping is free" gives no price for shipping.
-  if (
-    forRival.length > 0 &&
-    forRival.every((term) => term.start > claim.token.start && !claim.part.clause.tokens.includes(term))
-  )
-    return false;
-  if (picksOutMatch(contest, candidate) || isWordedLikeMatch(contest)) return false;
+  if (restsOnLaterClause(contest) || picksOutMatch(contest, candidate) || isWordedLikeMatch(contest)) return false;
   if (areSiblings(rival, match)) return picksOutSibling(contest, rivals, candidate);
   const describesMatch = forMatch.some((term) => isSpecific(term) && isInPart(term) && !claim.counts.includes(term));
   return rival.score >= match.score + CLEAR_LEAD && !describesMatch && isSameMatter(claim, rival, candidate);
+}
+
+function contestOf(claim: Binding, match: Fit, rival: Fit): Contest {
+  const forMatch = onlyIn(match, rival);
+  const isOneFact = rival.fact === match.fact;
+  const lightWordsDecide = isOneFact && forMatch.length === 0;
+  // In "it had 150 members, and now has 210", the 210 are members too.
+  const isImplied = (term: Term): boolean =>
+    isOneFact && match.binding.counts.length === 0 && includesTerm(rival.binding.counts, term);
+  const forRival = onlyIn(rival, match).filter((term) => (lightWordsDecide || !isLight(term)) && !isImplied(term));
+  return { claim, match, rival, forMatch, forRival };
+}
+
+function boundOf({ figure }: Binding): string | undefined {
+  return figure.kind === "quantity" ? figure.bound : undefined;
+}
+
+/** "Capped at 12", where classes "average 12 and are capped at 16". */
+function takesRivalsLimit(claim: Binding, match: Fit, rival: Fit): boolean {
+  const areLimits = boundOf(claim) === "under" && boundOf(rival.binding) === "under";
+  return areLimits && match.fact === rival.fact && hasTag(match.binding.part.tokens, "average");
+}
+
+/** The year beside "two years earlier" or "the year before" is not the figure's own. */
+function isReckonedFromAnotherTime({ part }: Binding): boolean {
+  const hasLength = part.terms.some(({ figure }) => figure?.kind === "quantity" && figure.dimension === "duration");
+  const isPhrase = ({ start, end, form }: Token): boolean => end - start > form.length;
+  return part.tokens.some((token) => is(token, "ago") && (hasLength || isPhrase(token)));
+}
+
+/** "Over 1,200 clinics in the US and Canada", where the fact gives the total and then each country's part of it. */
+function namesWholeOfMatch({ part }: Binding, { fact, binding }: Fit): boolean {
+  const { bindings } = fact.statement;
+  const amounts = bindings.filter(({ token }) => isQuantity(token));
+  const named = part.clause.tokens.filter(isTerm).filter(({ isName }) => isName);
+  const parts = amounts.slice(1).filter((other) => named.some((name) => includesTerm(other.part.terms, name)));
+  return amounts[0] === binding && parts.length > 1 && parts.length === amounts.length - 1;
+}
+
+/** "Aero lasts 4 months, Brio 3 weeks": a claim that names neither may mean either. */
+function namesNeither(rival: Fit, match: Fit, candidate: Candidate): boolean {
+  const isUnnamed = ({ binding }: Fit): boolean => {
+    const names = binding.part.terms.filter((term) => term.isName && !isOwnName(term, candidate.grounds));
+    return names.length > 0 && !names.some((name) => includesTerm(candidate.statement.terms, name));
+  };
+  return rival.fact === match.fact && rival.binding.part !== match.binding.part && isUnnamed(rival) && isUnnamed(match);
+}
+
+/** "It is £260, so shipping is free" gives no price for shipping. */
+function restsOnLaterClause({ claim: { token, part }, forRival }: Contest): boolean {
+  const isLater = (term: Term): boolean => term.start > token.start && !part.clause.tokens.includes(term);
+  return forRival.length > 0 && forRival.every(isLater);
 }
 
 function onlyIn(fit: Fit, other: Fit): Term[] {
@@ -94,7 +132,6 @@ function picksOutMatch({ claim, match, rival, forMatch }: Contest, candidate: Ca
 
 /** The claim leads up to its figure as the match does, and the rival does not: "we make six", "free over £30". */
 function isWordedLikeMatch({ claim, match, rival }: Contest): boolean {
-  const boundOf = ({ figure }: Binding): string | undefined => (figure.kind === "quantity" ? figure.bound : undefined);
   const leadOf = ({ part, token }: Binding): string => part.tokens[part.tokens.indexOf(token) - 1]?.form ?? "";
   const isLimit = (binding: Binding): boolean => boundOf(binding) === "starting" || boundOf(binding) === "over";
   if (isLimit(claim) && isLimit(match.binding) && !boundOf(rival.binding) && match.fact === rival.fact) return true;

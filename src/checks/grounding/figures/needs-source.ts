@@ -9,6 +9,7 @@ import { isCommand, isPossessive } from "../moods.ts";
 
 /** Counts up to this are as often a way of speaking as a fact: "two jobs at once". */
 const SMALL = 12;
+const LONGEST_LIST = 25;
 const HOUR = 3600;
 
 /** A figure that states no fact: "3 tips", "a thousand ways", "Do you have 15 minutes?", "in a day". */
@@ -21,21 +22,25 @@ export function isFigureOfSpeech(binding: Binding, statement: Statement): boolea
   const isRound = /^100+$/.test(String(value / unitSize));
   if (spelling === "words" && isRound && (!isOurs || (!dimension && counts.length === 0))) return true;
   if (dimension === "duration") return isPassingTime(binding, figure, statement);
-  // "Measure twice" compares nothing, as "twice as fast" and "has doubled" do.
-  const next = part.tokens[part.tokens.indexOf(token) + 1];
-  if (dimension === "times" && spelling === "loose" && statement.tokens[0] === token) return true;
-  if (dimension) return dimension === "times" && !figure.per && /^twice$/.test(token.form) && next?.form !== "as";
-  // "Here are 7 things to pack" and "these six forms" count what the text itself goes on to give.
-  const isAnnounced =
-    value <= 25 &&
-    (hasTag(part.clause.tokens, "courtesy") || is(part.tokens[part.tokens.indexOf(token) - 1], "pronoun")) &&
-    !hasTag(counts, "offer") &&
-    !part.tokens.slice(0, part.tokens.indexOf(token)).slice(-2).some(isPossessive);
-  if (counts[0]?.stem === "word" || isAnnounced) return true;
+  if (dimension) return dimension === "times" && comparesNothing(binding, figure, statement);
+  if (counts[0]?.stem === "word" || (value <= LONGEST_LIST && isAnnounced(binding))) return true;
   if (hasTag(counts, "textPart"))
     return value <= SMALL || (!hasTag(part.clause.tokens, "we", "our") && (value <= 101 || isRound));
   if (spelling !== "digits" && (value <= 1 || (counts.length === 0 && value <= SMALL))) return true;
-  return statement.setting.kind === "heading" && statement.terms[0] === token && value <= 25 && !isOurs;
+  return statement.setting.kind === "heading" && statement.terms[0] === token && value <= LONGEST_LIST && !isOurs;
+}
+
+/** "Measure twice" compares nothing, as "twice as fast" and "has doubled" do. */
+function comparesNothing({ part, token }: Binding, { spelling, per }: Quantity, { tokens }: Statement): boolean {
+  if (spelling === "loose" && tokens[0] === token) return true;
+  return token.form === "twice" && !per && part.tokens[part.tokens.indexOf(token) + 1]?.form !== "as";
+}
+
+/** "Here are 7 things to pack" and "these six forms" count what the text itself goes on to give. */
+function isAnnounced({ part, token, counts }: Binding): boolean {
+  const before = part.tokens.slice(0, part.tokens.indexOf(token));
+  const isPointedAt = hasTag(part.clause.tokens, "courtesy") || is(before.at(-1), "pronoun");
+  return isPointedAt && !hasTag(counts, "offer") && !before.slice(-2).some(isPossessive);
 }
 
 /** A time to talk, a time to read, or one that only sets the scene: "in the last three years", "one day". */
@@ -45,13 +50,17 @@ function isPassingTime(
   { tokens }: Statement,
 ): boolean {
   const isInvitation = value <= HOUR && hasTag(tokens, "meeting") && hasTag(tokens, "you", "maybe", "courtesy");
-  const before = part.tokens[part.tokens.indexOf(token) - 1]?.term;
-  const isScene = before === ":last" || before === ":next" || (spelling === "words" && value === DAY);
+  const at = part.tokens.indexOf(token);
+  // "The last 30 days", but not "it lasts 30 days".
+  const isSpanOfTime =
+    /^:(?:last|next)$/.test(part.tokens[at - 1]?.term ?? "") && is(part.tokens[at - 2], "definite", "our", "you");
+  const isScene = isSpanOfTime || (spelling === "words" && value === DAY);
   return isInvitation || isScene || hasTag(counts, "textPart") || (spelling === "loose" && value < 10 * YEAR);
 }
 
 /** Whether a figure that no fact gives is an error. Any other only leaves its sentence open. */
-export function needsSource(binding: Binding, { statement, grounds }: Candidate): boolean {
+export function needsSource(binding: Binding, candidate: Candidate): boolean {
+  const { statement, grounds } = candidate;
   const { figure, counts, part } = binding;
   if (isFigureOfSpeech(binding, statement)) return false;
   const namesUs = hasTag(statement.tokens, "we", "our");
@@ -61,40 +70,38 @@ export function needsSource(binding: Binding, { statement, grounds }: Candidate)
     return !mayBeDateline(binding.token, statement) && dateNeedsSource(binding, figure, statement, grounds.today);
   const { value, dimension, spelling } = figure;
   const isAdvice = isCommand(part.clause);
-  // "Two years earlier" and "half as many again" are reckoned from something else in the sentence.
-  const following = part.tokens.slice(part.tokens.indexOf(binding.token) + 1).slice(0, 1);
-  const isComparison =
-    hasTag(following, "ago") ||
-    following.some(({ term, form }) => term === ":rise" || term === ":fall" || form === "as");
-  if (isComparison && spelling !== "digits" && statement.terms.some(isDate)) return false;
+  if (spelling !== "digits" && isReckonedFromADate(binding, statement)) return false;
   if (spelling === "loose") return namesUs && !isAdvice && (dimension !== undefined || counts.length > 0);
   if (dimension === "percent" || dimension === "times" || isCurrency(dimension)) return true;
-  // "You have 200 receipts and a cold cup of tea" pictures the reader.
-  const isPictured =
-    is(part.clause.tokens[0], "you") &&
-    !hasTag(part.clause.tokens, "gets", "will") &&
-    !isOurs &&
-    !counts.some(({ term }) => grounds.library.knows(term));
+  if (!isOurs && picturesTheReader(binding, candidate)) return false;
   // "We could talk of it for a hundred and seven years" is no promise.
-  if (isPictured || (hasTag(part.clause.tokens, "maybe") && spelling === "words")) return false;
+  if (hasTag(part.clause.tokens, "maybe") && spelling === "words") return false;
   if (dimension === "duration") return isOurs || (!isAdvice && spelling === "digits");
-  // "For a group of ten" and "over seven nights" are the reader's numbers.
-  const setsAnExample =
-    !dimension &&
-    hasTag(statement.tokens, "sum") &&
-    !hasTag(part.tokens.slice(0, part.tokens.indexOf(binding.token)), "we", "our");
-  if (
-    setsAnExample &&
-    statement.terms.some(({ figure: other }) => other?.kind === "quantity" && isCurrency(other.dimension))
-  )
-    return false;
-  if (dimension || value > SMALL) return true;
-  return (
-    value > 1 &&
-    counts.length > 0 &&
-    !isAdvice &&
-    (hasTag(part.clause.tokens, "we", "our") || (spelling === "digits" && !hasTag(part.clause.tokens, "you")))
-  );
+  if (dimension) return true;
+  if (setsAnExample(binding, statement)) return false;
+  if (value > SMALL) return true;
+  const isStated =
+    hasTag(part.clause.tokens, "we", "our") || (spelling === "digits" && !hasTag(part.clause.tokens, "you"));
+  return value > 1 && counts.length > 0 && !isAdvice && isStated;
+}
+
+/** "Two years earlier" and "half as many again" are reckoned from something else in the sentence. */
+function isReckonedFromADate({ part, token }: Binding, { terms }: Statement): boolean {
+  const next = part.tokens[part.tokens.indexOf(token) + 1];
+  const compares = is(next, "ago") || next?.term === ":rise" || next?.term === ":fall" || next?.form === "as";
+  return compares && terms.some(isDate);
+}
+
+/** "You have 200 receipts and a cold cup of tea." */
+function picturesTheReader({ part: { clause }, counts }: Binding, { grounds }: Candidate): boolean {
+  const isPromise = hasTag(clause.tokens, "gets", "will");
+  return is(clause.tokens[0], "you") && !isPromise && !counts.some(({ term }) => grounds.library.knows(term));
+}
+
+/** In "for a group of ten, that comes to £80", the ten is the reader's number. */
+function setsAnExample({ part, token }: Binding, { tokens, terms }: Statement): boolean {
+  const hasPrice = terms.some(({ figure }) => figure?.kind === "quantity" && isCurrency(figure.dimension));
+  return hasPrice && hasTag(tokens, "sum") && !hasTag(part.tokens.slice(0, part.tokens.indexOf(token)), "we", "our");
 }
 
 function dateNeedsSource(

@@ -23,7 +23,7 @@ export function objectionTo(binding: Binding, account: Account, candidate: Candi
   // A figure that some fact gives to something else was mixed up, not worked out.
   if (!(account.kind === "contradicted" && account.isMixedUp) && mayBeWorkedOut(binding, candidate)) return [];
   if (account.kind === "contradicted") {
-    if (isRoundingOf(binding, account.fit.binding)) return [];
+    if (isRoundingOf(binding, account.fit.binding) || isRestOf(binding, account.fit.binding)) return [];
     const fix = account.isOnlyValue ? correctionOf(binding, account.fit, statement) : undefined;
     return [
       { start, end, rule: "number", fact: account.fit.fact, problem: "is not what the facts give for this", fix },
@@ -51,6 +51,14 @@ export function objectionTo(binding: Binding, account: Account, candidate: Candi
 function isRoundingOf({ figure: claimed }: Binding, { figure: stated }: Binding): boolean {
   if (claimed.kind !== "quantity" || stated.kind !== "quantity" || claimed.dimension || claimed.bound) return false;
   return claimed.value % 100 === 0 && Math.abs(claimed.value - stated.value) <= stated.value * 0.02;
+}
+
+/** "Only 3% had damage", where "97% had none". */
+function isRestOf(claim: Binding, stated: Binding): boolean {
+  const percentOf = ({ figure }: Binding): number =>
+    figure.kind === "quantity" && figure.dimension === "percent" ? figure.value : 0;
+  const isNegative = ({ part }: Binding): boolean => hasTag(part.clause.tokens, "not", "without");
+  return percentOf(claim) + percentOf(stated) === 100 && isNegative(claim) !== isNegative(stated);
 }
 
 /** "Our three plans", where a table has three rows, or the draft goes on to list three. */

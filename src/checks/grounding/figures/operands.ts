@@ -16,6 +16,8 @@ export interface Sum {
   /** The left side, as it is shown: "60 − 48". */
   working: string;
   from: readonly Pick<Fit, "fact">[];
+  /** What the claim's own words multiply a fact by: the 4 of "four hours cost £60". */
+  factor?: number;
   /** The claim's words that the sum itself makes true, such as "more". */
   explains?: readonly string[];
   /** The figure follows from the facts, but their words do not describe it: it is what they leave over, say. */

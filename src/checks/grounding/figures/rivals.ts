@@ -5,6 +5,7 @@ import { isConditional } from "../../statements/clauses.ts";
 import { hasTag, isDate, isSpecific } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { countsAgree, type Fit } from "./affinity.ts";
+import { isThreshold } from "./matches.ts";
 
 /** Two measures further apart than this, such as ten minutes and a week, are of different things. */
 const MAX_RATIO = 24;
@@ -23,12 +24,15 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (stated.kind !== "quantity" || stated.spelling === "loose" || isConditional(binding.part.clause)) return false;
   if (claimed.per && claimed.per !== stated.per && (stated.per || claimed.dimension === "duration")) return false;
   // "Over 300" does not rule out 340.
-  if (stated.bound === "over" && claimed.value > stated.value && claimed.value < stated.value * 1.5) return false;
+  const isAllowedFor = stated.bound === "over" && claimed.value > stated.value && claimed.value < stated.value * 1.5;
+  if (isAllowedFor && !isThreshold(binding)) return false;
   if (claimed.dimension === "percent" || isCurrency(claimed.dimension)) return true;
-  if (claimed.dimension) return Math.max(claimed.value / stated.value, stated.value / claimed.value) <= MAX_RATIO;
+  const isAlikeInSize = Math.max(claimed.value / stated.value, stated.value / claimed.value) <= MAX_RATIO;
+  if (claimed.dimension) return isAlikeInSize;
   // "At least one" counts nothing in particular.
   if (stated.value === 1 && stated.bound) return false;
-  return claim.counts.length === 0 ? shared.some(isSpecific) : countsAgree(claim, binding, candidate);
+  if (claim.counts.length > 0) return countsAgree(claim, binding, candidate);
+  return shared.some(isSpecific) && isAlikeInSize;
 }
 
 /** A year cannot contradict a month. */

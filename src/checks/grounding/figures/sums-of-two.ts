@@ -97,10 +97,17 @@ const restOfShare: Step = (a, b, wanted) => {
   return part && { value: 100 - part.value, working: `100 − ${part.working}`, isFigureOnly: true };
 };
 
+/** "20 grants of $2,000 each". */
+function isEachOf({ binding: amount }: Operand, { binding: count }: Operand): boolean {
+  const { tokens } = amount.part;
+  const at = tokens.indexOf(amount.token);
+  return count.part === amount.part && count.token.start < amount.token.start && is(tokens[at - 1], "of");
+}
+
 const product: Step = (a, b, { quantity, needsCue }) => {
   const isCount =
     !b.quantity.dimension || (b.quantity.dimension === "duration" && b.quantity.unitSize === a.quantity.per);
-  const isRelated = (a.fact.record === b.fact.record && !needsCue) || (a.isQuoted && b.isQuoted);
+  const isRelated = (a.fact.record === b.fact.record && !needsCue) || (a.isQuoted && b.isQuoted) || isEachOf(a, b);
   const times = b.quantity.value / b.quantity.unitSize;
   if (!quantity.dimension || a.quantity.dimension !== quantity.dimension || !isCount || !isRelated || times === 1)
     return undefined;

@@ -1,3 +1,4 @@
+import { paragraphKey } from "../../facts/keys.ts";
 import { isSameValue, type Quantity } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
@@ -7,6 +8,8 @@ import { operandsFor } from "./operands.ts";
 
 const MAX_FROM_FACTS = 12;
 const MAX_FROM_DRAFT = 6;
+const PARAGRAPHS_TRIED = 2;
+const MAX_PARAGRAPHS = 4;
 /** A year has so many of each period, and a hundred per cent is the whole. */
 const PERIODS = [7, 12, 52];
 
@@ -35,18 +38,34 @@ export function mayBeWorkedOut(binding: Binding, candidate: Candidate): boolean 
   return false;
 }
 
-/** Two figures of one sentence or row add up to it, or differ by it. That is seldom chance, though the claim does not say that it is a sum. */
+/**
+ * Two amounts of one row or paragraph give it in one step. That is seldom chance, though the claim does not say that it
+ * is a sum: "we are 60% of the way there".
+ */
 export function isSumOfNeighbours(binding: Binding, candidate: Candidate): boolean {
   const { figure } = binding;
-  if (figure.kind !== "quantity" || figure.bound) return false;
-  const operands = operandsFor(binding, candidate).filter(({ quantity }) => quantity.dimension === figure.dimension);
-  return operands.some((a) =>
-    operands.some((b) => {
-      const areNeighbours = a !== b && a.fact.record === b.fact.record && a.shared.length + b.shared.length > 0;
-      const results = [a.quantity.value + b.quantity.value, a.quantity.value - b.quantity.value];
-      return areNeighbours && results.some((result) => isSameValue(figure.value, result));
-    }),
-  );
+  if (figure.kind !== "quantity" || (figure.bound && figure.dimension !== "percent")) return false;
+  const related = operandsFor(binding, candidate).filter(({ shared, isQuoted }) => shared.length > 0 || isQuoted);
+  const facts = new Set([...related.map(({ fact }) => fact), ...candidate.near.slice(0, PARAGRAPHS_TRIED)]);
+  const paragraphs = new Set([...facts].map(paragraphKey));
+  return [...paragraphs].slice(0, MAX_PARAGRAPHS).some((key) => {
+    const neighbours = candidate.grounds.library.having(key).slice(0, MAX_FROM_FACTS);
+    const amounts = quantitiesIn(neighbours.flatMap(({ statement }) => statement.tokens)).slice(0, MAX_FROM_FACTS);
+    return amounts.some((a) => amounts.some((b) => a !== b && isOneStepFrom(figure, a, b)));
+  });
+}
+
+function isOneStepFrom(figure: Quantity, a: Quantity, b: Quantity): boolean {
+  if (a.dimension !== b.dimension) return false;
+  if (figure.dimension === "percent" && a.dimension !== "percent")
+    return (
+      a.value < b.value &&
+      isNear({ ...figure, precision: figure.spelling === "digits" ? figure.precision : 1 }, (100 * a.value) / b.value)
+    );
+  // Round and small numbers add up to each other all the time.
+  const isTelling = /^[1-9]\d*[1-9]0*$/.test(String(Math.round(figure.value / figure.unitSize)));
+  const results = [a.value + b.value, a.value - b.value];
+  return isTelling && figure.dimension === a.dimension && results.some((result) => isSameValue(figure.value, result));
 }
 
 /** "91% arrived on time. So 9% did not", and the 30 of "a 70/30 blend". */
@@ -72,8 +91,8 @@ function quantitiesIn(tokens: readonly Token[]): Quantity[] {
 }
 
 function readsLikeASum({ part, figure }: Binding, { statement, earlier }: Candidate, otherFigures: number): boolean {
-  const speaksOfChange = part.clause.tokens.some(({ term, form }) =>
-    /^(?::(?:rise|fall|save|extra|difference)|up|down)$/.test(term ?? form),
+  const speaksOfChange = part.clause.tokens.some(
+    ({ term, form, isName }) => !isName && /^(?::(?:rise|fall|save|extra|difference)|up|down)$/.test(term ?? form),
   );
   // "That is £80 for the day" works on from the last sentence. "It has 40 seats" gives a new fact.
   const carriesOn =

@@ -3,7 +3,17 @@ import type { Figure } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import type { Clause, Part } from "../../statements/clauses.ts";
-import { hasTag, is, isDate, isSpecific, isTerm, opensWithSubject, type Term } from "../../statements/token.ts";
+import {
+  hasTag,
+  is,
+  isDate,
+  isSpecific,
+  isTerm,
+  opensWithSubject,
+  subjectTermsOf,
+  type Term,
+  type Token,
+} from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Accounts } from "../figures/account.ts";
 import { entails, includesTerm, isClipped, isKindOf, isLight, isSameTerm } from "../terms.ts";
@@ -94,7 +104,7 @@ function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void
   const previous = clauses.slice(0, clauses.indexOf(clause));
   // In "It has offices in Leeds, and works with agents abroad", the offices are no subject.
   const sharesPronoun = is(clause.tokens[0], "and") && opensWithSubject(previous[0]?.tokens ?? []);
-  const hasOwnSubject = sharesPronoun || clause.parts[0]?.terms[0]?.isName;
+  const hasOwnSubject = sharesPronoun || clause.parts[0]?.terms[0]?.isName || subjectTermsOf(clause.tokens).length > 0;
   const earlier = hasOwnSubject ? [] : previous.flatMap(({ tokens }) => tokens.filter(isTerm));
   const before = earlier.filter(({ polarity }) => polarity !== "denied");
   const lastCovered = part.terms.findLastIndex((term) => covered.has(term));
@@ -104,6 +114,7 @@ function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void
   );
   if (!hasPrice || fact.setting.kind === "cell") implied.push(":include");
   if (hasTag(clause.tokens, "in")) implied.push(":location");
+  if (hasTag(clause.tokens, "address")) implied.push(...waysToReach(clause.tokens));
   if (hasTag(clause.tokens, "planned")) implied.push(":start");
   part.terms.forEach((term, index) => {
     if (covered.has(term) || term.figure) return;
@@ -119,4 +130,11 @@ function impliedBy(figure: Figure): string[] {
   if (figure.kind !== "quantity") return figure.kind === "date" ? [":happen"] : [":happen", ":start", ":open"];
   if (isCurrency(figure.dimension)) return [":price"];
   return figure.dimension === "duration" ? [":last"] : figure.dimension === "mass" ? [":weigh"] : [];
+}
+
+/** A fact that gives an email address or a number need not say what to do with it. */
+function waysToReach(tokens: readonly Token[]): string[] {
+  const addresses = tokens.filter((token) => is(token, "address"));
+  const ways = addresses.flatMap(({ form }) => (form.includes("@") ? ":email" : /^\d+$/.test(form) ? ":phone" : []));
+  return ways.length > 0 ? [":contact", ...ways] : [];
 }

@@ -8,64 +8,88 @@ import { isLight } from "../terms.ts";
 import type { Agreement } from "./agreement.ts";
 
 /** True pieces can make a false whole. A part's fact must also be about what the rest of the sentence is about. */
-export function belongs({ fact, part, clause }: Agreement, used: readonly Fact[], candidate: Candidate): boolean {
+export function belongs(agreement: Agreement, used: readonly Fact[], candidate: Candidate): boolean {
+  const { fact, part } = agreement;
   const { statement } = candidate;
-  const holds = (term: Term): boolean => isAbout(fact.statement, term);
-  const standsAlone = hasVerb(part.tokens) || part.terms.some(isQuantity);
-  // "Shipping is free in the US; Canada is $15" does not add Canada to what is free.
-  if (!standsAlone && used.includes(fact) && clause !== fact.statement.clauses[0] && clause.tokens.some(isQuantity))
-    return false;
+  if (isTakenFromALaterClause(agreement, used)) return false;
   if (used.some((other) => other.record === fact.record)) return true;
-  // "It is led by Ida" needs a fact about that thing, and not about something else that Ida leads.
-  const { antecedent } = statement;
-  const saysOnlyWho =
-    part.terms.some(({ isName }) => isName) && part.terms.every((term) => term.isName || isLight(term));
-  if (
-    saysOnlyWho &&
-    is(part.tokens[0], "pronoun") &&
-    antecedent.terms.length > 0 &&
-    !fact.statement.terms.some(({ term }) => antecedent.terms.includes(term))
-  )
-    return false;
-  const index = statement.parts.indexOf(part);
-  const neighbours = [statement.parts[index - 1], statement.parts[index + 1]].flatMap((other) =>
-    other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [],
-  );
-  // The last of "free in the US and Canada" needs a fact that says "free" too.
-  const previous = statement.parts[index - 1]?.terms ?? [];
-  const isNextName =
-    is(part.tokens[0], "and", "or") &&
-    part.terms.every(({ isName }) => isName) &&
-    previous.some(({ term }) => term === ":free");
-  if (isNextName && !fact.statement.terms.some(({ term }) => term === ":free")) return false;
-  const opening = openingFor(part, statement, standsAlone);
+  if (isLedByAnother(agreement, statement) || addsToWhatIsFree(agreement, statement)) return false;
+  const holds = (term: Term): boolean => isAbout(fact.statement, term);
+  const neighbours = standsAlone(part) ? [] : neighboursOf(part, statement);
+  const opening = openingFor(part, statement);
   const isOurs = hasTag(opening?.tokens ?? [], "we", "brand");
-  const subject = isOurs
-    ? []
-    : (opening?.terms.slice(0, 3) ?? []).filter((term) => term.isName || term.place === "subject");
+  const subject = opening && !isOurs ? subjectIn(opening, part) : [];
   if (subject.length > 0) {
-    const describesNeighbour = !standsAlone && neighbours.some((term) => term.isName && holds(term));
+    const describesNeighbour = neighbours.some((term) => term.isName && holds(term));
     return subject.some(holds) || hasTag(fact.statement.tokens, "all") || describesNeighbour;
   }
   // One more thing that the brand does can come from any fact about the brand.
-  const isListed =
-    isOurs && subjectOf(fact.statement, candidate.grounds).length === 0 && part.terms.filter(isSpecific).length > 1;
+  const isDeed = part.terms.filter(isSpecific).length > 1 && !part.terms.every(({ isName }) => isName);
+  const isListed = isOurs && isDeed && subjectOf(fact.statement, candidate.grounds).length === 0;
   const isIdentity = fact.origin.id === "identity" && (isOurs || hasTag(statement.tokens, "brand"));
-  if (!standsAlone && neighbours.length > 0 && !isListed && !isIdentity) return neighbours.some(holds);
+  if (neighbours.length > 0 && !isListed && !isIdentity) return neighbours.some(holds);
   return fitsTopic(fact, part, candidate);
 }
 
+function standsAlone({ tokens, terms }: Part): boolean {
+  return hasVerb(tokens) || terms.some(isQuantity);
+}
+
+/** "Shipping is free in the US; Canada is $15" does not add Canada to what is free. */
+function isTakenFromALaterClause({ fact, part, clause }: Agreement, used: readonly Fact[]): boolean {
+  if (standsAlone(part) || !used.includes(fact) || clause === fact.statement.clauses[0]) return false;
+  return clause.tokens.some(isQuantity) || (is(clause.tokens[0], "but") && is(part.tokens[0], "and"));
+}
+
+/** "It is led by Ida" needs a fact about that thing, and not about something else that Ida leads. */
+function isLedByAnother({ fact, part }: Agreement, { antecedent }: Statement): boolean {
+  if (!is(part.tokens[0], "pronoun") || antecedent.terms.length === 0) return false;
+  const saysOnlyWho =
+    part.terms.some(({ isName }) => isName) && part.terms.every((term) => term.isName || isLight(term));
+  return saysOnlyWho && !fact.statement.terms.some(({ term }) => antecedent.terms.includes(term));
+}
+
+/** The last of "free in the US and Canada" needs a fact that says "free" too. */
+function addsToWhatIsFree({ fact, part }: Agreement, { parts }: Statement): boolean {
+  const saysFree = (terms: readonly Term[]): boolean => terms.some(({ term }) => term === ":free");
+  const isNextName = is(part.tokens[0], "and", "or") && part.terms.every(({ isName }) => isName);
+  return isNextName && saysFree(parts[parts.indexOf(part) - 1]?.terms ?? []) && !saysFree(fact.statement.terms);
+}
+
+/** The telling terms of the parts beside this one. One that says when or where goes only with the part before it. */
+function neighboursOf(part: Part, { parts }: Statement): Term[] {
+  const index = parts.indexOf(part);
+  const previous = parts[index - 1];
+  const leansBack = previous?.clause === part.clause && is(part.tokens[0], "filler", "in");
+  return (leansBack ? [previous] : [previous, parts[index + 1]]).flatMap((other) =>
+    other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [],
+  );
+}
+
+/** "…and is not refundable". */
+function sharesSubject({ tokens }: Part): boolean {
+  return is(tokens[0], "and") && is(tokens[1], "verb", "past");
+}
+
 /** The part that gives this one its subject, if it has none of its own. */
-function openingFor(part: Part, statement: Statement, standsAlone: boolean): Part | undefined {
+function openingFor(part: Part, statement: Statement): Part | undefined {
   const [first] = statement.parts;
+  if (part === first) return undefined;
+  if (sharesSubject(part)) return first;
   // The brand in "Ida, who founded Fernhill" is no subject.
-  const opensWithUs = is(part.tokens[0], "but")
-    ? hasTag(part.tokens.slice(0, 2), "we", "brand")
-    : hasTag(part.tokens, "we", "brand");
-  if (part === first || opensWithUs || (standsAlone && part.terms.some(({ isName }) => isName))) return undefined;
+  const opensWithUs = hasTag(is(part.tokens[0], "but") ? part.tokens.slice(0, 2) : part.tokens, "we", "brand");
+  if (opensWithUs || (standsAlone(part) && part.terms.some(({ isName }) => isName))) return undefined;
   const [opener] = part.clause.parts;
   if (opener !== part) return opener;
-  return part.tokens.slice(0, 2).some((token) => is(token, "pronoun", "but")) ? first : undefined;
+  return hasTag(part.tokens.slice(0, 2), "pronoun", "but") ? first : undefined;
+}
+
+/** The names that a sentence opens with, or any noun there if the part plainly shares its subject. */
+function subjectIn(opening: Part, part: Part): Term[] {
+  const terms = opening.terms.slice(0, 3);
+  const names = terms.filter((term) => term.isName || term.place === "subject");
+  if (names.length > 0 || !sharesSubject(part) || hasTag(opening.tokens.slice(0, 1), "pronoun", "you")) return names;
+  return terms.filter((term) => isSpecific(term) && !isLight(term));
 }
 
 /** "It" and the items of a list are about what came before, so a fact about something else by name will not do. */

@@ -1,10 +1,10 @@
 import { isCurrency } from "../../figures/units.ts";
 import { isConditional } from "../../statements/clauses.ts";
-import { is, isQuantity, isTerm, type Term, type Token } from "../../statements/token.ts";
+import { is, isQuantity, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { focusOfOnly } from "../extents.ts";
 import { mentions } from "../subjects.ts";
-import { type Agreement, pairsOf, usedTerms } from "./agreement.ts";
+import { type Agreement, pairsOf, usedTerms, usedTokens } from "./agreement.ts";
 
 /** A claim that drops a fact's "only", "if", "over £30" or "up to" promises more than the fact does. */
 export function keepsConditions(agreement: Agreement, candidate: Candidate): boolean {
@@ -17,6 +17,8 @@ export function keepsConditions(agreement: Agreement, candidate: Candidate): boo
   if (conditions.some((other) => !mentions(candidate, other?.tokens.filter(isTerm) ?? []))) return false;
   if (isConditional(clause) && !isConditional(part.clause) && !part.terms.some(({ figure }) => figure)) return false;
   if (part.terms.some(({ term }) => term === ":free") && !keepsPrices(agreement, candidate)) return false;
+  if (dropsWhatItIsPer(agreement, candidate)) return false;
+  if (usedTerms(agreement).some(({ term }) => term === ":proviso") && !mentions(candidate, [":proviso"])) return false;
   return pairsOf(agreement).every(
     ({ claimed, stated }) => keepsBound(claimed, stated) && isForEachOfTheSame(claimed, stated, agreement),
   );
@@ -32,9 +34,24 @@ function keepsPrices(agreement: Agreement, candidate: Candidate): boolean {
   const isPriced = candidate.statement.terms.some(({ term }) =>
     priced.some(({ terms }) => terms.some((other) => other.term === term && !other.place)),
   );
-  return (
-    (limits.length === 0 || mentions(candidate, limits)) && !(isPriced && !candidate.statement.terms.some(isMoney))
-  );
+  if (limits.length > 0 && !mentions(candidate, limits)) return false;
+  if (priced.length === 0 || candidate.statement.terms.some(isMoney)) return true;
+  // "Free for members, and £8 for others".
+  const used = usedTerms(agreement);
+  const forWhom = used.slice(used.findIndex(({ term }) => term === ":free") + 1).filter(isSpecific);
+  return !isPriced && (forWhom.length === 0 || mentions(candidate, forWhom));
+}
+
+/** "Emissions per jacket fell 18%" does not say that emissions did. */
+function dropsWhatItIsPer(agreement: Agreement, candidate: Candidate): boolean {
+  if (!agreement.part.terms.some(isQuantity)) return false;
+  const used = usedTokens(agreement);
+  return used.some((token, index) => {
+    const noun = used[index + 1];
+    const isPer = is(token, "per") && !is(token, "indefinite", "definite", "in", "all", "by");
+    const isOfSomething = !!noun && isSpecific(noun) && !is(noun, "individual", "rate") && !noun.place;
+    return isPer && isOfSomething && !isQuantity(used[index - 1]) && !mentions(candidate, [noun]);
+  });
 }
 
 /** "£10 per couple" is not "£10 per person". */

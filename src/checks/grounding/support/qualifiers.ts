@@ -2,6 +2,8 @@ import type { Candidate } from "../candidate.ts";
 import type { Agreement } from "./agreement.ts";
 import { keepsConditions } from "./keeps-conditions.ts";
 import { sameExtent } from "./same-extent.ts";
+import { sameNoun } from "./same-noun.ts";
+import { samePairing } from "./same-pairing.ts";
 import { samePolarity } from "./same-polarity.ts";
 import { sameOrder, sameSubject } from "./same-subject.ts";
 import { sameSpan, sameTime } from "./same-time.ts";
@@ -15,4 +17,6 @@ export const QUALIFIERS: readonly ((agreement: Agreement, candidate: Candidate) 
   keepsConditions,
   sameSubject,
   sameOrder,
+  samePairing,
+  sameNoun,
 ];

@@ -1,6 +1,6 @@
 import { namesOf } from "../../statements/names.ts";
 import { tokensOfContext } from "../../statements/surroundings.ts";
-import { hasTag, isQuantity, isSpecific } from "../../statements/token.ts";
+import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isOperator, isPerson } from "../people.ts";
 import { isOwnName, isSubject, mentions, mentionsSubject, subjectOf } from "../subjects.ts";
@@ -54,6 +54,12 @@ function isOfOneInAList(agreement: Agreement): boolean {
 export function sameOrder(agreement: Agreement): boolean {
   const { part, clause } = agreement;
   const pairs = pairsOf(agreement).sort((a, b) => a.claimed.start - b.claimed.start);
+  if (
+    pairs.some(
+      ({ claimed, stated }) => isAgent(stated, clause.tokens) && isActedOn(claimed, part.tokens, clause.tokens),
+    )
+  )
+    return false;
   const named = pairs.filter(({ claimed, stated }) => claimed.isName && !stated.place);
   const first = named[0];
   const last = named.at(-1);
@@ -68,4 +74,20 @@ export function sameOrder(agreement: Agreement): boolean {
       stated.start < first.stated.start,
   );
   return !isSwappedAround || hasTag(part.tokens, "by") !== hasTag(clause.tokens, "by");
+}
+
+/** The adult of "supervised by an adult". */
+function isAgent(term: Term, tokens: readonly Token[]): boolean {
+  const before = tokens.slice(0, tokens.indexOf(term)).filter((token) => !is(token, "indefinite", "definite", "our"));
+  return is(before.at(-1), "by") && !!before.at(-2)?.isPastForm;
+}
+
+/** The adults of "adults must be supervised". */
+function isActedOn(term: Term, tokens: readonly Token[], stated: readonly Token[]): boolean {
+  const following = tokens.slice(tokens.indexOf(term) + 1, tokens.indexOf(term) + 4);
+  const isPassive = (token: Token, index: number): boolean =>
+    token.isPastForm &&
+    (is(following[index - 1], "is") || /^(?:be|was|were|been)$/.test(following[index - 1]?.form ?? "")) &&
+    stated.some((other) => other.term === token.term);
+  return following.some(isPassive);
 }

@@ -20,6 +20,9 @@ export function supportOf(candidate: Candidate, accounts: Accounts): Cover {
   const parts = partsToSupport(candidate).map((part) => ({ part, needs: needsOf(part, candidate, accounts) }));
   const whole: Cover = { facts: [], missing: [] };
   for (const { needs } of parts) whole.missing.push(...needs.filter((term) => isNowhere(term, candidate)));
+  // "We can pay her" has nothing in it that a fact could confirm.
+  const needed = parts.flatMap(({ needs }) => needs);
+  if (needed.length === 1 && needed.every(isLight)) whole.missing.push(...needed);
   // No search could account for it, and most sentences that are not supported end here.
   if (whole.missing.length > 0) return whole;
   for (const { part, needs } of parts) {

@@ -24,7 +24,7 @@ function isInAddress(cursor: Cursor, index: number): boolean {
   const isStreet = (at: number): boolean => cursor.entries[at]?.meaning?.classes.includes("street") ?? false;
   const isHouseNumber = cursor.isCapitalised(index + 1)
     ? [index + 2, index + 3].some((at) => cursor.isCapitalised(at) && isStreet(at))
-    : isStreet(index + 1) && !cursor.language.data.hasMonthFirstDates;
+    : isStreet(index + 1) && !PLURAL.test(cursor.form(index + 1)) && !cursor.language.data.hasMonthFirstDates;
   const standsAlone = !cursor.runsOn(index + 1) || cursor.isCapitalised(index + 1);
   const isPostcode =
     /^\d{5}$/.test(cursor.form(index)) && standsAlone && `${cursor.gap(index - 1)}${cursor.gap(index)}`.includes(",");

@@ -44,6 +44,8 @@ export function readNumber(cursor: Cursor, index: number, before: readonly Token
 function isYear(cursor: Cursor, index: number, previous: Token | undefined): boolean {
   const form = cursor.form(index);
   if (!/^(?:1[6-9]|20)\d\d$/.test(form) || followsCoinedName(cursor, index, previous)) return false;
+  // A count seldom falls among the years that people write of: "as 2026 winds down".
+  if (/^20[1-3][1-9]$/.test(form)) return true;
   const isPlural = /[^s]s$/.test(cursor.form(index + 1)) && !cursor.isCapitalised(index + 1);
   const isCount = cursor.isCounting(index) && (isPlural || form.endsWith("00"));
   return is(previous, "in", "since", "until", "our", "definite") || !isCount;

@@ -1,0 +1,42 @@
+import type { Binding } from "../../statements/bindings.ts";
+import { hasTag, is, isSpecific, spanOf } from "../../statements/token.ts";
+import { isAbout } from "../subjects.ts";
+import { isLight } from "../terms.ts";
+import { ofEachClause } from "./plainly.ts";
+
+const MIN_SHARED = 2;
+const NEAREST_TRIED = 3;
+
+function boundOf({ figure }: Binding): string | undefined {
+  return figure.kind === "quantity" && (figure.bound === "over" || figure.bound === "under") ? figure.bound : undefined;
+}
+
+/** The claim has a fact's figure and words, but "at least" for its "up to", or "under" for its "over". */
+export const otherBound = ofEachClause(({ clause, terms }, { statement, near }) => {
+  if (!hasTag(clause.tokens, "over", "under") || hasTag(statement.tokens, "not", "without")) return undefined;
+  const matter = terms.filter((term) => isSpecific(term) && !isLight(term) && !is(term, "slight"));
+  const claims = statement.bindings.filter((binding) => binding.part.clause === clause && boundOf(binding));
+  const facts = near.slice(0, NEAREST_TRIED);
+  for (const claim of claims) {
+    const alike = facts.flatMap((fact) =>
+      fact.statement.bindings
+        .filter(({ token }) => token.term === claim.token.term)
+        .map((binding) => ({ fact, binding })),
+    );
+    const [first] = alike;
+    if (!first || alike.some(({ binding }) => !boundOf(binding) || boundOf(binding) === boundOf(claim))) continue;
+    const stated = first.fact.statement;
+    // "Under £30 you pay for delivery" agrees with "delivery is free over £30".
+    const isOtherSide =
+      stated.terms.some(({ term }) => term === ":free") !== terms.some(({ term }) => term === ":free");
+    const shared = matter.filter((term) => isAbout(stated, term));
+    if (isOtherSide || hasTag(stated.tokens, "not") || shared.length < Math.max(MIN_SHARED, matter.length)) continue;
+    return {
+      ...spanOf([claim.token]),
+      rule: "number",
+      fact: first.fact,
+      problem: "is a limit the other way round in the facts",
+    };
+  }
+  return undefined;
+});
