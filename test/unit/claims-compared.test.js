@@ -98,6 +98,26 @@ describe("a sentence that the facts say only in part is never supported", () => 
     ["a lower threshold", "Delivery is free on orders over £150.", "Delivery is free on orders over £100."],
     ["a dropped proviso", "All loans are subject to approval.", "All loans are approved."],
     ["another thing's length", "The trial lasts 30 days. We run a webinar.", "The webinar lasts 30 days."],
+    ["another figure's noun", "We sold 2,100 paddles, and 96% of orders were on time.", "We sold 2,100 orders."],
+    ["a total as a gain", "We serve 1,750 clubs.", "We added 1,750 clubs."],
+    ["a change as a share", "The ferry uses 30% less fuel.", "The ferry uses 30% of the fuel."],
+    ["one of two answers", "88% rated the crew good or excellent.", "88% rated the crew good."],
+    ["a deputy as the chief", "Imke Draycott is deputy chair of the forum.", "Imke Draycott is chair of the forum."],
+    [
+      "a lower minimum",
+      "Check in at least 30 minutes before departure.",
+      "Check in at least 10 minutes before departure.",
+    ],
+    [
+      "another day's hours",
+      "Open Tuesday to Sunday, 10am to 5pm, and until 8pm on Thursdays.",
+      "Open until 8pm on Fridays.",
+    ],
+    [
+      "what an earlier sentence named",
+      "Saltmere sells boats and paddles. Its paddles are made in Bern.",
+      "Our boats are made in Bern.",
+    ],
     ["a second predicate", "Books cost £6. We are not a test centre.", "Books cost £6 and are not a test centre."],
   ])("%s", (_kind, source, text) => {
     const statuses = statusesOf(text, { checker: new Checker({ sources: [source] }) });

@@ -69,8 +69,9 @@ export class FactIndex implements FactStore {
     for (const document of documents) {
       let previous: Fact | undefined;
       for (const statement of statementsOf(document, this.language, !!onStatement)) {
-        // "It" is the same thing. "The server", after a sentence about the client, is not.
-        const isSameThing = statement.antecedent.terms.length > 0 && !is(statement.tokens[0], "definite");
+        // "It" is the same thing. "The server" or "its server", after a sentence about the client, is not.
+        const hasOwnSubject = is(statement.tokens[0], "definite", "its");
+        const isSameThing = statement.antecedent.terms.length > 0 && !hasOwnSubject;
         const isSameRow = statement.setting.kind === "cell" && previous?.setting.block === statement.setting.block;
         previous = new Fact(document.origin, statement, isSameRow || isSameThing ? previous?.record : undefined);
         this.#add(previous, statement);

@@ -22,6 +22,7 @@ export const ENGLISH: LanguageData = {
     me: "i my me",
     you: "you your yours yourself",
     pronoun: "it its they their them he his him she her this that these those both",
+    its: "its their his her",
     verb: `is are am has have does do can get gets getting offer offers offering provide provides providing give gives giving feature features featuring remain remains becomes become means mean receive receives enjoy enjoys available hold holds expect boasts`,
     is: "is are am",
     past: "was were had did got gave offered provided became received held",
@@ -37,7 +38,7 @@ export const ENGLISH: LanguageData = {
     most: "most mostly majority usually typically generally normally mainly",
     average: "average on_average median typical",
     only: "only solely exclusively exclusive",
-    planned: `planned plan_to plans_to planning planning_to plan_on intend intends proposed roadmap in_the_works on_the_way on_its_way coming_soon soon upcoming forthcoming in_development in_progress underway under_way pending working_on working_towards working_toward pursuing applied_for applying_for yet_to expect_to expects_to due_in due_to_open scheduled_for slated set_to exploring explored considering under_consideration to_follow on_our_list in_the_pipeline next_year_we is_coming_in are_coming_in is_coming_to coming_in coming_next coming_later expected_in expected_for expected_by pencilled_in penciled_in`,
+    planned: `planned plan_to plans_to planning planning_to plan_on intend intends proposed roadmap in_the_works on_the_way on_its_way coming_soon soon upcoming forthcoming in_development in_progress underway under_way pending working_on working_towards working_toward pursuing applied_for applying_for yet_to expect_to expects_to due_in due_to_open scheduled_for slated set_to exploring explored considering under_consideration to_follow on_our_list in_the_pipeline next_year_we is_coming_in are_coming_in is_coming_to coming_in coming_next coming_later expected_in expected_for expected_by pencilled_in penciled_in is_due are_due awaiting`,
     aim: `aim_to aims_to aims aim aiming hope_to hopes_to hoping_to want_to wants_to targeting seeks goal_is goal_of target_is target_of our_target aim_is`,
     lapsed: `lapsed expired inactive discontinued withdrawn withdrew suspended ended retired churned former formerly previously no_longer ex stopped ceased phased_out closed_in closed_down shut_down anymore any_more used_to_be we_used_to i_used_to ran_out not_renewed not_been_renewed was_revoked been_revoked went_out_of finished_in`,
     now: "now today currently already right_now at_present tonight",
@@ -45,7 +46,7 @@ export const ENGLISH: LanguageData = {
     or: "or nor",
     but: "but while whereas although because so which who that_means otherwise",
     if: `if when whenever unless provided_that as_long_as once_you whether`,
-    contrast: `instead instead_of rather rather_than unlike versus vs not_just not_only no_matter elsewhere up_to_you yourself your_own_job separately`,
+    contrast: `instead instead_of rather rather_than unlike versus vs not_just not_only no_matter elsewhere up_to_you yourself your_own_job separately with_or_without whether_or_not or_not regardless`,
     over: `over more_than greater_than at_least upwards_of above in_excess_of north_of exceeds exceeded well_over just_over no_fewer_than no_less_than`,
     under: `under less_than fewer_than below at_most within up_to no_more_than as_many_as maximum_of a_maximum_of max
       capped_at limited_to just_under`,
@@ -88,6 +89,9 @@ export const ENGLISH: LanguageData = {
       folks number figure amount place time part kind type range lot everyday title name role fact result stuff side
       platform tool solution level size`,
     slight: `handle run use cover draw attract record measure see saw seen reach count combine carry work spend process move comprise consist span account build choose add switch arrive new another full complete bring brought taste fit house span stand sit deliver serve support start keep manage log clock list look host present join find try overall own first help off drew drawn clinic practice charity branch site spot shop venue office studio agency software base level size owe turn put send sent visit enjoy equal mark stretch extend last spread feature hit operate manage organise organize provide treat pick select expect report act submit apply attend look_after set stay enjoy ask try answer prepare operate occupy doors hours single end earn worth`,
+    adding: "add new another join switch",
+    lessening:
+      "deputy vice assistant acting interim junior trainee shortlist finalist nominate nominee runner_up replica unopened unworn unused",
     command: `add aim allow ask avoid bring build call check choose compare consider come contact discover do download drink drop email enjoy explore file find follow forward give grab get head join keep learn leave let list look make meet message note order pack pair pay phone pick plan pop put read register remember reserve review ring save schedule see send set share shop sign spend stay stop subscribe tag take talk tell text think treat try use visit wait walk watch write book buy claim click apply donate help switch secure request browse press double hire`,
     offer: `free include available price cost fee discount guarantee warranty refund deliver ship subscription member
       membership customer client patient guest student user volunteer staff app trial open book certified parking welcome

@@ -25,6 +25,7 @@ export const FRENCH: LanguageData = {
     me: "je j mon ma mes",
     you: "vous votre vos tu ton ta tes toi",
     pronoun: "il elle ils elles son sa ses leurs celui celle",
+    its: "son sa ses leurs",
     verb: `est sont sommes suis êtes a ont avons ai avez peut peuvent pouvez pouvons propose proposons proposent proposé proposée proposés proposées dispose disposons disposent existe existent disponible disponibles reste restent bénéficiez profitez possible faisons il_y_a`,
     is: "est sont sommes suis",
     past: "était étaient avait avaient fut étais",
@@ -81,6 +82,8 @@ export const FRENCH: LanguageData = {
     generic:
       "entreprise société maison équipe formule offre produit modèle personnes gens nombre nom chose année gamme",
     slight: `nouveau nouvelle compter afficher assurer suffire utiliser atteindre recevoir arriver choisir couvrir trouver réaliser bénéficier prendre passer mettre suffisent comptez atelier magasin boutique marque aventure modèle veiller trouverez falloir faut`,
+    adding: "nouveau nouvelle",
+    lessening: "adjoint vice finaliste nommé_pour",
     command: `découvrez venez réservez commandez inscrivez contactez écrivez appelez essayez pensez passez rendez visitez
       choisissez comptez retrouvez rejoignez partagez demandez offrez prenez lisez`,
     offer: `gratuit offert inclus compris prix tarif coût remise garantie livraison client abonnement membre application ouvert

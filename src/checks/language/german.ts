@@ -31,6 +31,7 @@ export const GERMAN: LanguageData = {
     me: "ich mein meine meiner meinem meinen",
     you: "sie ihnen ihr ihre ihrer ihrem ihren ihres du dir dich dein deine deinen deinem euch euer eure",
     pronoun: "er es sie ihn ihm seine seiner seinem seinen dies diese dieser dieses beide",
+    its: "seine seiner seinem seinen",
     verb: `ist sind bin bist hat haben habe hast wird gibt kann können kannst könnt bietet bieten anbieten angeboten
       bekommen bekommt bekommst erhalten erhält verfügt verfügen beträgt betragen liegt liegen steht stehen gilt gelten
       finden findet bleibt bleiben erhältlich verfügbar möglich lässt gibt_es es_gibt`,
@@ -87,6 +88,8 @@ export const GERMAN: LanguageData = {
     generic:
       "unternehmen betrieb firma team paket tarif angebot produkt menschen leute personen zahl jahr name gmbh sache",
     slight: `neu besuchen nutzen arbeiten lernen zählen erreichen führen laufen sitzen setzen bringen zeigen wählen bereits umfassen verwenden schule standort filiale sitzen wenden stehen treten erst erste`,
+    adding: "neu",
+    lessening: "stellvertretend stellvertreter mitautor nominiert finalist",
     command: `besuchen buchen bestellen kommen melden rufen schreiben fragen lesen schauen sichern probieren testen entdecken
       teilen bringen geben nutzen vereinbaren reservieren holen denken achten leiten`,
     offer: `kostenlos gratis inklusive enthalten preis kosten rabatt garantie lieferung versand kunde mitglied gast app geöffnet paket tarif vertrag angebot zertifiziert parkplatz kurs eintritt willkommen`,

@@ -12,6 +12,8 @@ export type Role =
   | "you"
   /** Stands for something in the sentence before. */
   | "pronoun"
+  /** Those of them that come before a noun. */
+  | "its"
   /** "Is", "has" and other verbs that only link: in the present, and in the past. */
   | "verb"
   /** Those of them that mean "is", after which a past participle is a state. */
@@ -79,6 +81,10 @@ export type WordClass =
   | "generic"
   /** Says little beside a figure or other words that a fact has: "handles", "new". */
   | "slight"
+  /** Those of them that turn a total into a gain: "added 340 shops". */
+  | "adding"
+  /** Makes less of what it describes, and so cannot be left out: "deputy", "shortlisted". */
+  | "lessening"
   /** Tells the reader what to do, when it opens a clause. */
   | "command"
   /** Speaks of what is on offer, so that a sentence with it is about the brand even without "we". */

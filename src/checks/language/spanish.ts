@@ -21,6 +21,7 @@ export const SPANISH: LanguageData = {
     me: "yo mi mis",
     you: "tú tus te ti usted ustedes vosotros os vuestro vuestra",
     pronoun: "ella ellos ellas su sus ambos ambas",
+    its: "su sus",
     verb: `es son somos soy está están estamos hay ha han hemos he tiene tienen tenemos tienes puede pueden puedes podéis
       podemos ofrece ofrecen ofrecemos dispone disponemos cuenta_con contamos disponible disponibles sigue siguen queda tenéis estáis`,
     is: "es son somos soy está están estamos",
@@ -78,6 +79,8 @@ export const SPANISH: LanguageData = {
     generic: "empresa compañía equipo plan paquete opción producto servicio personas gente número nombre cosa año",
     slight:
       "nuevo nueva contar usar utilizar alcanzar llegar llevar recibir elegir cubrir encontrar realizar pasar poner salir",
+    adding: "nuevo nueva",
+    lessening: "adjunto vice finalista nominado",
     command: `descubre ven reserva pide apúntate inscríbete contacta escribe llama prueba piensa pasa visita elige únete
       comparte pregunta trae lee aprovecha consulta disfruta`,
     offer: `gratis gratuito incluido precio tarifa cuota coste descuento garantía envío cliente socio abono aplicación abierto

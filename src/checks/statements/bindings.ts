@@ -85,26 +85,9 @@ function leadOf(token: FigureToken, part: Part): Term[] {
 
 /** The terms of the other parts that have a figure of this kind, and what its neighbours in this part count. */
 function foreignTo(token: FigureToken, part: Part, parts: readonly Part[], tokens: readonly Token[]): Term[] {
-  // A part that starts with its figure shares the first one's lead: "It roasted 48 tonnes in 2024 and 60 in 2025".
-  const sharesLead = leadOf(token, part).length === 0;
-  const hasOwnLike = ({ figure }: Term): boolean =>
-    part.terms.some((own) => own !== token && own.figure?.kind === figure?.kind);
-  const taken = parts.flatMap((other, position) => {
-    const at = other.terms.findIndex((term) => isRival(term, token));
-    if (other === part) return [];
-    // In "frame 15 years; battery and motor 2 years", the battery goes with its clause's figure.
-    if (at < 0)
-      return other.clause !== part.clause && !sharesLead && other.clause.tokens.some((term) => isRival(term, token))
-        ? other.terms.filter(({ place }) => !place)
-        : [];
-    const isLead = (term: Term, index: number): boolean =>
-      position < parts.indexOf(part) &&
-      index < at &&
-      (!!term.place || ((sharesLead || !!term.figure) && !(term.figure && hasOwnLike(term))));
-    const isSameDay = (term: Term): boolean =>
-      is(term, "weekday") && position < parts.indexOf(part) && !hasTag(part.tokens, "weekday");
-    return other.terms.filter((term, index) => !isLead(term, index) && !isSameDay(term));
-  });
+  const taken = parts.flatMap((other, position) =>
+    other === part ? [] : takenIn(other, position < parts.indexOf(part), token, part),
+  );
   const at = tokens.indexOf(token);
   const hasPartner = !!(wholeAfter(tokens, at) ?? rangeEndAfter(tokens, at));
   const neighbours = part.terms.filter((term) => isRival(term, token));
@@ -116,6 +99,30 @@ function foreignTo(token: FigureToken, part: Part, parts: readonly Part[], token
     ...neighbours,
     ...countedByNeighbours,
   ];
+}
+
+/** The terms of another part that belong to a rival of this figure. */
+function takenIn(other: Part, isEarlier: boolean, token: FigureToken, part: Part): Term[] {
+  // A part that starts with its figure shares the first one's lead: "It roasted 48 tonnes in 2024 and 60 in 2025".
+  const sharesLead = leadOf(token, part).length === 0;
+  const hasOwnDay = hasTag(part.tokens, "weekday");
+  const rivalAt = other.terms.findIndex((term) => isRival(term, token));
+  if (rivalAt < 0) {
+    if (!other.clause.tokens.some((term) => isRival(term, token))) return [];
+    // In "frame 15 years; battery and motor 2 years", the battery goes with its clause's figure.
+    if (other.clause !== part.clause && !sharesLead) return other.terms.filter(({ place }) => !place);
+    return hasOwnDay && isEarlier ? other.terms.filter((term) => is(term, "weekday")) : [];
+  }
+  if (!isEarlier) return other.terms;
+  const isShared = (term: Term, index: number): boolean => {
+    if (is(term, "weekday")) return !hasOwnDay;
+    if (index >= rivalAt) return false;
+    if (term.place) return true;
+    return term.figure
+      ? !part.terms.some((own) => own !== token && own.figure?.kind === term.figure?.kind)
+      : sharesLead;
+  };
+  return other.terms.filter((term, index) => !isShared(term, index));
 }
 
 /** What a figure measures: its unit's dimension, `date` or `time`. A count has none. */

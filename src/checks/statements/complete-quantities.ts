@@ -2,7 +2,7 @@ import { amountKey, type Quantity } from "../figures/figure.ts";
 import { isCurrency, type Unit, unitOf } from "../figures/units.ts";
 import type { Language } from "../language/language.ts";
 import type { Part } from "./clauses.ts";
-import { keyOf, rangeEndAfter } from "./figure-phrases.ts";
+import { countedAfter, keyOf, rangeEndAfter } from "./figure-phrases.ts";
 import { is, isQuantity, type Token } from "./token.ts";
 
 /**
@@ -24,6 +24,9 @@ export function completeQuantities(
   tokens.forEach((token, index) => {
     const { figure } = token;
     if (figure?.kind !== "quantity") return;
+    // The "or more" of "20 discs or more".
+    const afterNouns = tokens[index + 1 + countedAfter(tokens, index).length];
+    if (is(afterNouns, "plus") && !is(afterNouns, "and")) figure.bound ??= "over";
     const other = rangeEndAfter(tokens, index);
     if (other?.figure?.kind === "quantity")
       completeRange(token, figure, other, other.figure, is(tokens[index - 1], "from"));

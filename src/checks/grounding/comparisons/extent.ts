@@ -25,7 +25,7 @@ export const extent = ofEachClause((said, candidate) => {
     hasTag(candidate.statement.tokens, "some");
   if (isLimitedItself) return undefined;
   const exclusive = exclusiveClauses(candidate);
-  if (exclusive.length === 0 && !universalIn(said.clause.tokens)) return undefined;
+  if (exclusive.length === 0 && !wordForAll(said.clause.tokens)) return undefined;
   const nearest = nearestClauses(said, candidate);
   const isOfAll = nearest.some(({ clause }) => hasTag(clause.tokens, "all") && !hasTag(clause.tokens, "only", "some"));
   if (isOfAll) return undefined;
@@ -35,6 +35,13 @@ export const extent = ofEachClause((said, candidate) => {
   ];
   return objections.find((objection) => objection !== undefined);
 });
+
+/** "All four ships have a lift" says it of all, though a fact need only give the four to support "all four ships". */
+function wordForAll(tokens: readonly Token[]): Token | undefined {
+  const [first, second] = tokens;
+  const opensWithAll = is(first, "all") && !is(first, "per") && isQuantity(second) && hasVerb(tokens);
+  return opensWithAll ? first : universalIn(tokens);
+}
 
 /** The nearest facts' clauses that say "only". */
 function exclusiveClauses({ near }: Candidate): Omit<Stated, "shared">[] {
@@ -107,7 +114,7 @@ function beyondOnly(
   const other = terms
     .filter((term) => (isDayList ? is(term, "weekday") : isLikeName(term)))
     .find((term) => !includesTerm(stated.terms, term) && grounds.library.knows(term.term));
-  const isWider = isDayList ? other : !namesFocus(focus, candidate) && (other ?? universalIn(clause.tokens));
+  const isWider = isDayList ? other : !namesFocus(focus, candidate) && (other ?? wordForAll(clause.tokens));
   return isSameMatter && isWider
     ? { ...spanOf(terms), rule: "claim", fact: stated.fact, problem: "is wider than the facts allow" }
     : undefined;
@@ -131,7 +138,7 @@ function isPlace(name: Term, tokens: readonly Token[]): boolean {
 }
 
 function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefined {
-  const all = universalIn(clause.tokens);
+  const all = wordForAll(clause.tokens);
   const { tokens } = stated.clause;
   const isCounted = stated.fact.statement.bindings.some(
     ({ part, counts }) => part.clause === stated.clause && counts.some((term) => includesTerm(terms, term)),
@@ -153,7 +160,10 @@ function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefin
     (nounsAfter(tokens, some).some((term) => includesTerm(nounsAfter(clause.tokens, all), term)) ||
       (stated.shared.length === heavyTerms(terms).length && stated.shared.length > 1) ||
       (stated.shared.length > 2 && some === tokens[0] && all === clause.tokens[0]));
-  const isLimited = isOfSame || (limits.length > 0 && !terms.some(isQuantity));
+  const isLimited =
+    isOfSame ||
+    (limits.length > 0 &&
+      !terms.some((term) => isQuantity(term) && term !== clause.tokens[clause.tokens.indexOf(all) + 1]));
   const problem = "is said of all, but the facts say it only of some";
   return isLimited ? { ...spanOf([all, ...terms]), rule: "claim", fact: stated.fact, problem } : undefined;
 }

@@ -40,8 +40,9 @@ function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | 
     isKnown ? standsLike(name, part.tokens, other, stated.tokens) : isInitials(other, fact.statement),
   );
   const shared = rest.filter((term) => includesTerm(stated.terms, term) && !isLight(term));
-  if (!isInSamePlace || shared.some((term) => !term.figure && affirming([name[0] as Term, term], candidate)))
-    return undefined;
+  const words = shared.filter(({ figure }) => !figure);
+  const saidOfItToo = words.filter((term) => affirming([name[0] as Term, term], candidate));
+  if (!isInSamePlace || (saidOfItToo.length > 0 && saidOfItToo.length * 2 >= words.length)) return undefined;
   return { ...spanOf(name), rule: "claim", fact, problem: "is not the name that the facts give for this" };
 }
 

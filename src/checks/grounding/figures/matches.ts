@@ -43,7 +43,9 @@ export function isThreshold({ figure, part, token }: Binding): boolean {
   const terms = part.clause.tokens.filter(isTerm);
   const hasDiscount =
     hasTerm(terms, ":save") && terms.some((term) => term !== token && dimensionOfTerm(term) === "percent");
-  return figure.dimension !== "percent" && (hasTerm(terms, ":free") || hasDiscount) && !isPast(part.clause.tokens);
+  return (
+    figure.dimension !== "percent" && (hasTerm(terms, ":free", ":need") || hasDiscount) && !isPast(part.clause.tokens)
+  );
 }
 
 function dimensionOfTerm({ figure }: Term): string | undefined {

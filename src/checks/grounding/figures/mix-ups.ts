@@ -78,11 +78,12 @@ function isReckonedFromAnotherTime({ part }: Binding): boolean {
 
 /** "Over 1,200 clinics in the US and Canada", where the fact gives the total and then each country's part of it. */
 function namesWholeOfMatch({ part }: Binding, { fact, binding }: Fit): boolean {
-  const { bindings } = fact.statement;
-  const amounts = bindings.filter(({ token }) => isQuantity(token));
+  const amountOf = ({ figure }: Binding): number => (figure.kind === "quantity" ? figure.value : 0);
   const named = part.clause.tokens.filter(isTerm).filter(({ isName }) => isName);
-  const parts = amounts.slice(1).filter((other) => named.some((name) => includesTerm(other.part.terms, name)));
-  return amounts[0] === binding && parts.length > 1 && parts.length === amounts.length - 1;
+  const parts = fact.statement.bindings.filter(
+    (other) => other.part !== binding.part && named.some((name) => includesTerm(other.part.terms, name)),
+  );
+  return parts.length > 1 && parts.reduce((sum, other) => sum + amountOf(other), 0) === amountOf(binding);
 }
 
 /** "Aero lasts 4 months, Brio 3 weeks": a claim that names neither may mean either. */

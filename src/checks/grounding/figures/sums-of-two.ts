@@ -52,28 +52,29 @@ const ratio: Step = (a, b, wanted) => {
   return { value: b.quantity.value / a.quantity.value, working: `${shownAs(b)} ÷ ${shownAs(a)}`, explains };
 };
 
-const sum: Step = (a, b, { quantity, candidate, needsCue }) => {
-  const isNamedApart = (one: Operand, other: Operand): boolean =>
-    one.shared.some((term) => (isSpecific(term) || isDate(term)) && !other.shared.includes(term));
-  const isTotal = hasTag(candidate.statement.tokens, "total") && a.shared.length + b.shared.length > 0;
-  const isAdding =
-    isTotal ||
-    (!needsCue && a.isQuoted && b.isQuoted) ||
-    (isNamedApart(a, b) && isNamedApart(b, a) && (!needsCue || isCurrency(quantity.dimension)));
-  const isMoney = isCurrency(a.quantity.dimension) && a.quantity.dimension === b.quantity.dimension;
-  const isSurcharge =
-    isMoney &&
-    b.binding.about.some(({ term }) => term === ":extra" || term === ":rise") &&
-    a.shared.length > 0 &&
-    b.shared.length > 0;
-  if (
-    !(areSiblings(a, b) || isMoney || a.fact === b.fact) ||
-    a.quantity.dimension !== quantity.dimension ||
-    !(isAdding || isSurcharge)
-  )
-    return undefined;
+const sum: Step = (a, b, wanted) => {
+  const { dimension, precision } = wanted.quantity;
+  const isMoney = isCurrency(dimension) && b.quantity.dimension === dimension;
+  if (a.quantity.dimension !== dimension || !(areSiblings(a, b) || isMoney || a.fact === b.fact)) return undefined;
+  // Any small amount could be added to "£4.5 million", and be lost in its rounding.
+  if (Math.min(a.quantity.value, b.quantity.value) < precision / 2) return undefined;
+  if (!speaksOfAdding(a, b, wanted) && !(isMoney && isSurcharge(a, b))) return undefined;
   return { value: a.quantity.value + b.quantity.value, working: `${shownAs(a)} + ${shownAs(b)}` };
 };
+
+/** The claim says "in all", gives both figures, or names what each of them is for. */
+function speaksOfAdding(a: Operand, b: Operand, { quantity, candidate, needsCue }: Wanted): boolean {
+  if (hasTag(candidate.statement.tokens, "total") && a.shared.length + b.shared.length > 0) return true;
+  if (!needsCue && a.isQuoted && b.isQuoted) return true;
+  const isNamedApart = (one: Operand, other: Operand): boolean =>
+    one.shared.some((term) => (isSpecific(term) || isDate(term)) && !other.shared.includes(term));
+  return isNamedApart(a, b) && isNamedApart(b, a) && (!needsCue || isCurrency(quantity.dimension));
+}
+
+function isSurcharge(price: Operand, added: Operand): boolean {
+  const isExtra = added.binding.about.some(({ term }) => term === ":extra" || term === ":rise");
+  return isExtra && price.shared.length > 0 && added.shared.length > 0;
+}
 
 const share: Step = (a, b, { quantity, says, needsCue }) => {
   const isPart =

@@ -1,24 +1,13 @@
 import type { Fact } from "../../facts/fact.ts";
-import type { Figure } from "../../figures/figure.ts";
-import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import type { Clause, Part } from "../../statements/clauses.ts";
-import {
-  hasTag,
-  is,
-  isDate,
-  isSpecific,
-  isTerm,
-  opensWithSubject,
-  subjectTermsOf,
-  type Term,
-  type Token,
-} from "../../statements/token.ts";
+import { is, isDate, isSpecific, isTerm, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Accounts } from "../figures/account.ts";
-import { entails, includesTerm, isClipped, isKindOf, isLight, isSameTerm } from "../terms.ts";
+import { entails, isClipped, isKindOf, isLight, isSameTerm } from "../terms.ts";
 import type { Agreement } from "./agreement.ts";
 import { QUALIFIERS } from "./qualifiers.ts";
+import { coverFromSurroundings } from "./surroundings.ts";
 
 type Matches = (claimed: Term, stated: Term) => boolean;
 
@@ -40,12 +29,13 @@ export function agreementOf(part: Part, fact: Fact, accounts: Accounts, candidat
   });
   const clause = figures[0]?.binding.part.clause ?? fullestClause(part, fact, matches);
   if (!clause) return undefined;
-  const amounts = figures
-    .filter(({ term }) => !isDate(term))
-    .map(({ binding }) => takenByOthers(binding, part, matches));
+  // An amount decides which of a fact's words are meant. Without one, a date does.
+  const undated = figures.filter(({ term }) => !isDate(term));
+  const amounts = (undated.length > 0 ? undated : figures).map(({ binding }) => takenByOthers(binding, part, matches));
   const isFree = (stated: Term): boolean => amounts.length === 0 || amounts.some((taken) => !taken.includes(stated));
   const covered = new Map<Term, Term | undefined>();
-  for (const { term, binding } of figures) if (!isDate(term) || isFree(binding.token)) covered.set(term, binding.token);
+  for (const { term, binding } of figures)
+    if (!isDate(term) || undated.length === 0 || isFree(binding.token)) covered.set(term, binding.token);
   for (const term of part.terms.filter(({ figure }) => !figure)) {
     const alike = clause.tokens.filter(isTerm).filter((stated) => matches(term, stated) && isFree(stated));
     const found = alike.find(({ polarity }) => polarity === term.polarity) ?? alike[0];
@@ -96,45 +86,4 @@ function isOfSomethingElse({ part: own, token }: Binding, part: Part, matches: M
     (term) => isSpecific(term) && !term.isName && !term.place && !isLight(term) && !is(term, "slight"),
   );
   return nouns.length > 0 && !nouns.some((noun) => part.terms.some((term) => matches(term, noun)));
-}
-
-/** A heading is true of all under it. What "it" stands for, or an earlier clause, can only be the subject. */
-function coverFromSurroundings({ fact, part, clause, covered }: Agreement): void {
-  const { context, antecedent, clauses } = fact.statement;
-  const previous = clauses.slice(0, clauses.indexOf(clause));
-  // In "It has offices in Leeds, and works with agents abroad", the offices are no subject.
-  const sharesPronoun = is(clause.tokens[0], "and") && opensWithSubject(previous[0]?.tokens ?? []);
-  const hasOwnSubject = sharesPronoun || clause.parts[0]?.terms[0]?.isName || subjectTermsOf(clause.tokens).length > 0;
-  const earlier = hasOwnSubject ? [] : previous.flatMap(({ tokens }) => tokens.filter(isTerm));
-  const before = earlier.filter(({ polarity }) => polarity !== "denied");
-  const lastCovered = part.terms.findLastIndex((term) => covered.has(term));
-  const implied = [...covered.values()].flatMap((stated) => (stated?.figure ? impliedBy(stated.figure) : []));
-  const hasPrice = clause.tokens.some(
-    ({ figure, term }) => term === ":extra" || (figure?.kind === "quantity" && isCurrency(figure.dimension)),
-  );
-  if (!hasPrice || fact.setting.kind === "cell") implied.push(":include");
-  if (hasTag(clause.tokens, "in")) implied.push(":location");
-  if (hasTag(clause.tokens, "address")) implied.push(...waysToReach(clause.tokens));
-  if (hasTag(clause.tokens, "planned")) implied.push(":start");
-  part.terms.forEach((term, index) => {
-    if (covered.has(term) || term.figure) return;
-    const isSubject = index < lastCovered && (antecedent.terms.includes(term.term) || includesTerm(before, term));
-    const isNamedBefore = antecedent.subject.some((named) => named.term === term.term);
-    if (context.includes(term.term) || isSubject || isNamedBefore || implied.includes(term.term))
-      covered.set(term, undefined);
-  });
-}
-
-/** An amount of money says that something costs, without the word. */
-function impliedBy(figure: Figure): string[] {
-  if (figure.kind !== "quantity") return figure.kind === "date" ? [":happen"] : [":happen", ":start", ":open"];
-  if (isCurrency(figure.dimension)) return [":price"];
-  return figure.dimension === "duration" ? [":last"] : figure.dimension === "mass" ? [":weigh"] : [];
-}
-
-/** A fact that gives an email address or a number need not say what to do with it. */
-function waysToReach(tokens: readonly Token[]): string[] {
-  const addresses = tokens.filter((token) => is(token, "address"));
-  const ways = addresses.flatMap(({ form }) => (form.includes("@") ? ":email" : /^\d+$/.test(form) ? ":phone" : []));
-  return ways.length > 0 ? [":contact", ...ways] : [];
 }

@@ -12,8 +12,9 @@ export function belongs(agreement: Agreement, used: readonly Fact[], candidate: 
   const { fact, part } = agreement;
   const { statement } = candidate;
   if (isTakenFromALaterClause(agreement, used)) return false;
+  if (addsToWhatIsFree(agreement, statement)) return false;
   if (used.some((other) => other.record === fact.record)) return true;
-  if (isLedByAnother(agreement, statement) || addsToWhatIsFree(agreement, statement)) return false;
+  if (isLedByAnother(agreement, statement)) return false;
   const holds = (term: Term): boolean => isAbout(fact.statement, term);
   const neighbours = standsAlone(part) ? [] : neighboursOf(part, statement);
   const opening = openingFor(part, statement);
@@ -51,19 +52,22 @@ function isLedByAnother({ fact, part }: Agreement, { antecedent }: Statement): b
 
 /** The last of "free in the US and Canada" needs a fact that says "free" too. */
 function addsToWhatIsFree({ fact, part }: Agreement, { parts }: Statement): boolean {
-  const saysFree = (terms: readonly Term[]): boolean => terms.some(({ term }) => term === ":free");
+  const saysFree = (terms: readonly Term[]): boolean =>
+    terms.some(({ term }) => term === ":free" || term === ":include");
   const isNextName = is(part.tokens[0], "and", "or") && part.terms.every(({ isName }) => isName);
-  return isNextName && saysFree(parts[parts.indexOf(part) - 1]?.terms ?? []) && !saysFree(fact.statement.terms);
+  const isPricedOrElse = fact.setting.kind !== "cell" && !saysFree(fact.statement.terms);
+  return isNextName && saysFree(parts[parts.indexOf(part) - 1]?.terms ?? []) && isPricedOrElse;
 }
 
-/** The telling terms of the parts beside this one. One that says when or where goes only with the part before it. */
+/** The telling terms of the part before this one, or of the one after if this is the first. */
 function neighboursOf(part: Part, { parts }: Statement): Term[] {
+  const tellingIn = (other: Part | undefined): Term[] =>
+    other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [];
   const index = parts.indexOf(part);
-  const previous = parts[index - 1];
-  const leansBack = previous?.clause === part.clause && is(part.tokens[0], "filler", "in");
-  return (leansBack ? [previous] : [previous, parts[index + 1]]).flatMap((other) =>
-    other?.clause === part.clause ? other.terms.filter((term) => isSpecific(term) || isQuantity(term)) : [],
-  );
+  const before = tellingIn(parts[index - 1]);
+  // What follows an amount, or says when or where, leans on what came before. One more name in a list need not.
+  const leansBack = before.some(isQuantity) || (before.length > 0 && is(part.tokens[0], "filler", "in"));
+  return leansBack ? before : [...before, ...tellingIn(parts[index + 1])];
 }
 
 /** "…and is not refundable". */

@@ -4,7 +4,7 @@ import { hasTag, is, isSpecific, type Term, type Token } from "../../statements/
 import type { Candidate } from "../candidate.ts";
 import { isPerson } from "../people.ts";
 import { includesTerm, isLight } from "../terms.ts";
-import type { Agreement } from "./agreement.ts";
+import { type Agreement, standsInForAnother } from "./agreement.ts";
 import { unexcused } from "./slight-words.ts";
 
 export interface Cover {
@@ -70,6 +70,7 @@ function describes(
   covered: ReadonlySet<Term>,
 ): boolean {
   if (!run.every((term) => other.covered.get(term) && !term.figure)) return false;
+  if (hasTag(run, "job") && run.some((term) => standsInForAnother(term, main))) return false;
   const last = run.at(-1) as Term;
   const before = needs[needs.indexOf(run[0] as Term) - 1];
   const after = needs[needs.indexOf(last) + 1];

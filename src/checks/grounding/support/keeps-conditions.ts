@@ -18,7 +18,8 @@ export function keepsConditions(agreement: Agreement, candidate: Candidate): boo
   if (isConditional(clause) && !isConditional(part.clause) && !part.terms.some(({ figure }) => figure)) return false;
   if (part.terms.some(({ term }) => term === ":free") && !keepsPrices(agreement, candidate)) return false;
   if (dropsWhatItIsPer(agreement, candidate)) return false;
-  if (usedTerms(agreement).some(({ term }) => term === ":proviso") && !mentions(candidate, [":proviso"])) return false;
+  const provisos = usedTerms(agreement).filter((term) => term.term === ":proviso" || is(term, "lessening"));
+  if (provisos.some((term) => !mentions(candidate, [term]))) return false;
   return pairsOf(agreement).every(
     ({ claimed, stated }) => keepsBound(claimed, stated) && isForEachOfTheSame(claimed, stated, agreement),
   );
@@ -73,5 +74,10 @@ function keepsBound({ figure: claimed }: Term, { figure: stated }: Term): boolea
   const isExceeded = claimed.bound === "over" && !stated.bound && claimed.value === stated.value;
   const isStretched = claimed.bound === "under" && stated.bound === "under" && claimed.value > stated.value;
   const isSameMeasure = claimed.dimension === stated.dimension && (!claimed.per || claimed.per === stated.per);
-  return isSameMeasure && !isOpposite && !isTightened && !isExceeded && !isStretched;
+  // "At least 10 minutes early" is no rounding of "at least 30", as "over 300 shops" is of "over 340".
+  const isLowered =
+    claimed.bound === "over" &&
+    stated.bound === "over" &&
+    claimed.value < Math.min(stated.value, 100 * claimed.unitSize);
+  return isSameMeasure && !isLowered && !isOpposite && !isTightened && !isExceeded && !isStretched;
 }

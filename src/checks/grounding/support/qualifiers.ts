@@ -2,6 +2,7 @@ import type { Candidate } from "../candidate.ts";
 import type { Agreement } from "./agreement.ts";
 import { keepsConditions } from "./keeps-conditions.ts";
 import { sameExtent } from "./same-extent.ts";
+import { sameFigure } from "./same-figure.ts";
 import { sameNoun } from "./same-noun.ts";
 import { samePairing } from "./same-pairing.ts";
 import { samePolarity } from "./same-polarity.ts";
@@ -19,4 +20,5 @@ export const QUALIFIERS: readonly ((agreement: Agreement, candidate: Candidate) 
   sameOrder,
   samePairing,
   sameNoun,
+  sameFigure,
 ];

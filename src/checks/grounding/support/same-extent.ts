@@ -13,11 +13,14 @@ export function sameExtent(agreement: Agreement, { statement }: Candidate): bool
   const all = universalIn(part.tokens);
   if (all && !isSaidOfAll(all, agreement, used)) return false;
   // "No matter where" waves away whatever limit the fact sets.
-  if (hasTag(statement.tokens, "contrast") && hasTag(fact.statement.tokens, "only", "if", "some")) return false;
+  if (hasTag(statement.tokens, "contrast") && hasTag(fact.statement.tokens, "only", "if", "some", "without"))
+    return false;
   if (narrows(part.tokens) && !hasTag(clause.tokens, "only")) return false;
   const hasFigure = part.terms.some(isQuantity);
   if (hasTag(part.tokens, "most") && !hasTag(used, "most", "all") && !hasFigure) return false;
   if (hasTag(statement.tokens, "some", "average")) return true;
+  // "Usually 3 days" is not "at most 3 days".
+  if (hasTag(used, "some") && hasTag(part.tokens, "under") && !hasTag(used, "under")) return false;
   if (hasFigure)
     return !hasTag(used, "average") && !(hasTag(used, "some") && hasTag(clause.tokens.slice(0, 2), "some"));
   // "71% of clinics book online" does not say that clinics do.
@@ -41,7 +44,8 @@ function isSaidOfAll(all: Token, { part, clause }: Agreement, used: readonly Tok
   if (is(noun, "weekday")) return true;
   // "Subscriptions include delivery" is said of every subscription, as "12 subscriptions" is not.
   const subject = clause.tokens.find((token) => isTerm(token) || is(token, "we"));
-  return !!noun && subject?.term === noun.term && (part.terms.some(isQuantity) || !used.some(isQuantity));
+  const isGeneral = !!noun && subject?.term === noun.term && (subject.form === noun.form || noun === part.terms[0]);
+  return isGeneral && (part.terms.some(isQuantity) || !used.some(isQuantity));
 }
 
 /** "The first Saturday of each month" is not every Saturday. */

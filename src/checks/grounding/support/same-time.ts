@@ -1,5 +1,5 @@
 import { isPast, standingOf } from "../../statements/standing.ts";
-import { hasTag, isDate, type Token } from "../../statements/token.ts";
+import { hasTag, isDate, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { type Agreement, pairsOf } from "./agreement.ts";
 
@@ -23,8 +23,9 @@ export function sameTime({ part, fact, clause, covered }: Agreement, { statement
   if (stated === "expected") return !isPast(tokens);
   if (claimed === "planned" || claimed === "intended")
     return hasTag(fact.statement.tokens, "planned", "aim") || isDated;
-  if (hasTag(clause.tokens, "maybe") && !hasTag(tokens, "maybe") && !part.terms.some(({ figure }) => figure))
-    return false;
+  // "You could save £5" gives the £5, but "86% would return" does not say that they did.
+  const isHedgeDropped = hasTag(clause.tokens, "maybe") && !hasTag(tokens, "maybe");
+  if (isHedgeDropped && (!part.terms.some(isQuantity) || hasTag(tokens, "now"))) return false;
   // "Worked as a pilot" does not say "is a pilot".
   const wasOnce = isPast(clause.tokens) && !tellsOfABeginning(clause.tokens);
   const isStill = !isPast(tokens) && (hasTag(tokens, "now", "is") || tokens.some(({ term }) => term === ":work"));

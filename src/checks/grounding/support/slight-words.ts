@@ -1,17 +1,8 @@
-import {
-  hasTag,
-  is,
-  isQuantity,
-  isSpecific,
-  isTerm,
-  subjectTermsOf,
-  type Term,
-  type Token,
-} from "../../statements/token.ts";
+import { hasTag, is, isQuantity, isSpecific, subjectTermsOf, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isOwnName, mentions } from "../subjects.ts";
 import { isLight } from "../terms.ts";
-import { type Agreement, usedTerms } from "./agreement.ts";
+import { type Agreement, standsInForAnother, unsaidBy } from "./agreement.ts";
 
 const MAX_EXCUSED = 2;
 
@@ -39,33 +30,15 @@ function roomFor(missing: readonly Term[], needs: readonly Term[], main: Agreeme
   return Number(missing[0] !== needs[0] || hasTag(main.part.clause.tokens, "we", "brand"));
 }
 
-/** The words that the fact has beside those of the claim. */
-function unsaidBy(main: Agreement): Term[] {
-  const stated = new Set(main.covered.values());
-  return usedTerms(main).filter(
-    (term) =>
-      isSpecific(term) && !stated.has(term) && !isLight(term) && !term.isName && !term.place && !is(term, "slight"),
-  );
-}
-
-/** "Designed 1,500 jackets", where the fact has "repaired 1,500 jackets". */
-function standsInForAnother(term: Term, main: Agreement): boolean {
-  const { part, clause, covered } = main;
-  const unsaid = unsaidBy(main);
-  return [-1, 1].some((side) => {
-    const beside = covered.get(part.terms[part.terms.indexOf(term) + side] as Term);
-    const stated = clause.tokens.filter(isTerm);
-    return !!beside && unsaid.includes(stated[stated.indexOf(beside) - side] as Term);
-  });
-}
-
 function isSlight(term: Term, main: Agreement, candidate: Candidate): boolean {
   if (term.isName || term.polarity === "denied" || isTakenByAnother(term, main)) return false;
-  return (
-    is(term, "slight") ||
-    term.term === ":count" ||
-    (isBackground(term, main, candidate) && !standsInForAnother(term, main))
-  );
+  if (is(term, "adding") && main.part.terms.some(isCount)) return false;
+  const saysLittle = is(term, "slight") || term.term === ":count" || isBackground(term, main, candidate);
+  return saysLittle && ((isLight(term) && term.term !== ":start") || !standsInForAnother(term, main));
+}
+
+function isCount({ figure }: Term): boolean {
+  return figure?.kind === "quantity" && !figure.dimension;
 }
 
 /** The fact has this very noun, but says it of something else. */

@@ -47,7 +47,11 @@ export function readWord(cursor: Cursor, index: number, isTitle: boolean): Readi
   if (place) return cursor.language.termsOf(place).map((term) => ({ length: 1, term, stem: term }));
   const compound = cursor.gap(index + 1) === "-" ? readCompound(cursor, index) : undefined;
   if (compound) return [compound];
-  if (roles && (isTitle || !isCapitalised || !isSmallWordAsName(cursor, index))) return [{ length: 1, tags: roles }];
+  // "Added" brings in a quotation, but not in "added 340 shops".
+  const hasFigureAsObject =
+    roles?.includes("say") && meaning && cursor.runsOn(index + 1) && startsQuantity(cursor, index + 1);
+  if (roles && !hasFigureAsObject && (isTitle || !isCapitalised || !isSmallWordAsName(cursor, index)))
+    return [{ length: 1, tags: roles }];
   // A lone letter is an elided word, or the C of "°C".
   if (form.length === 1 && cursor.words[index]?.kind === "word" && (!isCapitalised || cursor.gap(index).includes("°")))
     return [{ length: 1 }];
