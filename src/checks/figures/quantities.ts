@@ -12,12 +12,13 @@ export interface ReadQuantity extends Span {
   suffix: string;
 }
 
+const MAX_JOINED_LENGTH = 24;
 const ORDINAL_OR_CODE = /^(?:st|nd|rd|th|s|d|fa|e|er|re|eme|o|[a-c])$/;
 
 /** Reads the quantity that starts at a word, in any spelling. What it counts is left to the caller. */
 export function readQuantity(cursor: Cursor, index: number): ReadQuantity | undefined {
   const numeral = readNumeral(cursor, index);
-  if (!numeral) return readLoose(cursor, index);
+  if (!numeral) return readLoose(cursor, index) ?? readJoinedUnit(cursor, index);
   // "Under-16s" are those under 16.
   if (numeral.suffix === "s" && cursor.gap(index) === "-") numeral.suffix = "";
   if (ORDINAL_OR_CODE.test(numeral.suffix) || !/^[a-z]{0,3}2?$/.test(numeral.suffix.replace("²", "2")))
@@ -94,6 +95,21 @@ function unitAfter(cursor: Cursor, index: number): { unit: Unit; length: number 
   return opensCompound || isElided || isSmallWord || isWeight ? undefined : { unit: found.value, length: found.length };
 }
 
+/** Where words run together, so do a number and its unit: "achtwöchig". */
+function readJoinedUnit(cursor: Cursor, index: number): ReadQuantity | undefined {
+  const { data, numbers, units } = cursor.language;
+  const form = cursor.form(index);
+  if (!data.nounEndings || form.length > MAX_JOINED_LENGTH) return undefined;
+  for (let cut = 3; cut < form.length - 4; cut++) {
+    const value = numbers.get(form.slice(0, cut));
+    const unit = units.get(form.slice(cut));
+    if (!value || !unit) continue;
+    const numeral = { value, precision: 1, last: index, suffix: form.slice(cut), spelledOut: true };
+    return withUnit(cursor, index, numeral, "words");
+  }
+  return undefined;
+}
+
 function percentage(
   cursor: Cursor,
   first: number,
@@ -166,9 +182,10 @@ function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
   const isArticle = (at: number): boolean => language.hasRole(cursor.form(at), "indefinite");
   if (isArticle(index)) {
     const unit = unitAfter(cursor, index + 1)?.unit;
-    return unit && unit.dimension !== "times" && (unit.size !== 1) === (unit.dimension === "duration")
-      ? withUnit(cursor, index, numeral(1, index), "loose")
-      : undefined;
+    // "A USD account" is no amount.
+    if (!unit || unit.dimension === "times" || unitOf(cursor.form(index + 1))?.size === 1) return undefined;
+    const isPlain = unit.dimension === "duration" ? unit.size !== 1 : unit.size === 1;
+    return isPlain ? withUnit(cursor, index, numeral(1, index), "loose") : undefined;
   }
   const vague = cursor.match(language.vagueScales, index)?.value;
   if (vague) {

@@ -1,5 +1,5 @@
 import { wholeAfter } from "../statements/figure-phrases.ts";
-import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../statements/token.ts";
+import { hasTag, hasVerb, is, isQuantity, isSpecific, type Term, type Token } from "../statements/token.ts";
 
 /** "Every third customer". */
 const IN_SO_MANY = /^:(?:second|third|fourth|fifth)$/;
@@ -12,6 +12,13 @@ export function universalIn(tokens: readonly Token[]): Token | undefined {
     const amount = tokens.slice(Math.max(0, index - 3), index).findLast(isQuantity)?.figure;
     return !(is(token, "per") && amount?.kind === "quantity" && amount.dimension !== "percent");
   });
+}
+
+/** "All four ships have a lift" says it of all, though a fact need only give the four to support "all four ships". */
+export function wordForAll(tokens: readonly Token[]): Token | undefined {
+  const [first, second] = tokens;
+  const opensWithAll = is(first, "all") && !is(first, "per") && isQuantity(second) && hasVerb(tokens);
+  return opensWithAll ? first : universalIn(tokens);
 }
 
 /** "71% of clinics", "three of them" and "9 of our 12" stop short of the whole. */

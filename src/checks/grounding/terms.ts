@@ -1,6 +1,6 @@
 import { momentHolds } from "../figures/figure.ts";
 import type { Statement } from "../statements/statement.ts";
-import { isSpecific, type Term } from "../statements/token.ts";
+import { is, isSpecific, type Term } from "../statements/token.ts";
 
 const MIN_COMPOUND_HEAD = 4;
 const MIN_CLIPPED = 5;
@@ -84,4 +84,9 @@ export function describesAnother(stated: Term, { tokens }: Statement, claimed: r
   const next = tokens[tokens.indexOf(stated) + 1];
   if (next?.gap !== " " || next.place !== stated.place || stated.figure || !isSpecific(next)) return false;
   return !next.isPastForm && !includesTerm(claimed, next);
+}
+
+/** The words that carry a sentence's matter. */
+export function heavyTerms(terms: readonly Term[]): Term[] {
+  return terms.filter((term) => isSpecific(term) && !isLight(term) && !is(term, "slight"));
 }

@@ -28,7 +28,7 @@ export const ENGLISH: LanguageData = {
     past: "was were had did got gave offered provided became received held",
     gets: "get receive enjoy can benefit",
     will: "will shall going_to",
-    maybe: `could might may would should perhaps maybe probably possibly expected_to`,
+    maybe: `could might may would should perhaps maybe probably possibly expected_to hoping_for hoped_for`,
     yes: "yes yep absolutely true",
     not: "not no never nor neither none nothing nobody non false unavailable lacks lack nope no_need",
     without: "without except excluding apart_from other_than",
@@ -38,7 +38,7 @@ export const ENGLISH: LanguageData = {
     most: "most mostly majority usually typically generally normally mainly",
     average: "average on_average median typical",
     only: "only solely exclusively exclusive",
-    planned: `planned plan_to plans_to planning planning_to plan_on intend intends proposed roadmap in_the_works on_the_way on_its_way coming_soon soon upcoming forthcoming in_development in_progress underway under_way pending working_on working_towards working_toward pursuing applied_for applying_for yet_to expect_to expects_to due_in due_to_open scheduled_for slated set_to exploring explored considering under_consideration to_follow on_our_list in_the_pipeline next_year_we is_coming_in are_coming_in is_coming_to coming_in coming_next coming_later expected_in expected_for expected_by pencilled_in penciled_in is_due are_due awaiting`,
+    planned: `planned plan_to plans_to planning planning_to plan_on intend intends proposed roadmap in_the_works on_the_way on_its_way coming_soon soon upcoming forthcoming in_development in_progress underway under_way pending working_on working_towards working_toward pursuing applied_for applying_for yet_to expect_to expects_to due_in due_to_open scheduled_for slated set_to exploring explored considering under_consideration to_follow on_our_list in_the_pipeline next_year_we is_coming_in are_coming_in is_coming_to coming_in coming_next coming_later expected_in expected_for expected_by pencilled_in penciled_in is_due are_due awaiting plans_for`,
     aim: `aim_to aims_to aims aim aiming hope_to hopes_to hoping_to want_to wants_to targeting seeks goal_is goal_of target_is target_of our_target aim_is`,
     lapsed: `lapsed expired inactive discontinued withdrawn withdrew suspended ended retired churned former formerly previously no_longer ex stopped ceased phased_out closed_in closed_down shut_down anymore any_more used_to_be we_used_to i_used_to ran_out not_renewed not_been_renewed was_revoked been_revoked went_out_of finished_in`,
     now: "now today currently already right_now at_present tonight",
@@ -89,7 +89,7 @@ export const ENGLISH: LanguageData = {
       folks number figure amount place time part kind type range lot everyday title name role fact result stuff side
       platform tool solution level size`,
     slight: `handle run use cover draw attract record measure see saw seen reach count combine carry work spend process move comprise consist span account build choose add switch arrive new another full complete bring brought taste fit house span stand sit deliver serve support start keep manage log clock list look host present join find try overall own first help off drew drawn clinic practice charity branch site spot shop venue office studio agency software base level size owe turn put send sent visit enjoy equal mark stretch extend last spread feature hit operate manage organise organize provide treat pick select expect report act submit apply attend look_after set stay enjoy ask try answer prepare operate occupy doors hours single end earn worth`,
-    adding: "add new another join switch",
+    adding: "add new another join switch added",
     lessening:
       "deputy vice assistant acting interim junior trainee shortlist finalist nominate nominee runner_up replica unopened unworn unused",
     command: `add aim allow ask avoid bring build call check choose compare consider come contact discover do download drink drop email enjoy explore file find follow forward give grab get head join keep learn leave let list look make meet message note order pack pair pay phone pick plan pop put read register remember reserve review ring save schedule see send set share shop sign spend stay stop subscribe tag take talk tell text think treat try use visit wait walk watch write book buy claim click apply donate help switch secure request browse press double hire`,

@@ -10,6 +10,10 @@ function stem(word: string): string {
   return stemmer(bare).replace(/(?<=\p{L}{3})e?t$/u, "");
 }
 
+function endingsOf(adjective: string): string {
+  return ["", "e", "en", "em", "er", "es"].map((ending) => adjective + ending).join(" ");
+}
+
 export const GERMAN: LanguageData = {
   name: "German",
   stem,
@@ -177,12 +181,12 @@ export const GERMAN: LanguageData = {
     "%": "prozent prozentpunkte",
     x: "mal",
     sec: "sekunde sekunden",
-    min: "minute minuten",
-    h: "stunde stunden std",
-    day: "tag tage tagen werktage werktagen",
-    week: "woche wochen",
-    month: "monat monate monaten",
-    year: "jahr jahre jahren",
+    min: `minute minuten ${endingsOf("minütig")}`,
+    h: `stunde stunden std ${endingsOf("stündig")}`,
+    day: `tag tage tagen werktage werktagen ${endingsOf("tägig")}`,
+    week: `woche wochen ${endingsOf("wöchig")}`,
+    month: `monat monate monaten ${endingsOf("monatig")}`,
+    year: `jahr jahre jahren ${endingsOf("jährig")}`,
     decade: "jahrzehnt jahrzehnte jahrzehnten",
     m: "meter metern",
     m2: "quadratmeter quadratmetern qm",

@@ -91,7 +91,8 @@ function breaksAt(tokens: readonly Token[], index: number): boolean {
   const isJoin = is(token, "and", "or");
   if (!isJoin && !PART_BREAK.test(token.gap) && !is(token, "but", "without", "contrast", "if")) return false;
   const following = isJoin ? tokens[index + 1] : token;
-  const isDayList = is(previous, "weekday") && is(following, "weekday");
+  const nextDay = is(following, "definite") ? tokens[index + (isJoin ? 2 : 1)] : following;
+  const isDayList = is(previous, "weekday") && is(nextDay, "weekday");
   const isRangeLink = isJoin ? is(tokens[index - 2], "from") : RANGE_GAP.test(token.gap);
   const isRange = isRangeLink && !!previous?.figure && previous.figure.kind === following?.figure?.kind;
   // What a key, a row or a column names belongs with the value that follows it.

@@ -62,7 +62,8 @@ export function countedAfter(tokens: readonly Token[], index: number): Term[] {
     counts.push(token);
     // A plural, or a noun with its capital, is the thing itself: what follows is its verb.
     const isHead = /[^su]s$|^people$/.test(token.form) || (token.isCapitalised && !token.isName);
-    if (isHead || counts.length === 3) break;
+    // "A 46-person bike maker" counts no bikes.
+    if (isHead || counts.length === 3 || (token.gap === "-" && counts.length === 1)) break;
   }
   return counts;
 }

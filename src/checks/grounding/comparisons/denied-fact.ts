@@ -29,7 +29,9 @@ function saysJustThat(fact: Fact, denial: readonly Term[]): boolean {
   const { statement, setting } = fact;
   if (statement.isQuestion || setting.quotation) return false;
   if (hasTag(statement.tokens, "some", "only", "if", "not", "without", "maybe")) return false;
-  const hasEveryTerm = denial.every((term) => includesTerm(statement.terms, term));
+  const hasEveryTerm = denial.every((term) =>
+    term.isName ? statement.terms.some(({ stem }) => stem === term.stem) : includesTerm(statement.terms, term),
+  );
   return hasEveryTerm && statement.clauses.every((clause) => isCrisp(fact, clause));
 }
 

@@ -1,6 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import { magnitudeKey } from "../../facts/keys.ts";
 import { type Binding, dimensionOf } from "../../statements/bindings.ts";
+import { wholeAfter } from "../../statements/figure-phrases.ts";
 import { is, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { includesTerm } from "../terms.ts";
@@ -87,7 +88,13 @@ function fitsWithValue(claim: Binding, fits: readonly Fit[], candidate: Candidat
   const isCountedElsewhere =
     !dimensionOf(claim) && fits.some(({ binding }) => binding.counts.some(isSpecific) && headsAgree(claim, binding));
   if (!isCountedElsewhere) return holding;
-  return holding.filter(({ binding }) => !binding.counts.some(isSpecific) || countsAgree(claim, binding, candidate));
+  // "Eight of our eleven staff are partners" counts partners too.
+  const isShare = !!wholeAfter(claim.part.tokens, claim.part.tokens.indexOf(claim.token));
+  const isNamed = ({ counts }: Binding): boolean =>
+    isShare && counts.some((term) => includesTerm(claim.part.terms, term));
+  return holding.filter(
+    ({ binding }) => !binding.counts.some(isSpecific) || countsAgree(claim, binding, candidate) || isNamed(binding),
+  );
 }
 
 /** Whether a fact is plainly the one that the claim's figure comes from. */

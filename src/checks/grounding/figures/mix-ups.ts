@@ -42,7 +42,7 @@ export function outweighs(
     if (forMatch.some((term) => isInPart(term) && isSpecific(term) && !isLight(term))) return false;
     if (match.shared.length > 0 && !forRival.some((term) => isInPart(term) && !term.isName)) return false;
   }
-  if (restsOnLaterClause(contest) || picksOutMatch(contest, candidate) || isWordedLikeMatch(contest)) return false;
+  if (restsOnAnotherClause(contest) || picksOutMatch(contest, candidate) || isWordedLikeMatch(contest)) return false;
   if (areSiblings(rival, match)) return picksOutSibling(contest, rivals, candidate);
   const describesMatch = forMatch.some((term) => isSpecific(term) && isInPart(term) && !claim.counts.includes(term));
   return rival.score >= match.score + CLEAR_LEAD && !describesMatch && isSameMatter(claim, rival, candidate);
@@ -95,10 +95,16 @@ function namesNeither(rival: Fit, match: Fit, candidate: Candidate): boolean {
   return rival.fact === match.fact && rival.binding.part !== match.binding.part && isUnnamed(rival) && isUnnamed(match);
 }
 
-/** "It is £260, so shipping is free" gives no price for shipping. */
-function restsOnLaterClause({ claim: { token, part }, forRival }: Contest): boolean {
-  const isLater = (term: Term): boolean => term.start > token.start && !part.clause.tokens.includes(term);
-  return forRival.length > 0 && forRival.every(isLater);
+/** "It is £260, so shipping is free" gives no price for shipping, and "£195, and like the Snug it sleeps two" none for the Snug. */
+function restsOnAnotherClause({ claim: { token, part }, forRival }: Contest): boolean {
+  const { parts, tokens } = part.clause;
+  const isElsewhere = (term: Term): boolean => {
+    if (!tokens.includes(term))
+      return term.start > token.start || (!term.isName && !term.figure && part.terms.some(isSpecific));
+    const own = parts.find(({ terms }) => terms.includes(term));
+    return own !== part && term.start > token.start && is(own?.tokens[0], "and") && !!own?.terms.some(isQuantity);
+  };
+  return forRival.length > 0 && forRival.every(isElsewhere);
 }
 
 function onlyIn(fit: Fit, other: Fit): Term[] {

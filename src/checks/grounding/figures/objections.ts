@@ -24,6 +24,7 @@ export function objectionTo(binding: Binding, account: Account, candidate: Candi
   if (!(account.kind === "contradicted" && account.isMixedUp) && mayBeWorkedOut(binding, candidate)) return [];
   if (account.kind === "contradicted") {
     if (isRoundingOf(binding, account.fit.binding) || isRestOf(binding, account.fit.binding)) return [];
+    if (!account.isMixedUp && isExactShare(binding) && isSumOfNeighbours(binding, candidate)) return [];
     const fix = account.isOnlyValue ? correctionOf(binding, account.fit, statement) : undefined;
     return [
       { start, end, rule: "number", fact: account.fit.fact, problem: "is not what the facts give for this", fix },
@@ -45,6 +46,10 @@ export function objectionTo(binding: Binding, account: Account, candidate: Candi
       problem: `${problem}. Use a figure from the brief, add a source for it, or remove it`,
     },
   ];
+}
+
+function isExactShare({ figure }: Binding): boolean {
+  return figure.kind === "quantity" && figure.dimension === "percent" && !figure.bound;
 }
 
 /** 1,500 for 1,480 is not exact, and not an error either. */

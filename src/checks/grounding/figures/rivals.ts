@@ -31,6 +31,8 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (claimed.dimension) return isAlikeInSize;
   // "At least one" counts nothing in particular.
   if (stated.value === 1 && stated.bound) return false;
+  // "Clients with up to 50 staff" says nothing against a team of 14.
+  if (stated.bound === "under" && !claimed.bound && claimed.value < stated.value) return false;
   if (claim.counts.length > 0) return countsAgree(claim, binding, candidate);
   return shared.some(isSpecific) && isAlikeInSize;
 }

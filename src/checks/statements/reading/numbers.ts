@@ -19,7 +19,10 @@ export function startsQuantity(cursor: Cursor, index: number): boolean {
 export function readNumber(cursor: Cursor, index: number, before: readonly Token[]): Reading[] | undefined {
   // A capital makes "5G" and "4K" names, and not grams or thousands.
   const isStandard = /^[2-8][GK]$/.test(cursor.written(index)) && !/[$€£]/.test(cursor.gap(index));
-  const read = isStandard ? undefined : readQuantity(cursor, index);
+  // "Four-legged" and "two-sided" describe, and count nothing.
+  const isAdjective =
+    cursor.gap(index + 1) === "-" && /^\D/.test(cursor.form(index)) && /[^e]ed$/.test(cursor.form(index + 1));
+  const read = isStandard || isAdjective ? undefined : readQuantity(cursor, index);
   if (!read) return undefined;
   const { quantity, start, end, suffix, last } = read;
   const { value, dimension, spelling } = quantity;

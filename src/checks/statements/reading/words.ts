@@ -49,7 +49,7 @@ export function readWord(cursor: Cursor, index: number, isTitle: boolean): Readi
   if (compound) return [compound];
   // "Added" brings in a quotation, but not in "added 340 shops".
   const hasFigureAsObject =
-    roles?.includes("say") && meaning && cursor.runsOn(index + 1) && startsQuantity(cursor, index + 1);
+    meaning?.classes.includes("adding") && cursor.runsOn(index + 1) && startsQuantity(cursor, index + 1);
   if (roles && !hasFigureAsObject && (isTitle || !isCapitalised || !isSmallWordAsName(cursor, index)))
     return [{ length: 1, tags: roles }];
   // A lone letter is an elided word, or the C of "°C".
