@@ -62,6 +62,8 @@ function checkAside({ kind, start, end }: Aside, source: string): Report[] {
   const target = source.slice(start, end);
   if (UNFILLED_TARGET.test(target) && source[start - 1] === "(" && source[end] === ")")
     return [reportOf({ start: start - 1, end: end + 1 }, target)];
+  // Pelican finds its own files by these.
+  if (/^\{(?:filename|static|attach)\}[./\w][^{]*$/.test(target)) return [];
   // Two escapes in an address can look like a %TAG%.
   return blanksIn(target.replace(/%[\dA-F]{2}(?=[A-Z_]*%[\dA-F]{2})/g, "...")).map((blank) =>
     reportOf({ start: start + blank.start, end: start + blank.end }, target.slice(blank.start, blank.end)),

@@ -1,6 +1,6 @@
-import { MAX_FINDINGS_PER_RULE } from "../checks/results.ts";
 import { styleText } from "node:util";
 import { checkContent } from "../checks/checker.ts";
+import { MAX_FINDINGS_PER_RULE } from "../checks/results.ts";
 import type { CheckResult, Claim, Finding } from "../checks/types.ts";
 import {
   countsOf,

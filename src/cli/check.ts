@@ -110,7 +110,8 @@ export function check(files: string[], options: CheckOptions): void {
   const errors = findings.filter(({ severity }) => severity === "error").length;
   // Someone who left grounding out did not ask for claims to be settled.
   const wantsClaims = options.checks?.includes("grounding") ?? true;
-  const isClean = findings.length === 0 && (!wantsClaims || results.every(({ result }) => result.verdict === "verified"));
+  const isClean =
+    findings.length === 0 && (!wantsClaims || results.every(({ result }) => result.verdict === "verified"));
   if (errors > 0 || (options.strict && !isClean)) process.exitCode = EXIT_FINDINGS;
   const format = options.json
     ? "json"

@@ -15,6 +15,8 @@ export function formatOfFile(file: string): DraftFormat | undefined {
 
 const OPENING = /^\s*(---|\+\+\+)[^\S\r\n]*[\r\n]/;
 const FIRST_KEY = /^(?:\s*#.*[\r\n])*\s*(?:["']?[\w.-]+["']?[ \t]*[:=]|\[[\w.]+\][ \t]*[\r\n])/;
+/** Pelican and MultiMarkdown have no marks around their fields, which end at the first blank line. */
+const BARE_FIELDS = /^title:.*(?:\r\n|\r|\n)(?:(?:[\w-]+:|[ \t]+\S).*(?:\r\n|\r|\n))+(?=[ \t]*[\r\n])/i;
 const PUBLISHED = /^(?:title|subtitle|description|summary|excerpt)[ \t]*[:=][ \t]*(?:[>|][+-]?\s*$)?/i;
 const LONG_QUOTE = /"""|'''/g;
 const OUTER_QUOTES = /^["'](?=.*["']\s*$)|(?<=^["'].*)["'](?=\s*$)/g;
@@ -24,7 +26,7 @@ const blank = (text: string): string => " ".repeat(text.length);
 /** A site generator's front matter is blanked, with positions kept. Its title and description are published, so they stay. */
 export function withoutFrontMatter(text: string): string {
   const [opening, mark] = OPENING.exec(text) ?? [];
-  if (!opening) return text;
+  if (!opening) return text.replace(BARE_FIELDS, (fields) => (/^date:/im.test(fields) ? publishedIn(fields) : fields));
   const rest = text.slice(opening.length);
   const closing = (mark === "---" ? /^(?:---|\.\.\.)[^\S\r\n]*$/m : /^\+\+\+[^\S\r\n]*$/m).exec(rest);
   const fields = rest.slice(0, closing?.index);

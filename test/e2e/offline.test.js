@@ -89,6 +89,7 @@ test("check skips front matter however it is written, apart from what a site pub
     "crlf.md": yaml.replaceAll("\n", "\r\n"),
     "spaces.md": yaml.replaceAll("\n", " \t\n"),
     "folded.md": "---\ndate: 2031-01-05\ndescription: >-\n  Effortless sun\n---\nFine.",
+    "bare.md": "Title: Sun\nDate: 2031-01-05\nTags: 99 barns\nSummary: Effortless sun\n\nFine.",
     "toml.md": "+++\ndate = 2031-01-05\n\ntitle = 'Effortless sun'\n[extra]\nbarns = 99\n+++\nFine.",
   };
   write(files);

@@ -42,6 +42,8 @@ describe("a figure that needs no source", () => {
     ["a date stamp", "Last updated: 28 November 2026"],
     ["a dateline", "PELLAN, 30 November 2026 -- The water is cold."],
     ["a model name", "It looks good on an iPhone 15."],
+    ["an identifier", "Ask us about CVE-2026-31431 on ubuntu-20.04."],
+    ["a title's period", "Our newsletter, May 2025"],
     ["a word that only looks like one", "Ask us about one second-hand van."],
     ["published contact details", "Call 01632 960 417 or email hello@saltmere.example."],
     ["a page that a source gives by a relative link", "See https://saltmere.example/tides."],
@@ -94,4 +96,12 @@ test.each(["Hi there,", "Have you ever capsized?", "Keep your knees loose.", "Th
 test("a time zone does not start a sentence", () => {
   const text = "We close at 5 p.m. Eastern on Friday.";
   expect(check(text).claims).toMatchObject([{ start: 0, end: text.length }]);
+});
+
+test("figures that stand together in brackets or in a row are one error", () => {
+  expect(errorsOf("Our revenue was £2,750 (+46%)."), "brackets").toEqual(["grounding.number: £2,750 (+46%)"]);
+  expect(errorsOf("| Size | Day | Week |\n|---|---|---|\n| Small | £71 | £333 |"), "a row").toEqual([
+    "grounding.number: £71 | £333",
+  ]);
+  expect(errorsOf("We have 77 vans and 91 trailers."), "apart").toHaveLength(2);
 });

@@ -47,6 +47,8 @@ describe("what no reader sees", () => {
     ["Hugo's shortcodes", `{{< box effortless="99" >}}\n${GOOD}\n{{< /box >}}`],
     ["Jekyll's tags", `{% include effortless.html n=99 %}\n{% comment %}99{% endcomment %}\n${GOOD}\n{: .effortless}`],
     ["a relative link", `We serve [2,400 farms]({{ site.baseurl }}/effortless/99).`],
+    ["a relative link", `We serve [2,400 farms]({filename}../effortless/99.md).`],
+    ["Jinja's imports", `{% import "effortless.html" as parts %}\n${GOOD}`],
   ])("%s is neither checked as copy nor printed", (kind, text) => {
     const { html, wholeText, markdown } = renderPost("Title", text);
     expect(rulesOf(text), "findings").toEqual([]);

@@ -3,6 +3,7 @@ import type { Draft } from "../draft.ts";
 import type { Claim, Report, SupportedClaim } from "../types.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
 import { batchesOf } from "./candidates.ts";
+import { Faults } from "./faults.ts";
 import { isNearerToHidden } from "./near-hidden.ts";
 import { settleByRules } from "./settle.ts";
 import { type ClaimReader, leftOpen, type Settlement } from "./settlement.ts";
@@ -24,6 +25,7 @@ const MAX_EVIDENCE = 6;
 export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimReader = settleByRules): Ledger {
   const ledger: Ledger = { claims: [], supported: [], reports: [], hasUnreadable: false };
   const hasUnknownLink = overlapTest(enterLinks(draft, grounds, ledger));
+  const faults = new Faults(draft.plain.text);
   const doubts: Doubt[] = [];
   for (const batch of batchesOf(draft, grounds)) {
     const settlements = batch.map((candidate) =>
@@ -34,10 +36,12 @@ export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimRead
       const settled = guarded(settlements[index], candidate, (span) => hasUnknownLink(draft.plain.sourceSpan(span)));
       if (!settled) continue;
       enterClaim(settled, candidate, draft, ledger);
+      for (const objection of settled.objections) faults.add(objection, candidate.statement.setting);
       const isOnlyOpen = settled.status === "unverified" && settled.objections.length === 0;
       if (isOnlyOpen && !candidate.isUnreadable) doubts.push(...doubtsAbout(candidate));
     }
   }
+  for (const objection of faults.all) ledger.reports.push(reportOf(objection, draft));
   for (const { rule, message, ...doubt } of worstOf(doubts, draft.prose.words.length))
     ledger.reports.push({ ...draft.plain.sourceSpan(doubt), rule, severity: "warning", message });
   return ledger;
@@ -71,7 +75,7 @@ function enterLinks({ links, field }: Draft, { library, identity }: Grounds, led
 
 function enterClaim(settled: Settlement, candidate: Candidate, draft: Draft, ledger: Ledger): void {
   const { field, plain } = draft;
-  const { status, facts, objections, details } = settled;
+  const { status, facts, details } = settled;
   const { start, end } = plain.sourceSpan(candidate.statement.sentence);
   const reason = reasonOf(settled, candidate);
   const evidence = facts.slice(0, MAX_EVIDENCE).map(evidenceOf);
@@ -80,17 +84,6 @@ function enterClaim(settled: Settlement, candidate: Candidate, draft: Draft, led
       ? { field, start, end, status, reason, evidence }
       : { field, start, end, status, by: "rules", reason, evidence },
   );
-  for (const objection of objections) {
-    const report = reportOf(objection, draft);
-    const last = ledger.reports.at(-1);
-    // A quotation of several sentences is one fault.
-    const isSameQuotation =
-      report.rule === "grounding.quote" &&
-      last?.rule === report.rule &&
-      (candidate.statement.setting.quotation?.start ?? 0) < 0;
-    if (isSameQuotation) last.end = report.end;
-    else ledger.reports.push(report);
-  }
   for (const { kind, fact, ...span } of details)
     ledger.supported.push({
       field,

@@ -50,7 +50,9 @@ export function quotationsIn(text: string): Quotation[] {
       text.slice(Math.max(0, match.index - REACH), match.index),
       text.slice(end, end + REACH),
     );
-    return attribution !== undefined && /\S\s+\S/.test(words) ? [{ start: match.index, end, words, attribution }] : [];
+    // Two words with no stop are a name for something: "Dirty Frag".
+    const isUtterance = wordsOf(words).length > (/[.,!?]\s?$/.test(words) ? 1 : 2);
+    return attribution !== undefined && isUtterance ? [{ start: match.index, end, words, attribution }] : [];
   });
 }
 

@@ -21,7 +21,8 @@ export function beyondOnly(said: Said, fact: Fact, candidate: Candidate): Object
     if (hasTag(focus, "weekday")) return said.terms.some((term) => is(term, "weekday") && isNew(term));
     if (namesFocus(focus, candidate)) return false;
     const namesAnother = said.terms.some((term) => isNew(term) && standsIn(term, focus, shared, said, candidate));
-    return namesAnother || !!wordForAll(said.clause.tokens);
+    const isPinned = shared.length > 1 || focus.some(({ isName }) => isName) || said.terms[0]?.term === shared[0]?.term;
+    return namesAnother || (isPinned && !!wordForAll(said.clause.tokens));
   });
   return isOverstepped
     ? [{ ...spanOf(said.terms), rule: "claim", fact, problem: "is wider than the facts allow" }]

@@ -1,5 +1,6 @@
+import type { Fact } from "../../facts/fact.ts";
 import { isPast } from "../../statements/standing.ts";
-import { hasTag, isDate, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, is, isDate, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Said } from "../candidate.ts";
 import { mentionsSubject, subjectOf } from "../subjects.ts";
 import { includesTerm } from "../terms.ts";
@@ -44,10 +45,17 @@ function rulesOut(absence: Absence, said: Said, candidate: Candidate): boolean {
   if (why === "denied" && (isScattered(found, said) || agreesAfterAll(absence, said, candidate))) return false;
   const named = subjectOf(fact.statement, candidate.grounds).filter((term) => !focus.some((own) => own.term === term));
   if (named.length > 0 && !mentionsSubject(candidate, named) && !hasTag(said.clause.tokens, "all", "me")) return false;
+  if (isOfOthers(fact, candidate)) return false;
   const overlap = overlapOf(said, absence, found, named);
   const isAgainst =
     namesIt(overlap, absence, candidate) && isOfSameSubject(overlap, absence) && saysItIsThere(overlap, absence);
   return isAgainst && !affirming([...found, ...overlap.subject], candidate);
+}
+
+/** A page that says of someone else that "they cannot invest" denies nothing of the brand. */
+function isOfOthers({ origin, statement: { tokens } }: Fact, { statement }: Candidate): boolean {
+  const saysTheyCannot = tokens[0]?.form === "they" && is(tokens[1], "gets");
+  return origin.kind !== "section" && saysTheyCannot && hasTag(statement.tokens, "we", "us");
 }
 
 /** "Lower prices, and book early" does not speak of a booking fee. */

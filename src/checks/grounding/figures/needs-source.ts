@@ -2,7 +2,7 @@ import type { Moment, Quantity } from "../../figures/figure.ts";
 import { DAY, isCurrency, YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, is, isDate } from "../../statements/token.ts";
+import { hasTag, hasVerb, is, isDate, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isRecent, mayBeDateline } from "../date-stamps.ts";
 import { isCommand, isPossessive } from "../moods.ts";
@@ -107,14 +107,30 @@ function setsAnExample({ part, token }: Binding, { tokens, terms }: Statement): 
 function dateNeedsSource(
   { part, token }: Binding,
   { readings: [date = ""] }: Moment,
-  { tokens, subject }: Statement,
+  statement: Statement,
   today: number,
 ): boolean {
+  const { tokens, subject } = statement;
   const year = new Date(today).getUTCFullYear();
   // "In March" and "your guide to 2027" fix no fact.
   if (/^-\d+$/.test(date) || [year, year + 1].includes(Number(date)) || hasTag(part.clause.tokens, "courtesy"))
     return false;
   // A day just past is most often the day of writing.
   if (/^\d+-\d+-/.test(date) && isRecent(token, today) && !hasTag(part.clause.tokens, "we")) return false;
-  return /-\d+-/.test(date) || hasTag(tokens, "we", "our", "offer", "job") || subject.length > 0;
+  if (/-\d+-/.test(date)) return true;
+  return (hasTag(tokens, "we", "our", "offer", "job") || subject.length > 0) && !onlyLabels(token, statement);
+}
+
+/** The year of "Amazon Linux 2023" or of "Our newsletter, May 2025" says which one, and not when something happened. */
+function onlyLabels(period: Token, { tokens }: Statement): boolean {
+  const previous = tokens[tokens.indexOf(period) - 1];
+  if (previous?.isName && period.gap === " " && !previous.place) return true;
+  const tellsOfSomething =
+    hasVerb(tokens) || tokens.some((token) => token.isPastForm || (isQuantity(token) && token !== period));
+  return (
+    !tellsOfSomething &&
+    !is(previous, "since") &&
+    !period.gap.includes(":") &&
+    !tokens.some(({ term }) => term === ":found")
+  );
 }

@@ -37,6 +37,8 @@ function isInCode(cursor: Cursor, index: number, previous: Token | undefined): b
   if ((cursor.gap(index + 1) === "(" && cursor.form(index + 1).length === 1) || gap.endsWith(")(")) return true;
   if (!previous?.term || previous.figure) return false;
   if (gap === ".") return previous.isCapitalised;
+  // "CVE-2026-31431" and "ubuntu-20.04".
+  if (gap === "-" && (previous.isName || cursor.form(index).includes("."))) return true;
   const isInKey = index <= 3 && [1, 2, 3].some((ahead) => cursor.gap(index + ahead).startsWith(":"));
   const isAbbreviation = previous.form.length <= 4 && !previous.isCapitalised && rarityOf(previous.form) === 4;
   return isInKey && gap === " " && isAbbreviation && !PLURAL.test(cursor.form(index + 1));

@@ -7,9 +7,12 @@ const SHORTCODE = /(\{\{[<%]|\{%)-? ?(\/? ?[\w-]+)((?:[^{}]|\{\{[^{}]*\}\})*?)(?
 const ATTRIBUTE_LIST = /\{(?::[^{}\r\n]{1,300}|[#.][a-zA-Z][\w .#-]{0,100})\}/y;
 /** What a site puts before its own addresses. */
 const SITE_ADDRESS = /\{\{ ?(?:site\.(?:base)?url|["']([^"'{}\s]+)["'] ?\| ?(?:relative_|absolute_)?url) ?\}\}/dy;
+/** The same for Pelican, before the path of a link. */
+const CONTENT_PATH = /(?<=\]\(|\]: )\{(?:filename|static|attach)\}(?=[./\w])/y;
 const PAGE_REFERENCE = /^(?:ref|relref|link|post_url)$/;
 const CODE = /^(\/ ?|end)?highlight$/;
-const SITE_TAG = /^(?:include(?:_\w+)?|(?:end)?raw|toc|gist|youtube|vimeo|twitter|tweet|embed|figure|image|img)$/;
+const SITE_TAG =
+  /^(?:include(?:_\w+)?|import|extends|(?:end)?raw|toc|gist|youtube|vimeo|twitter|tweet|embed|figure|image|img)$/;
 /** These choose between texts for each recipient. Nothing here runs them, so they stay, as blanks to fill in. */
 const LOGIC = /^(?:end)?(?:if|els?if|else|unless|for|case|when|assign|set|capture)$/;
 
@@ -19,7 +22,7 @@ export function shortcodeAt(source: string, start: number, closed: ReadonlySet<s
     pattern.lastIndex = start;
     return pattern.exec(source);
   };
-  const match = at(SHORTCODE) ?? at(ATTRIBUTE_LIST) ?? at(SITE_ADDRESS);
+  const match = at(SHORTCODE) ?? at(ATTRIBUTE_LIST) ?? at(SITE_ADDRESS) ?? at(CONTENT_PATH);
   if (!match) return undefined;
   const end = start + match[0].length;
   const [, opening, name, parameters = ""] = match;
