@@ -35,6 +35,9 @@ describe("a claim that differs from its fact is contradicted", () => {
     ["The junior club meets on Wednesdays.", "The junior club meets on Fridays."],
     ["Buyers get up to £2,500 toward legal bills.", "Buyers get at least £2,500 toward legal bills."],
     ["Classes average 12 students and are capped at 16.", "Classes are capped at 12."],
+    ["We ship to France and Spain only.", "We ship to France, Spain and Mexico."],
+    ["Of our customers, 350 are clubs and 230 are schools.", "We have 350 schools."],
+    ["Two cabins are accessible by wheelchair.", "All our cabins are accessible by wheelchair."],
     ["None of our paddles is wooden.", "Our paddles are wooden."],
     ["A 5-year warranty covers every hull.", "Every hull has a lifetime warranty."],
   ])("%j rules out %j", (source, text) => {
@@ -118,6 +121,7 @@ describe("a sentence that the facts say only in part is never supported", () => 
       "Saltmere sells boats and paddles. Its paddles are made in Bern.",
       "Our boats are made in Bern.",
     ],
+    ["a longer list", "Trees have a guarantee. We sell trees and roses.", "The guarantee covers trees and roses."],
     ["a second predicate", "Books cost £6. We are not a test centre.", "Books cost £6 and are not a test centre."],
   ])("%s", (_kind, source, text) => {
     const statuses = statusesOf(text, { checker: new Checker({ sources: [source] }) });

@@ -81,6 +81,12 @@ test.each([
     "We repaired more boats in 2025, up from 1,500 the year before.",
   ],
   ["It does not cover accidental damage, which is repaired for £35.", "We repair accidental damage for £35."],
+  ["Gifts are matched from December 1 to December 31.", "We match gifts from December 1 to 31."],
+  ["Positions refresh every 15 minutes.", "Our positions refresh four times an hour."],
+  ["The median stay was 18 days, down from 24.", "Our median stay got six days shorter."],
+  ["There is no café yet; one is planned for 2027.", "We will open a café."],
+  ["We never cancel for rain, only for lightning or fog.", "We cancel only for lightning or fog."],
+  ["Aldo Draycott founded it and retired in 2016, when Imke Draycott took over.", "Aldo Draycott founded it."],
   ["We run 14 trips: 8 by day and 6 by night.", "We run 14 trips."],
 ])("given %j, %j passes", (source, text) => {
   expect(errorsOf(text, { checker: new Checker({ sources: [source] }) })).toEqual([]);

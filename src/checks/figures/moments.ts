@@ -13,6 +13,7 @@ const DAY = String.raw`(?:[12]\d|3[01]|0?[1-9])(?:st|nd|rd|th|er|º)?(?![\p{L}\d
 const YEAR = String.raw`(?:1[5-9]|20)\d\d(?![\d%]|[.,]\d)`;
 
 const FIRST_DAY = /(?<![\d.,:$€£])(\d\d?(?:st|nd|rd|th|er|\.)?)(?: ?[-–] ?| (\p{L}{1,7}) )$/u;
+const LAST_DAY = /^ (\p{L}{2,7}) (\d\d?(?:st|nd|rd|th)?)(?=[,.;)](?!\d)|$| (?:and|at|in|only)\b)/u;
 const RANGE_REACH = 16;
 
 const patterns = new WeakMap<Language, RegExp>();
@@ -54,7 +55,10 @@ export function momentsIn({ text, start }: Sentence, language: Language): FoundM
     const from = start + index - (first?.distance ?? 0);
     if (first && from >= (found.at(-1)?.end ?? 0))
       found.push({ start: from, end: from + first.length, moment: first.moment });
-    found.push({ start: start + index, end: start + index + written.length, moment });
+    const end = index + written.length;
+    found.push({ start: start + index, end: start + end, moment });
+    const last = groups.named ? lastDayAfter(text.slice(end, end + RANGE_REACH), written, language) : undefined;
+    if (last) found.push({ start: start + end + last.start, end: start + end + last.end, moment: last.moment });
   }
   return found;
 }
@@ -71,6 +75,16 @@ function firstDayBefore(
   if (!lead || !lastDay || !isLinked || Number.parseInt(day, 10) >= Number(lastDay)) return undefined;
   const moment = dateOf(date.replace(lastDay, String(Number.parseInt(day, 10))), {}, language);
   return moment && { distance: lead.length, length: day.length, moment };
+}
+
+/** The 31 of "December 1 to 31" is a day of the same month. */
+function lastDayAfter(after: string, date: string, language: Language): FoundMoment | undefined {
+  const [whole, link = "", day = ""] = LAST_DAY.exec(after) ?? [];
+  const firstDay = /(?<=^\p{L}+\.? )\d\d?(?=\p{L}{0,2}$)/u.exec(date)?.[0];
+  if (!whole || !firstDay || !language.hasRole(link, "to") || Number.parseInt(day, 10) <= Number(firstDay))
+    return undefined;
+  const moment = dateOf(date.replace(firstDay, String(Number.parseInt(day, 10))), {}, language);
+  return moment && { start: whole.length - day.length, end: whole.length, moment };
 }
 
 function numbersIn(text: string): number[] {

@@ -16,7 +16,7 @@ export function isPerson(
   const isSurname = (word: Term): boolean =>
     name.length === 2 &&
     word !== first &&
-    !is(word, "generic", "street") &&
+    !is(word, "generic", "street", "command") &&
     !/\d/.test(word.form) &&
     rarity?.(first?.form ?? "") === 4;
   if (!first || name.length < 2 || name.length > 4 || name.some((word) => isKnownWord(word) && !isSurname(word)))

@@ -152,7 +152,7 @@ export const FRENCH: LanguageData = {
     quinze=15 seize=16 vingt=20 trente=30 quarante=40 cinquante=50 soixante=60 quatre_vingt=80 quatre_vingts=80`,
   scales: `douzaine=12 cent=100 cents=100 mille=1e3 million=1e6 millions=1e6 milliard=1e9 milliards=1e9 dizaine=10 quinzaine=15 vingtaine=20 trentaine=30 cinquantaine=50 centaine=100`,
   vagueScales: "dizaines=10 centaines=100 milliers=1e3",
-  fractions: "moitié=2 demi=2 tiers=3 quart=4 quarts=4",
+  fractions: "moitié=2 demi=2 tiers=3 quart=4 quarts=4 cinquième=5 cinquièmes=5",
   multiples: "double=2 doublé=2 triple=3 triplé=3",
   relativeYears: "an_dernier=-1 année_dernière=-1 an_passé=-1 cette_année=0 an_prochain=1 année_prochaine=1",
   units: {

@@ -30,8 +30,7 @@ export function completeQuantities(
     const other = rangeEndAfter(tokens, index);
     if (other?.figure?.kind === "quantity")
       completeRange(token, figure, other, other.figure, is(tokens[index - 1], "from"));
-    else if (!figure.dimension && /^:(?:rise|fall)$/.test(tokens[index + 1]?.term ?? "") && !tokens[index + 2]?.term)
-      giveUnit(token, figure, unitBefore(tokens, index));
+    else if (!figure.dimension && isComparedWithLast(tokens, index)) giveUnit(token, figure, unitBefore(tokens, index));
     else if (!figure.dimension && !tokens[index + 1]?.term)
       giveUnit(token, figure, unitInKey(keyOf(tokens, index), keyText, language));
     if (figure.bound === "starting" && (other || !isCurrency(figure.dimension))) figure.bound = undefined;
@@ -66,7 +65,13 @@ function completeRange(first: Token, low: Quantity, second: Token, high: Quantit
   high.bound = undefined;
 }
 
-/** In "150 tonnes, 15 more than before", the 15 are tonnes. */
+/** In "150 tonnes, 15 more than before" and "150 tonnes, up from 135", the second figure is in tonnes too. */
+function isComparedWithLast(tokens: readonly Token[], index: number): boolean {
+  const next = tokens[index + 1];
+  if (next?.term === ":rise" || next?.term === ":fall") return !tokens[index + 2]?.term;
+  return !next?.term && is(tokens[index - 1], "from") && /^(?:up|down)$/.test(tokens[index - 2]?.form ?? "");
+}
+
 function unitBefore(tokens: readonly Token[], index: number): Unit | undefined {
   const figure = tokens.slice(0, index).findLast(isQuantity)?.figure;
   return figure?.kind === "quantity" && figure.dimension !== "percent" ? unitOfFigure(figure) : undefined;

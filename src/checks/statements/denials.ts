@@ -23,6 +23,7 @@ export function markDenials(parts: readonly Stretch[]): void {
       isDenying = markNegated(part, parts.slice(0, index));
       return;
     }
+    isDenying &&= !is(part.tokens[0], "only");
     if (!isDenying) return;
     // "No pods, capsules or tea" denies all three. After "and", the denial may or may not go on.
     const isListed = parts.slice(index).some(({ tokens }) => is(tokens[0], "or"));

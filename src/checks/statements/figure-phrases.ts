@@ -55,7 +55,10 @@ export function countedAfter(tokens: readonly Token[], index: number): Term[] {
     const runsOn = /^[^\S\n]?$|^-$/.test(token.gap) && token.place === tokens[index]?.place;
     if (!runsOn || token.figure || token.tags.includes("rate")) break;
     if (!isTerm(token)) {
-      if (counts.length > 0 || !is(token, "of", "definite", "our", "pronoun")) break;
+      // "350 are shippers" counts shippers.
+      const next = tokens[index + 2];
+      const isPredicate = token === tokens[index + 1] && is(token, "is") && /[^su]s$/.test(next?.form ?? "");
+      if (counts.length > 0 || !(isPredicate || is(token, "of", "definite", "our", "pronoun"))) break;
       continue;
     }
     if (token.isPastForm && !isTerm(tokens[tokens.indexOf(token) + 1] ?? token) && counts.length > 0) break;

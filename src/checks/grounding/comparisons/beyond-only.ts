@@ -19,7 +19,7 @@ export function beyondOnly(said: Said, fact: Fact, candidate: Candidate): Object
       !isAround(fact.statement, term) &&
       candidate.grounds.library.knows(term.term);
     if (hasTag(focus, "weekday")) return said.terms.some((term) => is(term, "weekday") && isNew(term));
-    if (namesFocus(focus, candidate)) return false;
+    if (namesFocus(focus, candidate)) return addsToTheList(focus, said, stated);
     const namesAnother = said.terms.some((term) => isNew(term) && standsIn(term, focus, shared, said, candidate));
     const isPinned = shared.length > 1 || focus.some(({ isName }) => isName) || said.terms[0]?.term === shared[0]?.term;
     return namesAnother || (isPinned && !!wordForAll(said.clause.tokens));
@@ -51,6 +51,16 @@ function namesFocus(focus: readonly Term[], candidate: Candidate): boolean {
     candidate,
     focus.filter((word) => focus.length === 1 || !isCommonNoun(word)),
   );
+}
+
+/** "In the US, Canada and Mexico", where the fact has "in the US and Canada only". */
+function addsToTheList(focus: readonly Term[], { clause: { parts } }: Said, stated: Said): boolean {
+  return parts.some(({ terms, tokens }, index) => {
+    const before = parts[index - 1]?.terms.at(-1);
+    const isNextItem = !!before && includesTerm(focus, before) && is(tokens[0], "and") && !is(tokens[0], "subset");
+    const isLikeIt = terms.length === 1 && tokens.length === 2 && terms[0]?.isName === before?.isName;
+    return isNextItem && isLikeIt && !terms.some((term) => includesTerm(stated.terms, term));
+  });
 }
 
 /** A plan stands in for another plan, and a country for another country. */

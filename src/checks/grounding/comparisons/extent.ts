@@ -78,6 +78,9 @@ function someAsAll({ clause, terms }: Said, stated: Stated): Objection | undefin
     (nounsAfter(tokens, some).some((term) => includesTerm(nounsAfter(clause.tokens, all), term)) ||
       (stated.shared.length === heavyTerms(terms).length && stated.shared.length > 1) ||
       (stated.shared.length > 2 && some === tokens[0] && all === clause.tokens[0]));
+  // "Two cabins are step-free" leaves the others out.
+  const countsAFew = isCounted && isQuantity(tokens[0]) && hasTag(tokens, "is") && !hasTag(tokens, "all");
+  if (countsAFew) limits.push(tokens[0] as Token);
   const isLimited =
     isOfSame ||
     (limits.length > 0 &&

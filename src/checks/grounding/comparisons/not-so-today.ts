@@ -3,7 +3,7 @@ import { isPast } from "../../statements/standing.ts";
 import { hasTag, is, isDate, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Said } from "../candidate.ts";
 import { mentionsSubject, subjectOf } from "../subjects.ts";
-import { includesTerm } from "../terms.ts";
+import { describesAnother, includesTerm } from "../terms.ts";
 import { type Absence, absencesIn } from "./absences.ts";
 import { isOfSameSubject, namesIt, overlapOf, saysItIsThere } from "./overlap.ts";
 import { affirming, ofEachClause } from "./plainly.ts";
@@ -69,6 +69,16 @@ function isScattered(found: readonly Term[], { clause }: Said): boolean {
 function agreesAfterAll({ fact, focus }: Absence, said: Said, { statement }: Candidate): boolean {
   // "Set-up is free" agrees with "no set-up fee".
   if (said.terms.some(({ term }) => term === ":free") && focus.some(({ term }) => term === ":price")) return true;
+  // "We will open a café", where there is none yet.
+  if (hasTag(said.clause.tokens, "will") && hasTag(fact.statement.tokens, "planned")) return true;
+  // A "vet tech" is no vet.
+  const [noun] = focus;
+  const isWhatOneIs =
+    focus.length === 1 &&
+    is(fact.statement.tokens[fact.statement.tokens.indexOf(noun as Term) - 1], "indefinite") &&
+    hasTag(fact.statement.tokens, "is");
+  const found = said.terms.find(({ term }) => term === noun?.term);
+  if (isWhatOneIs && found && describesAnother(found, statement, fact.statement.terms)) return true;
   // "As for wine, we sell none."
   const denied = statement.terms.filter((term) => term.polarity === "denied" && isSpecific(term));
   const deniesElsewhere =

@@ -22,6 +22,7 @@ export const otherPerson = ofEachClause(({ clause, terms }, candidate) => {
   for (const name of people) {
     const others = people.filter((other) => other !== name).flat();
     for (const role of rolesOf(name, clause, others)) {
+      if (role.some((word) => isOwnName(word, candidate.grounds))) continue;
       const objection = objectionTo(name, role, candidate);
       if (objection) return objection;
     }
@@ -98,7 +99,10 @@ function holdersOf(
     const isOtherStart =
       role[0]?.term === ":start" &&
       (fact.origin.kind !== "section" || statement.terms[person?.length ?? 0]?.term !== ":start");
-    if (!holdsRole || !person || isOtherStart) return [];
+    const isTheirsToo = statement.parts.some(
+      ({ terms }) => name.some((word) => includesTerm(terms, word)) && includesTerm(terms, role[0] as Term),
+    );
+    if (!holdsRole || !person || isOtherStart || isTheirsToo) return [];
     return [{ fact, written: person[0]?.place ? fact.setting.subject : statement.written(spanOf(person)) }];
   });
 }

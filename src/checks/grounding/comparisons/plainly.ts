@@ -2,7 +2,7 @@ import type { Fact } from "../../facts/fact.ts";
 import { isBlankField } from "../../statements/blanks.ts";
 import type { Clause } from "../../statements/clauses.ts";
 import { holdsToday, standingOf } from "../../statements/standing.ts";
-import { isSpecific, type Term, type Token } from "../../statements/token.ts";
+import { is, isSpecific, type Term, type Token } from "../../statements/token.ts";
 import { saidIn } from "../assertion.ts";
 import type { Candidate, Comparison, Objection, Said } from "../candidate.ts";
 import { describesAnother, includesTerm, isSameTerm } from "../terms.ts";
@@ -28,7 +28,8 @@ export function affirming(terms: readonly Term[], { grounds, near }: Candidate):
       .flatMap(({ parts }) => parts.flatMap((part) => part.terms))
       .filter(({ polarity }) => polarity === "affirmed" || (polarity === "unclear" && !isBlankField(statement)));
     const isAround = ({ term }: Term): boolean =>
-      statement.context.includes(term) || statement.antecedent.terms.includes(term);
+      statement.context.includes(term) ||
+      (!is(statement.tokens[0], "its") && statement.antecedent.terms.includes(term));
     const own = affirmed.filter((stated) => terms.some((term) => isSameTerm(term, stated)));
     const others = terms.filter((term) => !includesTerm(affirmed, term));
     if (own.length === 0 || others.length === 0) return own.length > 0;

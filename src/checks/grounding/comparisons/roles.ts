@@ -71,6 +71,8 @@ function doneBy(name: readonly Term[], tokens: readonly Token[]): Term[][] {
 function deedAt(tokens: readonly Token[], index: number): Term[][] {
   const token = tokens[index] as Token;
   if (!isSpecific(token) || !(is(token, "job") || DEEDS.has(token.term))) return [];
+  // "The daughter of the founder" founded nothing.
+  if (hasTag(tokens.slice(Math.max(0, index - 2), index), "of")) return [];
   const following = tokens.slice(index + 1, index + 5);
   // "Founder of Corner Crumb" is about another company.
   if (token.term === ":found")

@@ -9,7 +9,7 @@ import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
 import { type Derivation, derive } from "./arithmetic.ts";
 import { hasOtherRate, isComparable, isPlausible, valueHolds } from "./matches.ts";
 import { outweighs } from "./mix-ups.ts";
-import { canRival, givesWay, isStale } from "./rivals.ts";
+import { canRival, countsTwoKinds, givesWay, isStale } from "./rivals.ts";
 import { isSameMatter } from "./same-matter.ts";
 
 /** What the facts make of one figure in a claim. */
@@ -86,7 +86,11 @@ function fitsWithValue(claim: Binding, fits: readonly Fit[], candidate: Candidat
   const holding = fits.filter((fit) => valueHolds(claim, fit.binding) && isPlausible(claim, fit, candidate));
   // With 860 volunteers and 74 schools in the facts, "860 schools" is neither.
   const isCountedElsewhere =
-    !dimensionOf(claim) && fits.some(({ binding }) => binding.counts.some(isSpecific) && headsAgree(claim, binding));
+    !dimensionOf(claim) &&
+    fits.some(
+      ({ binding, fact }) =>
+        binding.counts.some(isSpecific) && headsAgree(claim, binding) && !countsTwoKinds(claim, fact),
+    );
   if (!isCountedElsewhere) return holding;
   // "Eight of our eleven staff are partners" counts partners too.
   const isShare = !!wholeAfter(claim.part.tokens, claim.part.tokens.indexOf(claim.token));

@@ -34,6 +34,7 @@ export function derive(binding: Binding, candidate: Candidate, needsCue: boolean
   const alike = operands.filter((operand) => operand.quantity.dimension === quantity.dimension);
   const kinds = [
     otherPeriods(alike, wanted),
+    timesInAPeriod(operands, wanted),
     multiples(alike, operands, wanted),
     sumsOfTime(wanted),
     totals(alike, wanted),
@@ -92,6 +93,18 @@ function otherPeriods(operands: readonly Operand[], { quantity }: Wanted): Sum[]
     const isMeant = operand.shared.length > 0 || operand.isQuoted || operand.isTopic;
     return isMeant && per && quantity.per && quantity.per !== per ? [times(operand, periodsIn(quantity.per, per))] : [];
   });
+}
+
+/** Every 15 minutes is four times an hour. */
+function timesInAPeriod(operands: readonly Operand[], { quantity: { dimension, per } }: Wanted): Sum[] {
+  if (dimension !== "times" || !per) return [];
+  const isInterval = ({ quantity, binding: { part, token } }: Operand): boolean =>
+    quantity.dimension === "duration" && is(part.tokens[part.tokens.indexOf(token) - 1], "all");
+  return operands.filter(isInterval).map((operand) => ({
+    value: periodsIn(per, operand.quantity.value),
+    working: `${shown(per / operand.quantity.unitSize)} ÷ ${shownAs(operand)}`,
+    from: [operand],
+  }));
 }
 
 /** A multiple that the sentence itself sets: "two of them cost £19", "$25 plants 5 trees, so $100 plants 20". */

@@ -39,12 +39,14 @@ export function valueHolds(claim: Binding, fact: Binding): boolean {
 
 /** What must be reached to get something: "free over £30". Unlike "saved over £30", it cannot be rounded down. */
 export function isThreshold({ figure, part, token }: Binding): boolean {
-  if (figure.kind !== "quantity" || figure.bound !== "over" || !figure.dimension) return false;
+  if (figure.kind !== "quantity" || figure.bound !== "over") return false;
   const terms = part.clause.tokens.filter(isTerm);
   const hasDiscount =
     hasTerm(terms, ":save") && terms.some((term) => term !== token && dimensionOfTerm(term) === "percent");
   return (
-    figure.dimension !== "percent" && (hasTerm(terms, ":free", ":need") || hasDiscount) && !isPast(part.clause.tokens)
+    figure.dimension !== "percent" &&
+    ((!!figure.dimension && hasTerm(terms, ":free", ":need")) || hasDiscount) &&
+    !isPast(part.clause.tokens)
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Moment, Quantity } from "../../figures/figure.ts";
 import { DAY, isCurrency, YEAR } from "../../figures/units.ts";
-import type { Binding } from "../../statements/bindings.ts";
+import { type Binding, dimensionOf } from "../../statements/bindings.ts";
 import type { Statement } from "../../statements/statement.ts";
 import { hasTag, hasVerb, is, isDate, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
@@ -22,6 +22,13 @@ export function isFigureOfSpeech(binding: Binding, statement: Statement): boolea
   const isRound = /^100+$/.test(String(value / unitSize));
   if (spelling === "words" && isRound && (!isOurs || (!dimension && counts.length === 0))) return true;
   if (dimension === "duration") return isPassingTime(binding, figure, statement);
+  // In "a litre of beer takes four litres of water", the first litre is what the four are for.
+  if (
+    spelling === "loose" &&
+    value === unitSize &&
+    statement.bindings.some((other) => other !== binding && dimensionOf(other) === dimension)
+  )
+    return true;
   if (dimension) return dimension === "times" && comparesNothing(binding, figure, statement);
   if (counts[0]?.stem === "word" || (value <= LONGEST_LIST && isAnnounced(binding))) return true;
   if (hasTag(counts, "textPart"))

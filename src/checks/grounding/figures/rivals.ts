@@ -1,8 +1,9 @@
+import type { Fact } from "../../facts/fact.ts";
 import { momentHolds, periodOf } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { isConditional } from "../../statements/clauses.ts";
-import { hasTag, isDate, isSpecific } from "../../statements/token.ts";
+import { hasTag, is, isDate, isSpecific } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { countsAgree, type Fit } from "./affinity.ts";
 import { isThreshold } from "./matches.ts";
@@ -33,8 +34,14 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (stated.value === 1 && stated.bound) return false;
   // "Clients with up to 50 staff" says nothing against a team of 14.
   if (stated.bound === "under" && !claimed.bound && claimed.value < stated.value) return false;
-  if (claim.counts.length > 0) return countsAgree(claim, binding, candidate);
+  if (claim.counts.length > 0) return countsAgree(claim, binding, candidate) && !countsTwoKinds(claim, fact);
   return shared.some(isSpecific) && isAlikeInSize;
+}
+
+/** "580 shippers and brokers" is no count of the shippers alone. */
+export function countsTwoKinds({ part }: Binding, { statement }: Fact): boolean {
+  const [and, noun] = part.clause.parts[part.clause.parts.indexOf(part) + 1]?.tokens ?? [];
+  return is(and, "and") && statement.bindings.some(({ counts }) => counts.some(({ term }) => term === noun?.term));
 }
 
 /** A year cannot contradict a month. */

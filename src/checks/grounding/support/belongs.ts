@@ -4,7 +4,7 @@ import type { Statement } from "../../statements/statement.ts";
 import { hasTag, hasVerb, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isAbout, isSubject, subjectOf } from "../subjects.ts";
-import { isLight } from "../terms.ts";
+import { heavyTerms, isLight } from "../terms.ts";
 import type { Agreement } from "./agreement.ts";
 
 /** True pieces can make a false whole. A part's fact must also be about what the rest of the sentence is about. */
@@ -14,7 +14,7 @@ export function belongs(agreement: Agreement, used: readonly Fact[], candidate: 
   if (isTakenFromALaterClause(agreement, used)) return false;
   if (addsToWhatIsFree(agreement, statement)) return false;
   if (used.some((other) => other.record === fact.record)) return true;
-  if (isLedByAnother(agreement, statement)) return false;
+  if (isLedByAnother(agreement, statement) || lengthensAList(agreement, used)) return false;
   const holds = (term: Term): boolean => isAbout(fact.statement, term);
   const neighbours = standsAlone(part) ? [] : neighboursOf(part, statement);
   const opening = openingFor(part, statement);
@@ -48,6 +48,16 @@ function isLedByAnother({ fact, part }: Agreement, { antecedent }: Statement): b
   const saysOnlyWho =
     part.terms.some(({ isName }) => isName) && part.terms.every((term) => term.isName || isLight(term));
   return saysOnlyWho && !fact.statement.terms.some(({ term }) => antecedent.terms.includes(term));
+}
+
+/** "The guarantee covers trees and roses" does not follow from a guarantee on trees, and a fact that lists both. */
+function lengthensAList({ fact, part }: Agreement, used: readonly Fact[]): boolean {
+  const [first] = part.clause.parts;
+  const isBareItem = part.terms.length === 1 && !part.terms[0]?.isName && part.tokens.length <= 2;
+  if (!first || first === part || !isBareItem || used.length === 0) return false;
+  const isTitle = part.terms.some((term) => is(term, "job") || term.term === ":found");
+  const lead = heavyTerms(first.terms.slice(0, -1));
+  return lead.length > 0 && !lead.some((term) => isAbout(fact.statement, term)) && !isTitle;
 }
 
 /** The last of "free in the US and Canada" needs a fact that says "free" too. */

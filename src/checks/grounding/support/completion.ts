@@ -4,7 +4,7 @@ import { hasTag, is, isSpecific, type Term, type Token } from "../../statements/
 import type { Candidate } from "../candidate.ts";
 import { isPerson } from "../people.ts";
 import { includesTerm, isLight } from "../terms.ts";
-import { type Agreement, standsInForAnother } from "./agreement.ts";
+import { type Agreement, pairsOf, standsInForAnother } from "./agreement.ts";
 import { unexcused } from "./slight-words.ts";
 
 export interface Cover {
@@ -24,7 +24,7 @@ export function completed(
   const covered = new Set(main.covered.keys());
   for (const other of agreements) {
     const added = needs.filter((term) => !covered.has(term) && other.covered.has(term));
-    if (other.fact.record !== main.fact.record || added.length === 0 || addsAnothersPlace(other, added)) continue;
+    if (added.length === 0 || !isOfSameThing(other, main, candidate) || addsAnothersPlace(other, added)) continue;
     facts.push(other.fact);
     for (const term of other.covered.keys()) covered.add(term);
   }
@@ -35,6 +35,15 @@ export function completed(
     for (const term of run) covered.add(term);
   }
   return { facts, missing: unexcused(needs, covered, main, candidate) };
+}
+
+/** Two sentences that are both about the brand are not thereby about one thing. */
+function isOfSameThing(other: Agreement, main: Agreement, { grounds }: Candidate): boolean {
+  if (other.fact.record !== main.fact.record) return false;
+  const pointsToBrand = ({ fact }: Agreement): boolean =>
+    fact.statement.antecedent.subject.some(({ form }) => grounds.identity.nameWords.has(form));
+  const sharesAWord = pairsOf(other).some(({ claimed }) => main.covered.get(claimed));
+  return sharesAWord || !(pointsToBrand(other) && pointsToBrand(main));
 }
 
 /** "It sells jackets. They are sewn in Vietnam" does not say that it sells them there. */

@@ -11,20 +11,25 @@ export function coverFromSurroundings(agreement: Agreement): void {
   const before = subjectBefore(agreement);
   const implied = impliedTerms(agreement);
   const lastCovered = part.terms.findLastIndex((term) => covered.has(term));
-  // "Its burs are made in Bern" says nothing of the discs in the sentence before.
-  const firstStated = Math.min(...pairsOf(agreement).map(({ stated }) => stated.start));
-  const lastStated = Math.max(...pairsOf(agreement).map(({ stated }) => stated.start));
-  const hasOwnNoun = unsaidBy(agreement).some(
-    ({ start }) => start < firstStated || (start < lastStated && covered.size < 3),
-  );
+  const isAboutItsOwnNoun = hasOwnNoun(agreement);
   part.terms.forEach((term, index) => {
     if (covered.has(term) || term.figure) return;
-    const isPointedTo = antecedent.terms.includes(term.term) && (term.isName || !hasOwnNoun);
+    const isPointedTo = antecedent.terms.includes(term.term) && (term.isName || !isAboutItsOwnNoun);
     const isSubject = index < lastCovered && (isPointedTo || includesTerm(before, term));
     const isNamedBefore = antecedent.subject.some((named) => named.term === term.term);
     if (context.includes(term.term) || isSubject || isNamedBefore || implied.includes(term.term))
       covered.set(term, undefined);
   });
+}
+
+/** "Its burs are made in Bern" says nothing of the discs in the sentence before. */
+function hasOwnNoun(agreement: Agreement): boolean {
+  const { clause, covered } = agreement;
+  const stated = pairsOf(agreement).map((pair) => pair.stated);
+  const isOneOfAList = stated.length === 1 && !stated[0]?.figure && !clause.parts[0]?.terms.includes(stated[0] as Term);
+  const starts = stated.map(({ start }) => start);
+  const limit = covered.size < 3 ? Math.max(...starts) : Math.min(...starts);
+  return isOneOfAList || unsaidBy(agreement).some(({ start }) => start < limit);
 }
 
 /** The terms of a fact's earlier clauses, if the one that is used has no subject of its own. */

@@ -91,8 +91,9 @@ function englishKey(cursor: Cursor, index: number): Entry | undefined {
 /** The "Plus" of "our Plus plan". */
 function isSmallWordAsName(cursor: Cursor, index: number): boolean {
   const written = cursor.written(index);
-  if (cursor.language.data.nounEndings || written === written.toUpperCase() || cursor.form(index).length < 2)
-    return false;
+  // Where nouns have capitals, so do the polite "Sie" and words such as "das Ganze".
+  const mayHaveCapital = !!cursor.language.data.nounEndings && !cursor.hasRole(index, "and");
+  if (mayHaveCapital || written === written.toUpperCase() || cursor.form(index).length < 2) return false;
   const isArticle = cursor.hasRole(index, "definite") || cursor.hasRole(index, "of");
   return !isArticle && cursor.gap(index) === " " && !opensClause(cursor.sentence, index);
 }
