@@ -23,8 +23,6 @@ export interface Moment {
   implies: string[];
   /** "Last year" is -1, and has no reading until today's date is known. */
   yearsFromNow?: number;
-  /** The day of the week that was written with it, where 0 is Monday. */
-  weekday?: number;
 }
 
 export type Figure = Quantity | Moment;

@@ -14,19 +14,21 @@ export const FRENCH: LanguageData = {
   pastForm: /\p{L}{2}(?:ée?s?|ai(?:en)?t)$|^(?:reçu|détenu|obtenu|ouvert|pris|vendu)e?s?$/u,
   roles: {
     filler: `au aux avec chez pour sur vers y se s ne n qu que quoi où comme comment pourquoi aussi également très bien
-      tout_simplement simplement vraiment ici là alors ainsi encore même être été avoir eu fait faire font soit voici voilà
-      c cela ça ceci lors pendant durant parmi lui leur fiers fière fier ravis ravie heureux bonne_nouvelle ps p_s
+      tout_simplement simplement vraiment ici là alors ainsi encore même être été avoir eu fait faire font soit voici
+      voilà c cela ça ceci lors pendant durant parmi lui leur fiers fière fier ravis ravie heureux bonne_nouvelle ps p_s
       par_exemple notamment d_ailleurs enfin puis juste bien_sûr côté via venez y_compris fin début`,
     indefinite: "un une",
     definite: "le la les l ce cet cette ces",
     we: "nous je j on",
-    our: `notre nos mon ma mes moi me moi`,
+    our: "notre nos mon ma mes moi me",
     us: "nous moi me",
     me: "je j mon ma mes",
     you: "vous votre vos tu ton ta tes toi",
     pronoun: "il elle ils elles son sa ses leurs celui celle",
     its: "son sa ses leurs",
-    verb: `est sont sommes suis êtes a ont avons ai avez peut peuvent pouvez pouvons propose proposons proposent proposé proposée proposés proposées dispose disposons disposent existe existent disponible disponibles reste restent bénéficiez profitez possible faisons il_y_a`,
+    verb: `est sont sommes suis êtes a ont avons ai avez peut peuvent pouvez pouvons propose proposons proposent proposé
+      proposée proposés proposées dispose disposons disposent existe existent disponible disponibles reste restent
+      bénéficiez profitez possible faisons il_y_a`,
     is: "est sont sommes suis",
     past: "était étaient avait avaient fut étais",
     gets: "bénéficiez profitez pouvez recevez",
@@ -40,55 +42,61 @@ export const FRENCH: LanguageData = {
     most: "la_plupart généralement en_général",
     average: "en_moyenne moyenne moyen",
     only: "seul seule seuls seules seulement uniquement exclusivement",
-    planned: `prévu prévue prévus prévues prévoyons prévoit projet_de en_projet envisageons envisagé envisagée bientôt prochainement à_l_étude en_cours comptons préparons en_préparation à_venir`,
+    planned: `prévu prévue prévus prévues prévoyons prévoit projet_de en_projet envisageons envisagé envisagée bientôt
+      prochainement à_l_étude en_cours comptons préparons en_préparation à_venir`,
     aim: "objectif souhaitons visons vise",
-    lapsed: `expiré expirée pris_fin arrêté arrêtée cessé supprimé supprimée abandonné autrefois auparavant terminé terminée n_est_plus ne_sont_plus plus_disponible pas_été_renouvelé`,
+    lapsed: `expiré expirée pris_fin arrêté arrêtée cessé supprimé supprimée abandonné autrefois auparavant terminé
+      terminée n_est_plus ne_sont_plus plus_disponible pas_été_renouvelé`,
     now: "maintenant désormais aujourd'hui actuellement déjà dès_maintenant dorénavant",
     and: "et ainsi_que dont",
     or: "ou ni",
     but: "mais car parce_que tandis_que alors_que donc qui sinon",
     if: "si quand lorsque s_il à_condition",
-    contrast: `plutôt au_lieu contrairement pas_seulement non_seulement ailleurs séparément`,
+    contrast: "plutôt au_lieu contrairement pas_seulement non_seulement ailleurs séparément",
     over: "plus_de plus_d au_moins au_delà_de",
     under: "moins_de moins_d jusqu'à au_plus au_maximum maximum sous",
     about: "environ près_de près_d presque quelque autour_de",
     starting: "à_partir_de dès",
     from: "de du entre",
-    to: `à au au`,
+    to: "à au",
     since: "depuis depuis_le",
     until: "jusqu'au jusqu'en jusqu'à",
     in: "en dans",
-    per: `par chaque le la l une_fois_par`,
+    per: "par chaque le la l une_fois_par",
     outOf: "sur",
     of: "de d du des",
     by: "par",
     plus: "et_plus ou_plus",
-    ago: `plus_tard l_année_précédente un_an_plus_tôt plus_tôt auparavant`,
+    ago: "plus_tard l_année_précédente un_an_plus_tôt plus_tôt auparavant",
     total: "au_total en_tout ensemble total",
     sum: "soit revient reviennent reviendrait reviendraient cela_fait ça_fait donc restants le_reste équivaut",
     subset: "dont",
     suppose: "imaginez imaginons imagine supposons supposez admettons disons et_si",
     opinion: "nous_pensons nous_croyons je_pense je_crois selon_nous nous_aimons",
-    courtesy: `merci remercions souhaitons_à vous_souhaitons espérons hâte au_plaisir à_bientôt à_très_vite n_hésitez écrivez_nous
-      dites_nous répondez bienvenue vous_attendons vous_invitons en_savoir_plus plus_d_informations communiqué_de_presse
-      dans_cet_article voici`,
-    greeting:
-      "bonjour bonsoir cher chère chers chères salut cordialement bien_à_vous bien_cordialement amicalement madame_monsieur",
-    stamp: `mis_à_jour mise_à_jour dernière_mise_à_jour publié publiée date rédigé édition`,
+    courtesy: `merci remercions souhaitons_à vous_souhaitons espérons hâte au_plaisir à_bientôt à_très_vite n_hésitez
+      écrivez_nous dites_nous répondez bienvenue vous_attendons vous_invitons en_savoir_plus plus_d_informations
+      communiqué_de_presse dans_cet_article voici`,
+    greeting: `bonjour bonsoir cher chère chers chères salut cordialement bien_à_vous bien_cordialement amicalement
+      madame_monsieur`,
+    stamp: "mis_à_jour mise_à_jour dernière_mise_à_jour publié publiée date rédigé édition",
     caption: "objet aperçu titre question réponse quand où contact contact_presse astuce",
-    say: `dit déclare déclaré explique expliqué affirme confie souligne raconte témoigne résume selon précise dire aime_à_dire`,
+    say: `dit déclare déclaré explique expliqué affirme confie souligne raconte témoigne résume selon précise dire
+      aime_à_dire`,
   },
   classes: {
-    generic:
-      "entreprise société maison équipe formule offre produit modèle personnes gens nombre nom chose année gamme",
-    slight: `nouveau nouvelle compter afficher assurer suffire utiliser atteindre recevoir arriver choisir couvrir trouver réaliser bénéficier prendre passer mettre suffisent comptez atelier magasin boutique marque aventure modèle veiller trouverez falloir faut`,
+    generic: `entreprise société maison équipe formule offre produit modèle personnes gens nombre nom chose année
+      gamme`,
+    slight: `nouveau nouvelle compter afficher assurer suffire utiliser atteindre recevoir arriver choisir couvrir
+      trouver réaliser bénéficier prendre passer mettre suffisent comptez atelier magasin boutique marque aventure
+      modèle veiller trouverez falloir faut`,
     adding: "nouveau nouvelle",
     lessening: "adjoint vice finaliste nommé_pour",
-    command: `découvrez venez réservez commandez inscrivez contactez écrivez appelez essayez pensez passez rendez visitez
-      choisissez comptez retrouvez rejoignez partagez demandez offrez prenez lisez`,
-    offer: `gratuit offert inclus compris prix tarif coût remise garantie livraison client abonnement membre application ouvert
-      certifié parking formule entrée sans_frais`,
-    job: "fondateur fondatrice cofondateur cofondatrice directeur directrice gérant gérante président présidente responsable chef cheffe pdg maître",
+    command: `découvrez venez réservez commandez inscrivez contactez écrivez appelez essayez pensez passez rendez
+      visitez choisissez comptez retrouvez rejoignez partagez demandez offrez prenez lisez`,
+    offer: `gratuit offert inclus compris prix tarif coût remise garantie livraison client abonnement membre application
+      ouvert certifié parking formule entrée sans_frais`,
+    job: `fondateur fondatrice cofondateur cofondatrice directeur directrice gérant gérante président présidente
+      responsable chef cheffe pdg maître`,
     label: "étape partie chapitre page numéro conseil version niveau salle question",
     textPart: "conseil raison question étape idée erreur chose point exemple règle astuce façon nouvelle",
     individual: "personne participant adulte",
@@ -97,19 +105,20 @@ export const FRENCH: LanguageData = {
     opposite: "fermé fermée exclu interdit",
   },
   concepts: {
-    found: `fondé fonder fondateur fondatrice cofondateur cofondatrice cofondé créé créer création fondation née vu_le_jour`,
+    found: `fondé fonder fondateur fondatrice cofondateur cofondatrice cofondé créé créer création fondation née
+      vu_le_jour`,
     start: "lancer lancement sorti sortie commencer débuter démarrer arriver",
     open: "ouvert ouvrir ouvre ouverture fermé fermée",
     price: "prix coûter coût tarif frais payer paient paie facturé",
-    free: `gratuit gratuitement offert offerte ne_coûte_rien ne_vous_coûte_rien sans_frais`,
-    include: `inclus incluse inclure inclut compris comprend comprendre exclu inclut incluent comprise`,
+    free: "gratuit gratuitement offert offerte ne_coûte_rien ne_vous_coûte_rien sans_frais",
+    include: "inclus incluse inclure inclut compris comprend comprendre exclu incluent comprise",
     allow: "autorisé admis accepter bienvenus interdit",
     need: "besoin nécessaire faut obligatoire requis",
     staff: "salarié employé employer emploie collaborateur effectif",
     customer: "client clientèle",
     serve: "fournir utiliser accompagner fournissent",
     location: "siège basé situé installé implanté",
-    rise: `hausse augmenter augmentation croissance progresser plus bondir doubler de_plus`,
+    rise: "hausse augmenter augmentation croissance progresser plus bondir doubler de_plus",
     fall: "baisse baisser diminuer réduire moins",
     save: "économiser économie remise réduction",
     last: "durer durée",
@@ -117,10 +126,10 @@ export const FRENCH: LanguageData = {
     count: "compter atteindre",
     difference: "différence écart",
     buy: "acheter achat racheter rachat acquérir",
-    sell: `vendre vente vendu écouler commercialiser distribuer`,
+    sell: "vendre vente vendu écouler commercialiser distribuer",
     build: "fabriquer fabrication produire production construire",
-    deliver: `livrer livraison expédier expédition envoi envoyer port`,
-    run: `diriger directeur directrice gérer responsable animer direction piloter dirige à_la_tête`,
+    deliver: "livrer livraison expédier expédition envoi envoyer port",
+    run: "diriger directeur directrice gérer responsable animer direction piloter dirige à_la_tête",
     chief: "chef cheffe",
     win: "gagner remporter lauréat",
     work: "travailler expérience",
@@ -148,9 +157,11 @@ export const FRENCH: LanguageData = {
     "season.autumn": "automne",
     "season.winter": "hiver",
   },
-  numbers: `zéro=0 deux=2 trois=3 quatre=4 cinq=5 six=6 sept=7 huit=8 neuf=9 dix=10 onze=11 douze=12 treize=13 quatorze=14
-    quinze=15 seize=16 vingt=20 trente=30 quarante=40 cinquante=50 soixante=60 quatre_vingt=80 quatre_vingts=80`,
-  scales: `douzaine=12 cent=100 cents=100 mille=1e3 million=1e6 millions=1e6 milliard=1e9 milliards=1e9 dizaine=10 quinzaine=15 vingtaine=20 trentaine=30 cinquantaine=50 centaine=100`,
+  numbers: `zéro=0 deux=2 trois=3 quatre=4 cinq=5 six=6 sept=7 huit=8 neuf=9 dix=10 onze=11 douze=12 treize=13
+    quatorze=14 quinze=15 seize=16 vingt=20 trente=30 quarante=40 cinquante=50 soixante=60 quatre_vingt=80
+    quatre_vingts=80`,
+  scales: `douzaine=12 cent=100 cents=100 mille=1e3 million=1e6 millions=1e6 milliard=1e9 milliards=1e9 dizaine=10
+    quinzaine=15 vingtaine=20 trentaine=30 cinquantaine=50 centaine=100`,
   vagueScales: "dizaines=10 centaines=100 milliers=1e3",
   fractions: "moitié=2 demi=2 tiers=3 quart=4 quarts=4 cinquième=5 cinquièmes=5",
   multiples: "double=2 doublé=2 triple=3 triplé=3",
@@ -186,10 +197,10 @@ export const FRENCH: LanguageData = {
     month: "mensuel mensuelle mensuels mensuelles",
     year: "annuel annuelle annuels annuelles",
   },
-  months:
-    "janvier/janv février/févr mars avril/avr mai juin juillet/juil août septembre octobre/oct novembre/nov décembre/déc",
-  weekdays:
-    "lundi/lundis mardi/mardis mercredi/mercredis jeudi/jeudis vendredi/vendredis samedi/samedis dimanche/dimanches",
+  months: `janvier/janv février/févr mars avril/avr mai juin juillet/juil août septembre octobre/oct novembre/nov
+    décembre/déc`,
+  weekdays: `lundi/lundis mardi/mardis mercredi/mercredis jeudi/jeudis vendredi/vendredis samedi/samedis
+    dimanche/dimanches`,
   weekParts: "week_end=56 week_ends=56 weekend=56",
   patterns: {
     clock: String.raw`(?<=(?:à|de|dès|et|vers|entre|[-–,:])\s?)(?:[01]?\d|2[0-3])\s?h(?:\s?[0-5]\d)?\b|(?<=(?:à|dès|vers) )(?:[01]?\d|2[0-3]) heures\b|\d\d?\s?h(?:\s?[0-5]\d)?(?=\s?[-–à]\s?\d\d?\s?h)|(?<!-)midi\b`,

@@ -22,11 +22,12 @@ export const GERMAN: LanguageData = {
   nounEndings: /(?:ung|heit|keit|schaft|tion|tat|ik|nis|tum|ment|ie|e|en|er|ern|el|eln|ur|s)$/,
   pastForm: /^(?:an|auf|aus|ein)?ge\p{L}{3,}(?:t|en)$|iert$|öffnet$|\p{L}{3}te$/u,
   roles: {
-    filler: `an am auf aus bei beim für mit nach um vom zum zur ins durch als wie wo was wer warum auch noch schon so sehr
-      ganz einfach gern gerne dann da dort hier dabei dazu dafür damit darauf daran darüber davon darunter deshalb daher also
-      ja doch mal nun sich selbst man etwas jemand sein werden worden zu übrigens natürlich bitte leider wirklich eben
-      immerhin genau gleich bereits jeweils außerdem zudem ebenfalls stolz ps allein z_b zum_beispiel namens statt_findet
-      weiterhin wieder dar hin her bisher bislang machen macht gemacht kommen kommt geht gehen ende anfang mitte`,
+    filler: `an am auf aus bei beim für mit nach um vom zum zur ins durch als wie wo was wer warum auch noch schon so
+      sehr ganz einfach gern gerne dann da dort hier dabei dazu dafür damit darauf daran darüber davon darunter deshalb
+      daher also ja doch mal nun sich selbst man etwas jemand sein werden worden zu übrigens natürlich bitte leider
+      wirklich eben immerhin genau gleich bereits jeweils außerdem zudem ebenfalls stolz ps allein z_b zum_beispiel
+      namens statt_findet weiterhin wieder dar hin her bisher bislang machen macht gemacht kommen kommt geht gehen ende
+      anfang mitte`,
     indefinite: "ein eine einen einem einer eines",
     definite: "der die das den dem des dieser diese dieses diesem diesen",
     we: "wir ich",
@@ -42,25 +43,28 @@ export const GERMAN: LanguageData = {
     is: "ist sind bin",
     past: "war waren hatte hatten wurde wurden gab gewesen",
     gets: "bekommen bekommt bekommst erhalten erhält können kannst könnt",
-    will: "künftig zukünftig",
+    will: "künftig zukünftig plant",
     maybe: "könnte könnten würde würden sollte sollten vielleicht wäre hätte hätten möchten möchte",
     yes: "ja",
     not: "nicht kein keine keinen keinem keiner keines nie niemals nichts nein weder niemand",
     without: "ohne außer ausgenommen",
-    all: "alle allen aller alles jeder jede jedes jeden jedem immer stets sämtliche überall beide beiden gesamte gesamten ganze ganzen komplette",
+    all: `alle allen aller alles jeder jede jedes jeden jedem immer stets sämtliche überall beide beiden gesamte
+      gesamten ganze ganzen komplette`,
     some: "einige einigen manche manchen meist meistens meisten oft häufig teilweise viele vielen in_der_regel",
     most: "meist meistens meisten in_der_regel",
     average: "durchschnittlich im_schnitt im_durchschnitt",
     only: "nur ausschließlich lediglich einzige einziges einziger",
-    planned: `geplant geplante geplanten planen_wir wollen will soll sollen in_planung vorgesehen demnächst bald in_vorbereitung in_arbeit voraussichtlich beantragt`,
+    planned: `geplant geplante geplanten planen_wir wollen will soll sollen in_planung vorgesehen demnächst bald
+      in_vorbereitung in_arbeit voraussichtlich beantragt`,
     aim: "ziel angestrebt",
-    lapsed: `abgelaufen ausgelaufen eingestellt ehemalige ehemaliger ehemals früher nicht_mehr beendet endete erloschen abgeschafft früheren frühere früherer ehemaligen`,
+    lapsed: `abgelaufen ausgelaufen eingestellt ehemalige ehemaliger ehemals früher nicht_mehr beendet endete erloschen
+      abgeschafft früheren frühere früherer ehemaligen`,
     now: "jetzt heute aktuell derzeit ab_sofort inzwischen mittlerweile bereits schon nun",
     and: "und sowie plus",
     or: "oder weder",
     but: "aber sondern denn weil während obwohl dass sodass jedoch sonst",
     if: "wenn falls sofern ob sobald wer",
-    contrast: `statt anstatt anders_als im_gegensatz nicht_nur anderswo woanders separat`,
+    contrast: "statt anstatt anders_als im_gegensatz nicht_nur anderswo woanders separat",
     over: "über mehr_als mindestens",
     under: "unter weniger_als höchstens maximal bis_zu innerhalb innerhalb_von binnen",
     about: "etwa rund ungefähr circa ca knapp fast gut beinahe",
@@ -70,51 +74,57 @@ export const GERMAN: LanguageData = {
     since: "seit seit_dem",
     until: "bis bis_zum bis_ende",
     in: "in im",
-    per: `pro je im am jeden jedes jede in_der einmal_im einmal_pro`,
+    per: "pro je im am jeden jedes jede in_der einmal_im einmal_pro",
     outOf: "von",
     of: "von der des",
     by: "von",
     plus: "oder_mehr",
-    ago: `später im_jahr_davor im_vorjahr zum_vorjahr als_im_vorjahr zuvor früher`,
+    ago: "später im_jahr_davor im_vorjahr zum_vorjahr als_im_vorjahr zuvor früher",
     total: "insgesamt zusammen gemeinsam",
-    sum: `macht_das das_macht ergibt umgerechnet also das_sind entspricht kommt_auf kommen_auf restlichen übrigen sind_das`,
+    sum: `macht_das das_macht ergibt umgerechnet also das_sind entspricht kommt_auf kommen_auf restlichen übrigen
+      sind_das`,
     subset: "davon darunter",
     suppose: "angenommen stellen_sie_sich stell_dir nehmen_wir_an was_wäre",
     opinion: "wir_finden wir_glauben wir_meinen ich_finde ich_glaube",
-    courtesy: `danke dank danken wünschen wünsche freuen freue freut hoffen hoffe bis_bald melden_sie schreiben_sie sprechen_sie antworten_sie herzlich laden_sie eingeladen hier_sind in_diesem_beitrag mehr_dazu mehr_infos mehr_informationen weitere_informationen mehr_über pressemitteilung wir_bitten herzlich_willkommen willkommen_bei willkommen_in willkommen_im`,
-    greeting: `hallo liebe lieber guten_tag guten_morgen sehr_geehrte sehr_geehrter herzliche_grüße viele_grüße beste_grüße
-      mit_freundlichen_grüßen liebe_grüße ihr_team euer_team moin servus`,
-    stamp: `stand aktualisiert zuletzt_aktualisiert veröffentlicht datum ausgabe geschrieben zuletzt_geändert`,
+    courtesy: `danke dank danken wünschen wünsche freuen freue freut hoffen hoffe bis_bald melden_sie schreiben_sie
+      sprechen_sie antworten_sie herzlich laden_sie eingeladen hier_sind in_diesem_beitrag mehr_dazu mehr_infos
+      mehr_informationen weitere_informationen mehr_über pressemitteilung wir_bitten herzlich_willkommen willkommen_bei
+      willkommen_in willkommen_im`,
+    greeting: `hallo liebe lieber guten_tag guten_morgen sehr_geehrte sehr_geehrter herzliche_grüße viele_grüße
+      beste_grüße mit_freundlichen_grüßen liebe_grüße ihr_team euer_team moin servus`,
+    stamp: "stand aktualisiert zuletzt_aktualisiert veröffentlicht datum ausgabe geschrieben zuletzt_geändert",
     caption: "betreff vorschau titel frage antwort wann wo was hinweis tipp kontakt pressekontakt",
     say: "sagt sagte sagen sagten gesagt erklärt erklärte meint betont berichtet schreibt schrieb laut gaben_an",
   },
   classes: {
-    generic:
-      "unternehmen betrieb firma team paket tarif angebot produkt menschen leute personen zahl jahr name gmbh sache",
-    slight: `neu besuchen nutzen arbeiten lernen zählen erreichen führen laufen sitzen setzen bringen zeigen wählen bereits umfassen verwenden schule standort filiale sitzen wenden stehen treten erst erste`,
+    generic: `unternehmen betrieb firma team paket tarif angebot produkt menschen leute personen zahl jahr name gmbh
+      sache`,
+    slight: `neu besuchen nutzen arbeiten lernen zählen erreichen führen laufen sitzen setzen bringen zeigen wählen
+      bereits umfassen verwenden schule standort filiale wenden stehen treten erst erste`,
     adding: "neu",
     lessening: "stellvertretend stellvertreter mitautor nominiert finalist",
-    command: `besuchen buchen bestellen kommen melden rufen schreiben fragen lesen schauen sichern probieren testen entdecken
-      teilen bringen geben nutzen vereinbaren reservieren holen denken achten leiten`,
-    offer: `kostenlos gratis inklusive enthalten preis kosten rabatt garantie lieferung versand kunde mitglied gast app geöffnet paket tarif vertrag angebot zertifiziert parkplatz kurs eintritt willkommen dürfen darf erlaubt`,
+    command: `besuchen buchen bestellen kommen melden rufen schreiben fragen lesen schauen sichern probieren testen
+      entdecken teilen bringen geben nutzen vereinbaren reservieren holen denken achten leiten`,
+    offer: `kostenlos gratis inklusive enthalten preis kosten rabatt garantie lieferung versand kunde mitglied gast app
+      geöffnet paket tarif vertrag angebot zertifiziert parkplatz kurs eintritt willkommen dürfen darf erlaubt`,
     job: "gründer mitgründer geschäftsführer inhaber leiter leitung vorstand vorsitzende direktor chef meister",
     label: "schritt teil kapitel seite nummer nr tipp version stufe raum halle frage",
     textPart: "tipp grund frage schritt idee fehler ding punkt beispiel regel fakt weg antwort neuigkeit",
     individual: "person kopf teilnehmer erwachsene",
     meeting: "telefonat gespräch anruf termin treffen",
     street: "straße weg platz gasse allee",
-    opposite: `geschlossen ausgeschlossen verboten ruhetag zuzüglich_mehrwertsteuer zzgl_mwst`,
+    opposite: "geschlossen ausgeschlossen verboten ruhetag zuzüglich_mehrwertsteuer zzgl_mwst",
   },
   concepts: {
     found: "gegründet gründen gründung gründer mitgründer gründete firmengründer unternehmensgründer",
     start: "starten start beginnen beginn begann einführen eingeführt erschienen",
     open: "öffnen geöffnet offen eröffnet eröffnung geschlossen ruhetag öffnungszeiten",
     price: "preis kosten kostet gebühr zahlen bezahlen",
-    free: `kostenlos kostenfrei gratis frei umsonst kostet_nichts ohne_aufpreis`,
+    free: "kostenlos kostenfrei gratis frei umsonst kostet_nichts ohne_aufpreis",
     include: "enthalten enthält umfassen inklusive inbegriffen gehören beinhalten einschließlich ausgeschlossen",
-    allow: `erlaubt gestattet dürfen darf verboten akzeptieren sind_willkommen`,
-    need: `brauchen benötigen nötig erforderlich müssen muss notwendig voraussetzung`,
-    staff: `beschäftigte mitarbeiter mitarbeitende angestellte kollegen belegschaft kollegium`,
+    allow: "erlaubt gestattet dürfen darf verboten akzeptieren sind_willkommen",
+    need: "brauchen benötigen nötig erforderlich müssen muss notwendig voraussetzung",
+    staff: "beschäftigte mitarbeiter mitarbeitende angestellte kollegen belegschaft kollegium",
     customer: "kunde kundin kundschaft",
     serve: "beliefern betreuen versorgen nutzen",
     location: "sitz standort ansässig",
@@ -207,8 +217,8 @@ export const GERMAN: LanguageData = {
     month: "monatlich monatliche monatlichen",
     year: "jährlich jährliche jährlichen",
   },
-  months: `Januar/Jänner/Jan Februar/Feb März April/Apr Mai Juni Juli August/Aug September/Sept/Sep Oktober/Okt November/Nov
-    Dezember/Dez`,
+  months: `Januar/Jänner/Jan Februar/Feb März April/Apr Mai Juni Juli August/Aug September/Sept/Sep Oktober/Okt
+    November/Nov Dezember/Dez`,
   weekdays: `montag/montags/mo dienstag/dienstags/di mittwoch/mittwochs/mi donnerstag/donnerstags/do freitag/freitags/fr
     samstag/samstags/sonnabend/sa sonntag/sonntags`,
   weekParts: "werktags=01234 wochentags=01234 wochenende=56 wochenenden=56",
@@ -216,7 +226,7 @@ export const GERMAN: LanguageData = {
     clock: String.raw`\d\d?(?:[.:][0-5]\d)?(?: Uhr\b|(?=(?: ?[-–] ?| bis )\d\d?(?:[.:]\d\d)? Uhr\b))`,
     clockInWords: / Uhr/,
     numericDate: String.raw`\d\d?\.\d\d?\.(?:\d{4}|(?![\d]))`,
-    quarter: "(?:(erste)|(zweite)|(dritte)|(vierte))[ns]? Quartal ",
+    quarter: "(?:(erste)|(zweite)|(dritte)|(vierte))[ns]? Quartal",
   },
   weighty: [
     {

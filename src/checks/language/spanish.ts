@@ -10,9 +10,9 @@ export const SPANISH: LanguageData = {
   weForm: /\p{L}{2}[aei]mos$/u,
   roles: {
     filler: `al con para sobre hacia se le les lo que como donde cual quien también además muy bien tan aquí allí ahí
-      entonces así aún todavía incluso mismo misma ser estar sido estado haber tener hacer hace hecho eso esto durante tras
-      orgullosos encantados buenas_noticias pd p_d por_ejemplo por_supuesto por_cierto simplemente realmente algo alguien
-      pues junto a_través van va por_favor finales principios mediados`,
+      entonces así aún todavía incluso mismo misma ser estar sido estado haber tener hacer hace hecho eso esto durante
+      tras orgullosos encantados buenas_noticias pd p_d por_ejemplo por_supuesto por_cierto simplemente realmente algo
+      alguien pues junto a_través van va por_favor finales principios mediados`,
     indefinite: "un una uno unos unas",
     definite: "el la los las este esta estos estas ese esa",
     we: "nosotros nosotras yo somos tenemos hemos estamos ofrecemos contamos",
@@ -22,8 +22,9 @@ export const SPANISH: LanguageData = {
     you: "tú tus te ti usted ustedes vosotros os vuestro vuestra",
     pronoun: "ella ellos ellas su sus ambos ambas",
     its: "su sus",
-    verb: `es son somos soy está están estamos hay ha han hemos he tiene tienen tenemos tienes puede pueden puedes podéis
-      podemos ofrece ofrecen ofrecemos dispone disponemos cuenta_con contamos disponible disponibles sigue siguen queda tenéis estáis`,
+    verb: `es son somos soy está están estamos hay ha han hemos he tiene tienen tenemos tienes puede pueden puedes
+      podéis podemos ofrece ofrecen ofrecemos dispone disponemos cuenta_con contamos disponible disponibles sigue siguen
+      queda tenéis estáis`,
     is: "es son somos soy está están estamos",
     past: "era eran fue fueron había tenía tuvo tuvimos estuvo",
     gets: "tienes tenéis puedes podéis recibes",
@@ -37,57 +38,61 @@ export const SPANISH: LanguageData = {
     most: "la_mayoría normalmente suele suelen",
     average: "de_media promedio",
     only: "solo solamente únicamente exclusivamente",
-    planned: `previsto prevista previstos previstas planeado planeamos prevemos en_proyecto próximamente pronto en_estudio en_trámite en_preparación en_camino`,
+    planned: `previsto prevista previstos previstas planeado planeamos prevemos en_proyecto próximamente pronto
+      en_estudio en_trámite en_preparación en_camino`,
     aim: "objetivo queremos esperamos_abrir",
-    lapsed:
-      "caducó caducado caducada expiró venció ya_no dejó_de dejamos_de antiguamente anteriormente terminó finalizó suspendido retirado",
+    lapsed: `caducó caducado caducada expiró venció ya_no dejó_de dejamos_de antiguamente anteriormente terminó finalizó
+      suspendido retirado`,
     now: "ahora hoy actualmente ya",
     and: "y e así_como",
     or: "o u ni",
     but: "pero sino porque aunque mientras así_que",
     if: "si cuando siempre_que a_menos_que",
-    contrast: `en_lugar en_vez a_diferencia no_solo aparte por_separado`,
+    contrast: "en_lugar en_vez a_diferencia no_solo aparte por_separado",
     over: "más_de al_menos como_mínimo",
     under: "menos_de hasta como_máximo máximo_de máximo",
     about: "unos unas aproximadamente cerca_de casi alrededor_de",
     starting: "desde a_partir_de",
     from: "de del entre",
-    to: `a al hasta al`,
+    to: "a al hasta",
     since: "desde desde_el",
     until: "hasta hasta_el",
     in: "en",
-    per: `por al cada a_la una_vez_al una_vez_por`,
+    per: "por al cada a_la una_vez_al una_vez_por",
     outOf: "de_cada",
     of: "de del",
     by: "por",
     plus: "o_más",
-    ago: `después el_año_anterior antes`,
+    ago: "después el_año_anterior antes",
     total: "en_total total juntos",
     sum: "sale_a sale_por salen_a es_decir o_sea suman equivale restantes el_resto son_solo",
     subset: "de_los_cuales de_las_cuales de_ellos de_ellas",
     suppose: "imagina imagínate imagine imaginemos supón supongamos pongamos digamos y_si",
     opinion: "creemos pensamos creo pienso nos_encanta",
-    courtesy: `gracias agradecemos deseamos te_esperamos os_esperamos nos_vemos hasta_pronto no_dudes escríbenos cuéntanos
-      responde bienvenido bienvenida te_invitamos más_información nota_de_prensa comunicado en_este_artículo aquí_tienes aquí_van`,
-    greeting:
-      "hola buenos_días buenas_tardes estimado estimada querido querida saludos un_saludo un_abrazo atentamente",
-    stamp: `actualizado última_actualización publicado fecha escrito edición a_fecha_de`,
+    courtesy: `gracias agradecemos deseamos te_esperamos os_esperamos nos_vemos hasta_pronto no_dudes escríbenos
+      cuéntanos responde bienvenido bienvenida te_invitamos más_información nota_de_prensa comunicado en_este_artículo
+      aquí_tienes aquí_van`,
+    greeting: `hola buenos_días buenas_tardes estimado estimada querido querida saludos un_saludo un_abrazo
+      atentamente`,
+    stamp: "actualizado última_actualización publicado fecha escrito edición a_fecha_de",
     caption: "asunto vista_previa título pregunta respuesta cuándo dónde contacto contacto_de_prensa consejo",
     say: "dice dijo afirma afirmó explica explicó comenta señala asegura según declara resume",
   },
   classes: {
     generic: "empresa compañía equipo plan paquete opción producto servicio personas gente número nombre cosa año",
-    slight:
-      "nuevo nueva contar usar utilizar alcanzar llegar llevar recibir elegir cubrir encontrar realizar pasar poner salir",
+    slight: `nuevo nueva contar usar utilizar alcanzar llegar llevar recibir elegir cubrir encontrar realizar pasar
+      poner salir`,
     adding: "nuevo nueva",
     lessening: "adjunto vice finalista nominado",
     command: `descubre ven reserva pide apúntate inscríbete contacta escribe llama prueba piensa pasa visita elige únete
       comparte pregunta trae lee aprovecha consulta disfruta`,
-    offer: `gratis gratuito incluido precio tarifa cuota coste descuento garantía envío cliente socio abono aplicación abierto
-      certificado aparcamiento entrada bono`,
-    job: "fundador fundadora cofundador cofundadora director directora gerente presidente presidenta responsable jefe jefa dueño dueña coordinador",
+    offer: `gratis gratuito incluido precio tarifa cuota coste descuento garantía envío cliente socio abono aplicación
+      abierto certificado aparcamiento entrada bono`,
+    job: `fundador fundadora cofundador cofundadora director directora gerente presidente presidenta responsable jefe
+      jefa dueño dueña coordinador`,
     label: "paso parte capítulo página número consejo versión nivel sala pregunta",
-    textPart: `consejo razón motivo pregunta paso idea error cosa punto ejemplo regla truco forma clave novedad recordatorio aviso noticia`,
+    textPart: `consejo razón motivo pregunta paso idea error cosa punto ejemplo regla truco forma clave novedad
+      recordatorio aviso noticia`,
     individual: "persona cabeza participante adulto",
     meeting: "llamada charla reunión hablar",
     street: "calle avenida plaza paseo camino carretera",
@@ -98,7 +103,7 @@ export const SPANISH: LanguageData = {
     start: "lanzar lanzamiento empezar empieza comenzar comienza estrenar arrancar",
     open: "abierto abrir abre abrimos apertura inaugurar cerrado cerramos cierra",
     price: "precio costar cuesta coste costo tarifa cuota pagar",
-    free: `gratis gratuito gratuita gratuitamente sin_coste`,
+    free: "gratis gratuito gratuita gratuitamente sin_coste",
     include: "incluir incluye incluido excluido",
     allow: "permitir admitir aceptar prohibido",
     need: "necesitar necesario falta obligatorio requerir requiere",
@@ -126,7 +131,7 @@ export const SPANISH: LanguageData = {
     sell: "vender venta",
     build: "fabricar producir producción construir elaborar",
     deliver: "enviar envío entregar entrega reparto",
-    run: `dirigir director directora gestionar responsable coordinar jefe jefa dirige`,
+    run: "dirigir director directora gestionar responsable coordinar jefe jefa dirige",
     teach: "enseñar impartir profesor monitor",
     win: "ganar ganador",
     work: "trabajar experiencia",
@@ -147,12 +152,12 @@ export const SPANISH: LanguageData = {
     child: "niño niña infantil",
     weigh: "pesar peso",
   },
-  numbers: `cero=0 dos=2 tres=3 cuatro=4 cinco=5 seis=6 siete=7 ocho=8 nueve=9 diez=10 once=11 doce=12 trece=13 catorce=14
-    quince=15 dieciséis=16 diecisiete=17 dieciocho=18 diecinueve=19 veinte=20 veintiuno=21 veintidós=22 veintitrés=23
-    veinticuatro=24 veinticinco=25 veintiséis=26 veintisiete=27 veintiocho=28 veintinueve=29 treinta=30 cuarenta=40
-    cincuenta=50 sesenta=60 setenta=70 ochenta=80 noventa=90 doscientos=200 doscientas=200 trescientos=300 trescientas=300
-    cuatrocientos=400 cuatrocientas=400 quinientos=500 quinientas=500 seiscientos=600 seiscientas=600 setecientos=700
-    setecientas=700 ochocientos=800 ochocientas=800 novecientos=900 novecientas=900`,
+  numbers: `cero=0 dos=2 tres=3 cuatro=4 cinco=5 seis=6 siete=7 ocho=8 nueve=9 diez=10 once=11 doce=12 trece=13
+    catorce=14 quince=15 dieciséis=16 diecisiete=17 dieciocho=18 diecinueve=19 veinte=20 veintiuno=21 veintidós=22
+    veintitrés=23 veinticuatro=24 veinticinco=25 veintiséis=26 veintisiete=27 veintiocho=28 veintinueve=29 treinta=30
+    cuarenta=40 cincuenta=50 sesenta=60 setenta=70 ochenta=80 noventa=90 doscientos=200 doscientas=200 trescientos=300
+    trescientas=300 cuatrocientos=400 cuatrocientas=400 quinientos=500 quinientas=500 seiscientos=600 seiscientas=600
+    setecientos=700 setecientas=700 ochocientos=800 ochocientas=800 novecientos=900 novecientas=900`,
   scales: "docena=12 cien=100 ciento=100 mil=1e3 millón=1e6 millones=1e6",
   vagueScales: "decenas=10 cientos=100 miles=1e3",
   fractions: "mitad=2 medio=2 media=2 tercio=3 tercios=3 cuarto=4 cuartos=4",

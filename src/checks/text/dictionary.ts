@@ -20,11 +20,11 @@ const MODERN = wordSet(`
 /** Capitalised, yet no one's secret and no claim. */
 const EVERYDAY_NAMES = wordSet(`
   ${MONTHS.join(" ")} jan feb mar apr jun jul aug sep sept oct nov dec monday tuesday wednesday thursday friday saturday
-  sunday mondays tuesdays wednesdays thursdays fridays saturdays sundays mon tue wed thu fri sat sun english christmas easter halloween thanksgiving hanukkah diwali ramadan eid 
-  celsius fahrenheit covid wi fi euro euros dollar dollars sterling
-  ai api apis arr asap b2b b2c ceo cfo cmo coo cto crm csv cta diy eta eu eur faq faqs fyi gbp h1 h2 hq hr html id it json
-  kpi kpis llc ltd inc corp mrr mr mrs ms dr nda ok okay os pdf pdfs pm am pr ps q1 q2 q3 q4 qa re roi saas seo sla smb sms
-  tbd tv ui uk url urls us usa usd ux vat vc vp vs wifi`);
+  sunday mondays tuesdays wednesdays thursdays fridays saturdays sundays mon tue wed thu fri sat sun english christmas
+  easter halloween thanksgiving hanukkah diwali ramadan eid celsius fahrenheit covid wi fi euro euros dollar dollars
+  sterling ai api apis arr asap b2b b2c ceo cfo cmo coo cto crm csv cta diy eta eu eur faq faqs fyi gbp h1 h2 hq hr html
+  id it json kpi kpis llc ltd inc corp mrr mr mrs ms dr nda ok okay os pdf pdfs pm am pr ps q1 q2 q3 q4 qa re roi saas
+  seo sla smb sms tbd tv ui uk url urls us usa usd ux vat vc vp vs wifi`);
 
 let levels: Map<string, number> | undefined;
 

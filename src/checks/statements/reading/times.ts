@@ -45,9 +45,9 @@ function readDays(cursor: Cursor, index: number, moments: readonly FoundMoment[]
   const first = dayAt(cursor, index);
   if (!first) return undefined;
   const [from = 0] = first.value;
+  // The day of "Monday, 4 May" is part of its date.
   const [date] = (/^,? $/.test(cursor.gap(index + 1)) && readMoment(cursor, index + 1, moments)) || [];
-  if (date?.figure?.kind === "date")
-    return [{ ...date, length: date.length + 1, figure: { ...date.figure, weekday: from } }];
+  if (date?.figure?.kind === "date") return [{ ...date, length: date.length + 1 }];
   const isDashed = /^\.? ?[-–] ?$/.test(cursor.gap(index + 1));
   const lastAt = index + (isDashed ? 1 : 2);
   const to = isDashed || cursor.hasRole(index + 1, "to") ? dayAt(cursor, lastAt)?.value[0] : undefined;
