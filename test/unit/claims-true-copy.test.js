@@ -104,6 +104,16 @@ test("a time zone does not start a sentence", () => {
   expect(check(text).claims).toMatchObject([{ start: 0, end: text.length }]);
 });
 
+test.each(["Adult membership is £48 a month.", "We have 2,800 members."])(
+  "a row about something else does not contradict %j",
+  (text) => {
+    const checker = new Checker({
+      sources: ["Option,Price per month,Guest passes\nStudent membership,£36,1\nDay ticket,£9,0"],
+    });
+    expect(statusesOf(text, { checker })).toEqual(["unverified"]);
+  },
+);
+
 test("figures that stand together in brackets or in a row are one error", () => {
   expect(errorsOf("Our revenue was £2,750 (+46%)."), "brackets").toEqual(["grounding.number: £2,750 (+46%)"]);
   expect(errorsOf("| Size | Day | Week |\n|---|---|---|\n| Small | £71 | £333 |"), "a row").toEqual([

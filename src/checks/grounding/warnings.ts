@@ -76,7 +76,7 @@ function weakSentence({ statement, grounds }: Candidate): Doubt[] {
   return [{ start, end, rule: "grounding.sentence", message, weight, key: text }];
 }
 
-/** A field with no value, such as `parking:` or `wifi: unknown`, is a question that the draft has answered by itself. */
+/** A field with no value, such as `warranty:` or `delivery: unknown`, is a question that the draft has answered by itself. */
 function leftBlank({ statement, asserted, grounds }: Candidate): Doubt[] {
   const message = (quote: string): string =>
     `${quote} is left blank in the brief or its sources. Check that it is true.`;

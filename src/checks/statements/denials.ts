@@ -74,7 +74,7 @@ function verbAfterNone(tokens: readonly Token[], at: number): number | undefined
   return verb > 0 ? verb : undefined;
 }
 
-/** In "Valet and street parking are not offered", the verb comes after a list of subjects. */
+/** In "Refunds and exchanges are not offered", the verb comes after a list of subjects. */
 function subjectsBefore(before: readonly Token[], earlier: readonly Stretch[]): Term[] {
   const own = before.filter(isTerm);
   if (!hasVerb(before) || own.length === 0 || opensWithSubject(before)) return own;

@@ -149,7 +149,3 @@ export function americanised(form: string): string {
     .replace(/(?<=licen|defen)c/, "s")
     .replace(/(?<=cen|me|li)tre(?=s?$)/, "ter");
 }
-
-export function stemSet(words: string): ReadonlySet<string> {
-  return new Set([...wordSet(words)].map(stemOf));
-}

@@ -7,6 +7,8 @@ import { isOwnName } from "../subjects.ts";
 import { isLight } from "../terms.ts";
 import { clausesOfFact, isCrisp } from "./plainly.ts";
 
+const MAX_SEARCHED = 20;
+
 /** What a fact says is not so today. */
 export interface Absence {
   why: "denied" | Exclude<Standing, "current" | "expected">;
@@ -40,22 +42,23 @@ function isDenied({ polarity }: Token): boolean {
 
 type Found = Pick<Absence, "why" | "focus" | "subject">;
 
-function denialsIn({ clause, terms }: Said, { origin }: Fact): Found[] {
-  // A story of what once did not happen is no standing denial, and "not all" denies nothing outright.
-  const isStory = hasTag(clause.tokens, "past") || (hasTag(clause.tokens, "me") && origin.kind !== "section");
-  if (isStory || clause.tokens.some((token, index) => is(token, "all") && is(clause.tokens[index - 1], "not")))
-    return [];
-  // "Photography without flash is allowed" is about photography.
-  if (
-    !hasTag(clause.tokens, "not", "opposite") &&
-    clause.tokens.findLastIndex((token) => is(token, "verb")) > clause.tokens.findIndex((token) => is(token, "without"))
-  )
-    return [];
+function denialsIn({ clause, terms }: Said, fact: Fact): Found[] {
+  if (!deniesOutright(clause.tokens, fact)) return [];
   const subject = terms.filter(({ polarity }) => polarity === "neutral");
   const denied = terms.filter((term) => term.polarity === "denied" && isSpecific(term));
   return clause.parts
     .map((part): Found => ({ why: "denied", subject, focus: part.terms.filter((term) => denied.includes(term)) }))
     .filter(({ focus }) => focus.length > 0);
+}
+
+function deniesOutright(tokens: readonly Token[], { origin }: Fact): boolean {
+  // A story of what once did not happen is no standing denial.
+  if (hasTag(tokens, "past") || (hasTag(tokens, "me") && origin.kind !== "section")) return false;
+  const saysNotAll = tokens.some((token, index) => is(token, "all") && is(tokens[index - 1], "not"));
+  if (saysNotAll) return false;
+  if (hasTag(tokens, "not", "opposite")) return true;
+  // "Photography without flash is allowed" is about photography.
+  return tokens.findLastIndex((token) => is(token, "verb")) <= tokens.findIndex((token) => is(token, "without"));
 }
 
 /** "Aims to" and "former" govern what follows them. "Is planned" and "expired" govern what came before. */
@@ -75,23 +78,20 @@ function notCurrentIn({ clause: { tokens }, terms }: Said, why: Absence["why"]):
   return [{ why, focus, subject: terms.filter((term) => !focus.includes(term)) }];
 }
 
-function coreOf(focus: readonly Term[], fact: Fact, { library }: Grounds): Term[] {
-  const [first] = fact.statement.terms;
-  const opensAlike = (other: Fact): boolean =>
-    other.setting.kind === "item" && other.statement.terms[0]?.term === first?.term;
-  // The first word of several keys, as in `store_parking` and `store_delivery`, only groups them.
-  const isPrefix =
-    focus.length > 1 &&
-    opensAlike(fact) &&
-    library
-      .having(first?.term ?? "")
-      .slice(0, 20)
-      .filter(opensAlike).length > 2;
+function coreOf(focus: readonly Term[], fact: Fact, grounds: Grounds): Term[] {
+  const group = focus.length > 1 ? groupOfKey(fact, grounds) : undefined;
   // In "no set-up fee", it is the fee that is absent.
-  const core = focus.filter(
-    (term, index) =>
-      !(isPrefix && term === first) &&
-      (!isLight(term) || (term.term === ":price" && index > 0 && !isLight(focus[index - 1] as Term))),
-  );
+  const isFee = (term: Term, index: number): boolean =>
+    term.term === ":price" && index > 0 && !isLight(focus[index - 1] as Term);
+  const core = focus.filter((term, index) => term !== group && (!isLight(term) || isFee(term, index)));
   return core.length > 0 ? core : [...focus];
+}
+
+/** The first word of several keys, as in `shop_delivery` and `shop_repairs`, only groups them. */
+function groupOfKey(fact: Fact, { library }: Grounds): Term | undefined {
+  const [first] = fact.statement.terms;
+  const opensAlike = ({ setting, statement }: Fact): boolean =>
+    setting.kind === "item" && statement.terms[0]?.term === first?.term;
+  if (!first || !opensAlike(fact)) return undefined;
+  return library.having(first.term).slice(0, MAX_SEARCHED).filter(opensAlike).length > 2 ? first : undefined;
 }

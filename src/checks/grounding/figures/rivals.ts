@@ -5,6 +5,7 @@ import type { Binding } from "../../statements/bindings.ts";
 import { isConditional } from "../../statements/clauses.ts";
 import { hasTag, is, isDate, isSpecific } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
+import { includesTerm } from "../terms.ts";
 import { countsAgree, type Fit } from "./affinity.ts";
 import { isThreshold } from "./matches.ts";
 
@@ -34,6 +35,9 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (stated.value === 1 && stated.bound) return false;
   // "Clients with up to 50 staff" says nothing against a team of 14.
   if (stated.bound === "under" && !claimed.bound && claimed.value < stated.value) return false;
+  // A cell counts what its row names only where the columns are plans: "Guest passes: 2" counts no members.
+  const column = binding.counts.filter(({ place }) => place === "column");
+  if (column.length > 0 && !isAlikeInSize && !column.some((term) => includesTerm(claim.about, term))) return false;
   if (claim.counts.length > 0) return countsAgree(claim, binding, candidate) && !countsTwoKinds(claim, fact);
   return shared.some(isSpecific) && isAlikeInSize;
 }

@@ -21,7 +21,7 @@ export function isSameMatter(claim: Binding, fit: Fit, candidate: Candidate): bo
   const isMonthAlone = claim.figure.kind === "date" && /^-\d+$/.test(claim.figure.readings[0] ?? "");
   if (isMonthAlone && missing.length > 0) return false;
   return (
-    isOfSameSubject(fit, candidate) &&
+    isOfSameSubject(fit, missing, candidate) &&
     isOfSameTime(claim, fit, candidate) &&
     (isSameButForFigure(claim, fit) || sharesEnough(claim, fit, missing, candidate))
   );
@@ -44,8 +44,14 @@ function isSameButForFigure(claim: Binding, { binding }: Fit): boolean {
   );
 }
 
-function isOfSameSubject({ fact, shared }: Fit, candidate: Candidate): boolean {
+function isOfSameSubject({ fact, shared }: Fit, missing: readonly Term[], candidate: Candidate): boolean {
   const subject = subjectOf(fact.statement, candidate.grounds);
+  // An "adult membership" is not the row "Student membership".
+  const { terms } = candidate.statement;
+  const isOtherKind = missing.some(
+    (term) => isFirm(term) && subject.slice(1).includes(terms[terms.indexOf(term) + 1]?.term ?? ""),
+  );
+  if (isOtherKind && !mentions(candidate, subject.slice(0, 1))) return false;
   if (subject.length === 0 || mentionsSubject(candidate, subject)) return true;
   return fact.setting.kind !== "cell" && shared.length >= 2;
 }
