@@ -38,6 +38,7 @@ describe("a claim that differs from its fact is contradicted", () => {
     ["We ship to France and Spain only.", "We ship to France, Spain and Mexico."],
     ["Of our customers, 350 are clubs and 230 are schools.", "We have 350 schools."],
     ["Two cabins are accessible by wheelchair.", "All our cabins are accessible by wheelchair."],
+    ["There are no Sunday lessons.", "We teach on Sundays too."],
     ["None of our paddles is wooden.", "Our paddles are wooden."],
     ["A 5-year warranty covers every hull.", "Every hull has a lifetime warranty."],
   ])("%j rules out %j", (source, text) => {

@@ -87,6 +87,9 @@ test.each([
   ["There is no café yet; one is planned for 2027.", "We will open a café."],
   ["We never cancel for rain, only for lightning or fog.", "We cancel only for lightning or fog."],
   ["Aldo Draycott founded it and retired in 2016, when Imke Draycott took over.", "Aldo Draycott founded it."],
+  ["Delivery costs £3.95 and is free on orders of £35 or more.", "It's £3.95, or free when you spend £35 or more."],
+  ["The table is 200 × 95 cm.", "Our table is two metres long."],
+  ["It does not work in freezers. A freezer model is planned for 2028.", "We plan a freezer model for 2028."],
   ["We run 14 trips: 8 by day and 6 by night.", "We run 14 trips."],
 ])("given %j, %j passes", (source, text) => {
   expect(errorsOf(text, { checker: new Checker({ sources: [source] }) })).toEqual([]);

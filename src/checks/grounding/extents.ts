@@ -26,7 +26,8 @@ export function isShare(tokens: readonly Token[], index: number): boolean {
   const figure = tokens[index]?.figure;
   const next = tokens[index + 1];
   if (figure?.kind !== "quantity") return false;
-  if (!figure.dimension && (is(tokens[index - 1], "subset") || (index === 0 && is(next, "verb")))) return true;
+  const opensPart = index === 0 || !!tokens[index]?.gap.includes(",");
+  if (!figure.dimension && (is(tokens[index - 1], "subset") || (opensPart && is(next, "verb")))) return true;
   if (figure.dimension === "percent")
     return (
       figure.value < 100 && (index === 0 || is(next, "of", "past", "verb", "maybe") || is(tokens[index - 1], "say"))

@@ -1,6 +1,6 @@
 import { momentHolds } from "../figures/figure.ts";
 import type { Statement } from "../statements/statement.ts";
-import { is, isSpecific, type Term } from "../statements/token.ts";
+import { is, isSpecific, type Term, type Token } from "../statements/token.ts";
 
 const MIN_COMPOUND_HEAD = 4;
 const MIN_CLIPPED = 5;
@@ -89,4 +89,8 @@ export function describesAnother(stated: Term, { tokens }: Statement, claimed: r
 /** The words that carry a sentence's matter. */
 export function heavyTerms(terms: readonly Term[]): Term[] {
   return terms.filter((term) => isSpecific(term) && !isLight(term) && !is(term, "slight"));
+}
+
+export function isOrdinal(token: Token | undefined): boolean {
+  return /^:(?:first|second|third|fourth|fifth|last)$/.test(token?.term ?? "");
 }

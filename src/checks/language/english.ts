@@ -29,7 +29,7 @@ export const ENGLISH: LanguageData = {
       apiece zero_day`,
     indefinite: "a an",
     definite: "the this these those that",
-    we: "we i",
+    we: "we i we_plan",
     our: "our ours us my me",
     us: "us me",
     me: "i my me",
@@ -59,7 +59,7 @@ export const ENGLISH: LanguageData = {
       working_on working_towards working_toward pursuing applied_for applying_for yet_to expect_to expects_to due_in
       due_to_open scheduled_for slated set_to exploring explored considering under_consideration to_follow on_our_list
       in_the_pipeline next_year_we is_coming_in are_coming_in is_coming_to coming_in coming_next coming_later
-      expected_in expected_for expected_by pencilled_in penciled_in is_due are_due awaiting plans_for`,
+      expected_in expected_for expected_by pencilled_in penciled_in is_due are_due awaiting plans_for we_plan`,
     aim: `aim_to aims_to aims aim aiming hope_to hopes_to hoping_to want_to wants_to targeting seeks goal_is goal_of
       target_is target_of our_target aim_is`,
     lapsed: `lapsed expired inactive discontinued withdrawn withdrew suspended ended retired churned former formerly
@@ -146,7 +146,7 @@ export const ENGLISH: LanguageData = {
     textPart: `tip way step thing reason cause question lesson mistake idea example point rule sign trend myth takeaway
       thought note option choice part section chapter word sentence line paragraph habit trick secret principle strategy
       tactic factor type kind fact benefit pitfall problem challenge change update story key goal approach method
-      practice check essential basic highlight insight prediction phase stage side item answer read`,
+      practice check essential basic highlight insight prediction phase stage side item answer read number`,
     individual: "person head guest adult attendee participant ticket",
     meeting: "call chat meet meeting demo talk coffee conversation spare calendar suit",
     street: "street st road rd avenue ave lane drive boulevard blvd way square place court row quay terrace",

@@ -64,7 +64,7 @@ export const GERMAN: LanguageData = {
     or: "oder weder",
     but: "aber sondern denn weil während obwohl dass sodass jedoch sonst",
     if: "wenn falls sofern ob sobald wer",
-    contrast: "statt anstatt anders_als im_gegensatz nicht_nur anderswo woanders separat",
+    contrast: "statt anstatt anders_als im_gegensatz nicht_nur anderswo woanders separat überlassen",
     over: "über mehr_als mindestens",
     under: "unter weniger_als höchstens maximal bis_zu innerhalb innerhalb_von binnen",
     about: "etwa rund ungefähr circa ca knapp fast gut beinahe",

@@ -28,7 +28,11 @@ export function completeQuantities(
     const afterNouns = tokens[index + 1 + countedAfter(tokens, index).length];
     if (is(afterNouns, "plus") && !is(afterNouns, "and")) figure.bound ??= "over";
     const other = rangeEndAfter(tokens, index);
-    if (other?.figure?.kind === "quantity")
+    const side = tokens[index + 1]?.figure;
+    // "200 × 95 cm".
+    if (figure.dimension === "times" && side?.kind === "quantity" && side.dimension === "length")
+      giveUnit(token, figure, unitOfFigure(side));
+    else if (other?.figure?.kind === "quantity")
       completeRange(token, figure, other, other.figure, is(tokens[index - 1], "from"));
     else if (!figure.dimension && isComparedWithLast(tokens, index)) giveUnit(token, figure, unitBefore(tokens, index));
     else if (!figure.dimension && !tokens[index + 1]?.term)

@@ -1,4 +1,5 @@
 import type { Comparison } from "../candidate.ts";
+import { closedDay } from "./closed-day.ts";
 import { costsExtra } from "./costs-extra.ts";
 import { deniedFact } from "./denied-fact.ts";
 import { direction } from "./direction.ts";
@@ -19,6 +20,7 @@ export const COMPARISONS: readonly Comparison[] = [
   weightyClaims,
   openingHours,
   notSoToday,
+  closedDay,
   deniedFact,
   extent,
   otherPerson,

@@ -16,6 +16,8 @@ export const deniedFact = ofEachClause((said, candidate) => {
 
 /** What a clause denies and what it denies it of, if it denies it flatly. */
 function denialIn({ clause, terms }: Said): Term[] {
+  // "What Tote Runner does not do" denies nothing yet.
+  if (terms.every(({ isName }) => isName)) return [];
   if (!terms.some((term) => term.polarity === "denied" && isSpecific(term))) return [];
   const denial = terms.filter((term) => term.polarity !== "affirmed" && (isSpecific(term) || term.figure));
   // "Never more than 18" denies no 18, and what "it" does not do is not known.

@@ -3,7 +3,7 @@ import { hasTag, is, isSpecific, type Term, type Token } from "../../statements/
 import type { Candidate, Said } from "../candidate.ts";
 import { isCommand, isPossessive } from "../moods.ts";
 import { isAbout } from "../subjects.ts";
-import { includesTerm, isLight } from "../terms.ts";
+import { includesTerm, isLight, isOrdinal } from "../terms.ts";
 import type { Absence } from "./absences.ts";
 import { affirming } from "./plainly.ts";
 
@@ -30,7 +30,7 @@ export function overlapOf(said: Said, absence: Absence, found: Term[], named: re
 export function namesIt(overlap: Overlap, absence: Absence, candidate: Candidate): boolean {
   const { found, isWhole, size } = overlap;
   const { core, fact, why } = absence;
-  if (namesOnlyAPartner(overlap, absence)) return false;
+  if (namesOnlyAPartner(overlap, absence) || found.every(isOrdinal)) return false;
   if (isWhole) return true;
   const isNoun = (term: Term): boolean =>
     fact.language.data.nounEndings

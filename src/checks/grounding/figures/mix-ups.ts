@@ -29,7 +29,7 @@ export function outweighs(
 ): boolean {
   if (takesRivalsLimit(claim, match, rival)) return true;
   if (rival.score <= match.score || isReckonedFromAnotherTime(claim)) return false;
-  if (isUnnamedRow(rival, candidate) || namesWholeOfMatch(claim, match) || namesNeither(rival, match, candidate))
+  if (isUnnamedRow(rival, match, candidate) || namesWholeOfMatch(claim, match) || namesNeither(rival, match, candidate))
     return false;
   const contest = contestOf(claim, match, rival);
   const { forMatch, forRival } = contest;
@@ -111,8 +111,9 @@ function onlyIn(fit: Fit, other: Fit): Term[] {
   return fit.shared.filter((term) => !other.shared.includes(term) && (isSpecific(term) || !!term.figure));
 }
 
-function isUnnamedRow({ fact }: Fit, candidate: Candidate): boolean {
-  if (fact.setting.kind !== "cell") return false;
+/** Another row is a rival only if the claim names it. Within the figure's own row, naming the column is enough. */
+function isUnnamedRow({ fact }: Fit, match: Fit, candidate: Candidate): boolean {
+  if (fact.setting.kind !== "cell" || fact.record === match.fact.record) return false;
   const subject = subjectOf(fact.statement, candidate.grounds);
   return subject.length > 0 && !mentionsSubject(candidate, subject);
 }

@@ -25,6 +25,8 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
     return stated.kind === "date" && !momentHolds(stated, claimed) && sharesAField(claimed.readings, stated.readings);
   if (stated.kind !== "quantity" || stated.spelling === "loose" || isConditional(binding.part.clause)) return false;
   if (claimed.per && claimed.per !== stated.per && (stated.per || claimed.dimension === "duration")) return false;
+  // What must be spent to get something is no price.
+  if (isThreshold(binding) && !claimed.bound && !claim.part.terms.some(({ term }) => term === ":free")) return false;
   // "Over 300" does not rule out 340.
   const isAllowedFor = stated.bound === "over" && claimed.value > stated.value && claimed.value < stated.value * 1.5;
   if (isAllowedFor && !isThreshold(binding)) return false;

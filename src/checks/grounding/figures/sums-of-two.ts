@@ -12,7 +12,9 @@ const DOWN = [":fall", ":save", ":difference", "down"];
 function areSiblings(a: Operand, b: Operand): boolean {
   if (a.quantity.dimension !== b.quantity.dimension || a.quantity.per !== b.quantity.per) return false;
   if (a.isQuoted && b.isQuoted) return true;
-  if (a.fact.setting.column && b.fact.setting.column) return a.fact.setting.column === b.fact.setting.column;
+  const arePricesOfARow = isCurrency(a.quantity.dimension) && a.fact.record === b.fact.record;
+  if (a.fact.setting.column && b.fact.setting.column)
+    return a.fact.setting.column === b.fact.setting.column || arePricesOfARow;
   const countsSame = a.binding.counts.some(({ term }) => b.binding.counts.some((other) => other.term === term));
   const areBothNamed = isCurrency(a.quantity.dimension) && a.shared.length > 0 && b.shared.length > 0;
   return countsSame || (a.fact === b.fact && !!a.quantity.dimension) || areBothNamed;

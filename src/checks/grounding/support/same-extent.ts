@@ -1,10 +1,8 @@
 import { hasTag, is, isQuantity, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isShare, universalIn } from "../extents.ts";
-import { includesTerm } from "../terms.ts";
+import { includesTerm, isOrdinal } from "../terms.ts";
 import { type Agreement, usedTokens } from "./agreement.ts";
-
-const ORDINAL = /^:(?:first|second|third|last)$/;
 
 /** Some is not all, an average is no promise, and a fact that does not say "only" does not support "only". */
 export function sameExtent(agreement: Agreement, { statement }: Candidate): boolean {
@@ -51,7 +49,6 @@ function isSaidOfAll(all: Token, { part, clause }: Agreement, used: readonly Tok
 /** "The first Saturday of each month" is not every Saturday. */
 function dropsAnOrdinal(said: readonly Term[], used: readonly Token[]): boolean {
   return used.some(
-    (token, index) =>
-      isTerm(token) && ORDINAL.test(token.term) && is(used[index + 1], "weekday") && !includesTerm(said, token),
+    (token, index) => isTerm(token) && isOrdinal(token) && is(used[index + 1], "weekday") && !includesTerm(said, token),
   );
 }
