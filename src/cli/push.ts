@@ -34,6 +34,12 @@ function idOf(file: string, kind: Kind, bytes: Uint8Array): string {
   return ownIdOf(parseBrief(bytes));
 }
 
+/** A file that does not even start as a brief was most likely meant as a source. */
+function withKindHint(error: Located): Located {
+  const isNoBrief = error.message.startsWith("A brief starts with");
+  return isNoBrief ? { ...error, message: `${error.message} If this is a source of facts, add --kind source.` } : error;
+}
+
 async function pushOne(api: ApiClient, file: string, options: PushOptions): Promise<Stored | { errors: Located[] }> {
   const bytes = readInput(file);
   try {
@@ -45,7 +51,7 @@ async function pushOne(api: ApiClient, file: string, options: PushOptions): Prom
       bytes,
     );
   } catch (error) {
-    if (error instanceof FormatError) return { errors: error.errors };
+    if (error instanceof FormatError) return { errors: options.kind ? error.errors : error.errors.map(withKindHint) };
     if (!(error instanceof ApiError) || !["invalid_document", "too_large"].includes(error.problem.code)) throw error;
     return { errors: error.problem.errors ?? [{ message: error.problem.detail }] };
   }

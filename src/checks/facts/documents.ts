@@ -8,6 +8,7 @@ import { Statement } from "../statements/statement.ts";
 import { sentencesOf } from "../text/sentences.ts";
 import { wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
+import { headingsOfARange } from "./ranges.ts";
 
 export interface Document {
   origin: Origin;
@@ -50,10 +51,16 @@ export function* statementsOf(document: Document, expected: LanguageData, keepCo
   }
 }
 
-function passagesOfDocument({ markdown, format }: Document, keepCode: boolean): Iterable<Passage> {
-  if (format === "csv") return passagesOfRows(markdown);
+function* passagesOfDocument({ markdown, format }: Document, keepCode: boolean): Generator<Passage> {
+  if (format === "csv") return yield* passagesOfRows(markdown);
   const plain = new PlainText(spacedKeys(withFrontMatterAsText(unfenced(markdown))), keepCode, "markdown");
-  return passagesOf(plain, sentencesOf(plain));
+  const range = headingsOfARange(plain);
+  for (const passage of passagesOf(plain, sentencesOf(plain))) {
+    const { setting } = passage;
+    const heading = setting.headings.at(-1) ?? "";
+    if (range.has(heading) && (setting.kind === "item" || setting.kind === "prose")) setting.subject ||= heading;
+    yield passage;
+  }
 }
 
 /** A whole document in a code fence was pasted from a chat, and is not code. */

@@ -1,5 +1,5 @@
 import type { Language } from "../language/language.ts";
-import type { Setting } from "../statements/passages.ts";
+import { isUnderItsSubject, type Setting } from "../statements/passages.ts";
 import { type Antecedent, Statement } from "../statements/statement.ts";
 import { hashWords } from "../text/hash.ts";
 import { sentenceOf } from "../text/sentences.ts";
@@ -34,7 +34,8 @@ export class Fact {
   /** As it is shown to people. A cell comes with its row and column. */
   get text(): string {
     const { subject, column, kind } = this.setting;
-    const label = kind === "cell" ? [subject, column].filter(Boolean).join(", ") : "";
+    const label =
+      kind === "cell" || isUnderItsSubject(this.setting) ? [subject, column].filter(Boolean).join(", ") : "";
     return label ? `${label}: ${this.#sentence}` : this.#sentence;
   }
 

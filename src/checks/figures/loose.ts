@@ -2,7 +2,7 @@ import type { Cursor } from "./cursor.ts";
 import { type ReadQuantity, unitAfter, withUnit } from "./measures.ts";
 import type { Numeral } from "./numerals.ts";
 import { afterLinkingWords, percentage } from "./shares.ts";
-import { unitOf } from "./units.ts";
+import { DAY, unitOf } from "./units.ts";
 
 /** Quantities with no numeral: "doubled", "half a million", "a decade", "thousands of". */
 export function readLoose(cursor: Cursor, index: number): ReadQuantity | undefined {
@@ -19,6 +19,13 @@ export function readLoose(cursor: Cursor, index: number): ReadQuantity | undefin
     const unit = unitAfter(cursor, index + 1)?.unit;
     // "A USD account" is no amount.
     if (!unit || unit.dimension === "times" || unitOf(cursor.form(index + 1))?.size === 1) return undefined;
+    // "A day pass" is a kind of pass.
+    const namesAKind =
+      unit.size === DAY &&
+      cursor.gap(index + 2) === " " &&
+      !cursor.entries[index + 2]?.roles &&
+      !!cursor.words[index + 2];
+    if (namesAKind) return undefined;
     const isPlain = unit.dimension === "duration" ? unit.size !== 1 : unit.size === 1;
     return isPlain ? withUnit(cursor, index, numeral(1, index), "loose") : undefined;
   }

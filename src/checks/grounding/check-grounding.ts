@@ -1,5 +1,6 @@
 import { overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
+import { matchesOf } from "../text/matches.ts";
 import type { Claim, Report, SupportedClaim } from "../types.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
 import { batchesOf } from "./candidates.ts";
@@ -21,10 +22,16 @@ export interface Ledger {
 }
 
 const MAX_EVIDENCE = 6;
+const STRUCK_OUT = /~~[^~\n]{1,300}~~|<(?:s|del|strike)(?:\s[^<>]{0,200})?>[^<]{1,300}/gi;
 
 export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimReader = settleByRules): Ledger {
   const ledger: Ledger = { claims: [], supported: [], reports: [], hasUnreadable: false };
   const hasUnknownLink = overlapTest(enterLinks(draft, grounds, ledger));
+  const isStruckOut = overlapTest(struckOutIn(draft.source));
+  const isInDoubt = (sentence: Span): boolean => {
+    const span = draft.plain.sourceSpan(sentence);
+    return hasUnknownLink(span) || isStruckOut(span);
+  };
   const faults = new Faults(draft.plain.text);
   const doubts: Doubt[] = [];
   for (const batch of batchesOf(draft, grounds)) {
@@ -33,7 +40,7 @@ export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimRead
     );
     for (const [index, candidate] of batch.entries()) {
       ledger.hasUnreadable ||= candidate.isUnreadable;
-      const settled = guarded(settlements[index], candidate, (span) => hasUnknownLink(draft.plain.sourceSpan(span)));
+      const settled = guarded(settlements[index], candidate, isInDoubt);
       if (!settled) continue;
       enterClaim(settled, candidate, draft, ledger);
       for (const objection of settled.objections) faults.add(objection, candidate.statement.setting);
@@ -47,16 +54,21 @@ export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimRead
   return ledger;
 }
 
-/** Whatever a reader says, a sentence with an unknown link, or one that is nearer to a hidden fact, stays open. */
+/** Whatever a reader says, a sentence stays open if it has an unknown link or struck-out words, or is nearer to a hidden fact. */
 function guarded(
   settled: Settlement | undefined,
   candidate: Candidate,
-  hasUnknownLink: (span: Span) => boolean,
+  isInDoubt: (sentence: Span) => boolean,
 ): Settlement | undefined {
   if (settled && settled.status !== "supported") return settled;
-  const isInDoubt =
-    (settled && hasUnknownLink(candidate.statement.sentence)) || isNearerToHidden(candidate, settled?.facts ?? []);
-  return isInDoubt ? leftOpen(candidate) : settled;
+  const staysOpen =
+    (settled && isInDoubt(candidate.statement.sentence)) || isNearerToHidden(candidate, settled?.facts ?? []);
+  return staysOpen ? leftOpen(candidate) : settled;
+}
+
+/** "We ~~don't~~ deliver" has the words of a fact, and says the opposite. */
+function struckOutIn(source: string): Span[] {
+  return matchesOf(STRUCK_OUT, source).map(({ 0: marked, index }) => ({ start: index, end: index + marked.length }));
 }
 
 /** Returns the links that no fact gives. */

@@ -131,7 +131,7 @@ export const ENGLISH: LanguageData = {
       drink drop email enjoy explore file find follow forward give grab get head join keep learn leave let list look
       make meet message note order pack pair pay phone pick plan pop put read register remember reserve review ring save
       schedule see send set share shop sign spend stay stop subscribe tag take talk tell text think treat try use visit
-      wait walk watch write book buy claim click apply donate help switch secure request browse press double hire`,
+      wait walk watch write book buy claim click apply donate help switch secure request browse press double hire warm rest stretch breathe repeat relax soak stir bake boil steep brew rinse wash sleep simmer chill`,
     offer: `free include available price cost fee discount guarantee warranty refund deliver ship subscription member
       membership customer client patient guest student user volunteer staff app trial open book certified parking
       welcome allowed provide offer support integrate ticket package tier pricing founder company platform product

@@ -49,7 +49,10 @@ function partsOf(word: Word, sentence: Sentence): readonly string[] {
   if (word.kind !== "address" && word.form.length < MIN_JOINED_LENGTH) return NO_PARTS;
   const written = writtenForm(sentence, word);
   if (word.kind !== "address" && !/\p{Ll}[\p{Lu}\d]/u.test(written)) return NO_PARTS;
-  return wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " ")).map(({ form }) => form);
+  const words = wordsOf(written.replace(/%[\dA-F]{2}|[^\p{L}]|(?<=\p{Ll})(?=\p{Lu})/gu, " ")).map(({ form }) => form);
+  // A code keeps its digits: `?coupon=CHALK40`.
+  const pieces = written.toLowerCase().split(/%[\da-f]{2}|[^a-z\d]/);
+  return words.concat(pieces.filter((piece) => /\d/.test(piece)));
 }
 
 /** Within another word, only a name that is in no dictionary counts. */

@@ -64,7 +64,7 @@ function deniedPrice(tokens: readonly Token[], at: number): Term | undefined {
   const isLast = at === tokens.length - 1 && !tokens[at]?.gap.includes(":");
   const word = isLast && after.length === 0 ? tokens.findLast(isSpecific) : after[0];
   const standsAlone = after.length === 0 || (after.length === 1 && hasVerb(tokens));
-  return word?.term === ":price" && standsAlone ? word : undefined;
+  return word?.term === ":price" && !word.place && standsAlone ? word : undefined;
 }
 
 /** "None of our cheeses is organic" denies what follows its verb. */

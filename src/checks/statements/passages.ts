@@ -188,3 +188,8 @@ class Outline {
     this.#parents.push({ depth: item.depth, text });
   }
 }
+
+/** Whether a fact is about what its heading names: one branch or plan among several. */
+export function isUnderItsSubject({ subject, headings, kind }: Setting): boolean {
+  return kind !== "cell" && subject !== "" && subject === headings.at(-1);
+}

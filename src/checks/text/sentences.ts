@@ -55,7 +55,17 @@ export function proseOf(source: string, keepCode: boolean): Prose {
 
 /** Some plain text taken as one sentence. */
 export function sentenceOf(text: string): Sentence {
-  return { start: 0, end: text.length, text, words: wordsOf(text), isHeading: false };
+  return { start: 0, end: text.length, text, words: tickAsWord(text, 0) ?? wordsOf(text), isHeading: false };
+}
+
+export const TICK = "✓";
+export const CROSS = "✗";
+
+/** A tick or a cross that is all of a table's cell says yes or no. */
+function tickAsWord(text: string, start: number): Word[] | undefined {
+  if (text.length > 2) return undefined;
+  const form = /^[✓✔✅☑]/u.test(text) ? TICK : /^[✗✘✕✖❌]/u.test(text) ? CROSS : undefined;
+  return form && [{ start, end: start + text.length, form, kind: "word", capitalised: false }];
 }
 
 /** Far longer than any real sentence. */
@@ -97,7 +107,7 @@ export function* sentencesOf(
       yield same;
       continue;
     }
-    const words = wordsOf(trimmed, start);
+    const words = tickAsWord(trimmed, start) ?? wordsOf(trimmed, start);
     if (words.length === 0) continue;
     const isHeading = spanAt(headings, start) !== undefined;
     yield { start, end: start + trimmed.length, text: trimmed, words, isHeading };

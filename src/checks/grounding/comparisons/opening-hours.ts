@@ -3,7 +3,7 @@ import { DAY } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { hasTag, is, isSpecific, spanOf, type Term, WEEKDAYS } from "../../statements/token.ts";
 import type { Candidate, Comparison } from "../candidate.ts";
-import { isSubject } from "../subjects.ts";
+import { isAbout, isSubject } from "../subjects.ts";
 import { includesTerm, isSameTerm } from "../terms.ts";
 
 const EVERY_DAY = `/${DAY}`;
@@ -36,7 +36,7 @@ export const openingHours: Comparison = (candidate) => {
 function factAgainst(time: Binding, day: string, candidate: Candidate): Fact | undefined {
   const given = timesOn(day, candidate);
   if (given.some(({ binding }) => isSameTerm(time.token, binding.token))) return undefined;
-  return given.find(({ fact }) => isAboutTheSame(fact, candidate))?.fact ?? onOtherDays(time, candidate);
+  return given.find(({ fact }) => isAboutTheSame(fact, candidate))?.fact ?? onOtherDays(time, day, candidate);
 }
 
 /** The days that a time is given for: those in its own part, or else those before it in its clause, or else those after. */
@@ -68,14 +68,14 @@ function isAboutTheSame({ statement: stated }: Fact, { statement }: Candidate): 
 }
 
 /** The nearest fact, if it gives this time for the same thing on other days only. */
-function onOtherDays(time: Binding, { near: [fact], statement }: Candidate): Fact | undefined {
+function onOtherDays(time: Binding, day: string, { near: [fact], statement }: Candidate): Fact | undefined {
   if (!fact) return undefined;
   const { terms, bindings } = fact.statement;
   const isSameThing = statement.terms.some(
     (term) => isSpecific(term) && !is(term, "weekday") && includesTerm(terms, term),
   );
-  const hasTime = bindings.some((binding) => isSameTerm(time.token, binding.token) && daysOf(binding).length > 0);
-  return isSameThing && hasTime ? fact : undefined;
+  const days = bindings.filter(({ token }) => isSameTerm(time.token, token)).flatMap(daysOf);
+  return isSameThing && days.length > 0 && !days.includes(day) ? fact : undefined;
 }
 
 /** The times that the facts give for a day. If some are for a place that the claim names, only those. */
@@ -87,7 +87,7 @@ function timesOn(day: string, { grounds, statement }: Candidate): { fact: Fact; 
       .map((binding) => ({ fact, binding })),
   );
   const names = statement.terms.filter((term) => term.isName);
-  const here = given.filter(({ fact }) => names.some((name) => includesTerm(fact.statement.terms, name)));
+  const here = given.filter(({ fact }) => names.some((name) => isAbout(fact.statement, name)));
   const isElsewhere = names.some(({ term }) => isSubject(term, grounds));
   return here.length > 0 || isElsewhere ? here : given;
 }

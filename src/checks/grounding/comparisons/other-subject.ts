@@ -1,5 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Part } from "../../statements/clauses.ts";
+import { isUnderItsSubject } from "../../statements/passages.ts";
 import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
 import type { Candidate, Objection } from "../candidate.ts";
 import { isAbout, mentionsSubject, namesSubject, subjectOf } from "../subjects.ts";
@@ -75,7 +76,7 @@ function appliesTo(
 
 /** A row of a table, or a short sentence about a plan or a place: "Steward membership is…", "Selby: …". */
 function isOneOfARange({ setting, statement }: Fact): boolean {
-  if (setting.kind === "cell") return true;
+  if (setting.kind === "cell" || (setting.kind === "item" && isUnderItsSubject(setting))) return true;
   const { subject, tokens, antecedent, sentence } = statement;
   if (setting.kind !== "prose" || sentence.text.length > MAX_ENTRY_LENGTH) return false;
   if (subject.length === 0) return tokens.length <= 4 && antecedent.subject.length > 0;
@@ -91,11 +92,12 @@ function mentionsOnlyColumn({ statement }: Fact, terms: readonly Term[]): boolea
 /** The facts, beside this one, about the subject that the claim names. */
 function siblingsNamed({ origin, setting }: Fact, { statement, grounds }: Candidate): Fact[] {
   const named = [...statement.terms.map(({ term }) => term), ...statement.antecedent.subject.map(({ term }) => term)];
+  const depth = isUnderItsSubject(setting) ? -2 : -1;
   const facts = new Set(named.flatMap((term) => grounds.library.about(term).slice(0, MAX_SEARCHED)));
   return [...facts].filter((other) => {
     const isBeside =
       other.origin === origin &&
-      other.setting.headings.at(-1) === setting.headings.at(-1) &&
+      other.setting.headings.at(depth) === setting.headings.at(depth) &&
       other.setting.kind === setting.kind;
     return isBeside && namesSubject(subjectOf(other.statement, grounds), (term) => named.includes(term), grounds);
   });

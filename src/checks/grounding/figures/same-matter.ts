@@ -1,4 +1,5 @@
 import type { Binding } from "../../statements/bindings.ts";
+import { isUnderItsSubject } from "../../statements/passages.ts";
 import { standingOf } from "../../statements/standing.ts";
 import { hasTag, is, isDate, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
@@ -53,7 +54,7 @@ function isOfSameSubject({ fact, shared }: Fit, missing: readonly Term[], candid
   );
   if (isOtherKind && !mentions(candidate, subject.slice(0, 1))) return false;
   if (subject.length === 0 || mentionsSubject(candidate, subject)) return true;
-  return fact.setting.kind !== "cell" && shared.length >= 2;
+  return fact.setting.kind !== "cell" && !isUnderItsSubject(fact.setting) && shared.length >= 2;
 }
 
 /** What is so now says nothing against what is to come, and what is over says nothing of now. */

@@ -17,7 +17,7 @@ export function keepsConditions(agreement: Agreement, candidate: Candidate): boo
   if (conditions.some((other) => !mentions(candidate, other?.tokens.filter(isTerm) ?? []))) return false;
   if (isConditional(clause) && !isConditional(part.clause) && !part.terms.some(({ figure }) => figure)) return false;
   if (part.terms.some(({ term }) => term === ":free") && !keepsPrices(agreement, candidate)) return false;
-  if (dropsWhatItIsPer(agreement, candidate)) return false;
+  if (dropsWhatItIsPer(agreement, candidate) || dropsWhereItApplies(agreement, candidate)) return false;
   const provisos = usedTerms(agreement).filter((term) => term.term === ":proviso" || is(term, "lessening"));
   if (provisos.some((term) => !mentions(candidate, [term]))) return false;
   return pairsOf(agreement).every(
@@ -41,6 +41,17 @@ function keepsPrices(agreement: Agreement, candidate: Candidate): boolean {
   const used = usedTerms(agreement);
   const forWhom = used.slice(used.findIndex(({ term }) => term === ":free") + 1).filter(isSpecific);
   return !isPriced && (forWhom.length === 0 || mentions(candidate, forWhom));
+}
+
+/** "15% off the Standard plan" is not "15% off", and "welcome on the patio, but not inside" is not "welcome". */
+function dropsWhereItApplies(agreement: Agreement, candidate: Candidate): boolean {
+  const { clauses } = agreement.fact.statement;
+  const next = clauses[clauses.indexOf(agreement.clause) + 1]?.tokens ?? [];
+  const hasException = is(next[0], "but") && is(next[1], "not");
+  const used = usedTerms(agreement);
+  const last = used.findLastIndex((term) => pairsOf(agreement).some(({ stated }) => stated === term && !term.place));
+  const rest = used.slice(last + 1).filter(isSpecific);
+  return (hasException || used[last]?.term === ":save") && rest.length > 0 && !mentions(candidate, rest);
 }
 
 /** "Emissions per jacket fell 18%" does not say that emissions did. */

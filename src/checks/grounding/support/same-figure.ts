@@ -44,7 +44,8 @@ function countsAnother(claim: Binding, given: Binding, { covered, part, fact }: 
 function dropsAChange(claim: Binding, { part, token }: Binding): boolean {
   const isChange = (term: string | undefined): boolean => term === ":rise" || term === ":fall" || term === ":save";
   const next = part.tokens[part.tokens.indexOf(token) + 1];
-  return isChange(next?.term) && !claim.part.clause.tokens.some(({ term }) => isChange(term));
+  const describesNoun = claim.counts.length > 0 && !dimensionOf(claim) && /ing$/.test(next?.form ?? "");
+  return isChange(next?.term) && !describesNoun && !claim.part.clause.tokens.some(({ term }) => isChange(term));
 }
 
 /** "88% said good or excellent" is not "88% said excellent". */

@@ -2,7 +2,7 @@ import type { Figure } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
 import { hasTag, is, isTerm, opensWithSubject, subjectTermsOf, type Term, type Token } from "../../statements/token.ts";
 import { includesTerm } from "../terms.ts";
-import { type Agreement, pairsOf, unsaidBy } from "./agreement.ts";
+import { type Agreement, pairsOf, standsInForAnother, unsaidBy } from "./agreement.ts";
 
 /** A heading is true of all under it. What "it" stands for, or an earlier clause, can only be the subject. */
 export function coverFromSurroundings(agreement: Agreement): void {
@@ -17,8 +17,9 @@ export function coverFromSurroundings(agreement: Agreement): void {
     const isPointedTo = antecedent.terms.includes(term.term) && (term.isName || !isAboutItsOwnNoun);
     const isSubject = index < lastCovered && (isPointedTo || includesTerm(before, term));
     const isNamedBefore = antecedent.subject.some((named) => named.term === term.term);
-    if (context.includes(term.term) || isSubject || isNamedBefore || implied.includes(term.term))
-      covered.set(term, undefined);
+    // Under "Memberships", what students get is still not what members get.
+    const isFromHeading = context.includes(term.term) && (term.isName || !standsInForAnother(term, agreement));
+    if (isFromHeading || isSubject || isNamedBefore || implied.includes(term.term)) covered.set(term, undefined);
   });
 }
 

@@ -1,19 +1,30 @@
 import type { Fact } from "../../facts/fact.ts";
 import { wordingKey } from "../../facts/keys.ts";
+import { isUnderItsSubject } from "../../statements/passages.ts";
 import { standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
+import { specificTermsOf } from "../../statements/surroundings.ts";
 import { hasTag, hasVerb } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
+import { mentionsSubject } from "../subjects.ts";
 
 const MAX_TRIED = 20;
 
 /** A fact with the very same words, said of the same thing and in the same way. */
-export function verbatimFact({ statement, grounds }: Candidate): Fact | undefined {
+export function verbatimFact(candidate: Candidate): Fact | undefined {
+  const { statement, grounds } = candidate;
   const facts = grounds.library.having(wordingKey(statement.sentence)).slice(0, MAX_TRIED);
-  return facts.find(
-    ({ statement: stated }) =>
-      mannerOf(stated, grounds.today) === mannerOf(statement, grounds.today) && isAboutTheSame(statement, stated),
-  );
+  return facts.find(({ statement: stated, setting }) => {
+    // A heading or a column's name asserts nothing of its own.
+    if (setting.kind === "heading" && statement.setting.kind === "item") return false;
+    if (isUnderItsSubject(setting) && !isUnderTheSame(setting.subject, candidate)) return false;
+    return mannerOf(stated, grounds.today) === mannerOf(statement, grounds.today) && isAboutTheSame(statement, stated);
+  });
+}
+
+function isUnderTheSame(heading: string, candidate: Candidate): boolean {
+  const { setting, language } = candidate.statement;
+  return setting.headings.at(-1) === heading || mentionsSubject(candidate, specificTermsOf(heading, language));
 }
 
 /** What a sentence says besides its words: through its heading, its question mark and its symbols. */

@@ -3,6 +3,7 @@ import type { Entry } from "../../language/language.ts";
 import { english } from "../../language/languages.ts";
 import { opensClause } from "../../text/names.ts";
 import { abbreviatedPlace } from "../../text/places.ts";
+import { CROSS, TICK } from "../../text/sentences.ts";
 import type { Tag } from "../token.ts";
 import { startsQuantity } from "./numbers.ts";
 import type { Reading } from "./reading.ts";
@@ -41,6 +42,7 @@ export function readWord(cursor: Cursor, index: number, isTitle: boolean): Readi
   const entry = cursor.entries[index] as Entry;
   const { roles, stem, meaning } = entry;
   const form = cursor.form(index);
+  if (form === TICK || form === CROSS) return [{ length: 1, tags: [form === TICK ? "yes" : "not"] }];
   const isCapitalised = cursor.isCapitalised(index);
   const place =
     isCapitalised && form.length === 2 ? abbreviatedPlace(cursor.written(index), cursor.gap(index)) : undefined;
