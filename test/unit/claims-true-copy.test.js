@@ -90,6 +90,8 @@ test.each([
   ["Delivery costs £3.95 and is free on orders of £35 or more.", "It's £3.95, or free when you spend £35 or more."],
   ["The table is 200 × 95 cm.", "Our table is two metres long."],
   ["It does not work in freezers. A freezer model is planned for 2028.", "We plan a freezer model for 2028."],
+  ["A 25% non-refundable deposit secures the date.", "A 25% deposit secures the date."],
+  ["The appeal for a new base opened with a target of £400,000.", "Our appeal for a new base has a £400,000 target."],
   ["We run 14 trips: 8 by day and 6 by night.", "We run 14 trips."],
 ])("given %j, %j passes", (source, text) => {
   expect(errorsOf(text, { checker: new Checker({ sources: [source] }) })).toEqual([]);

@@ -110,7 +110,9 @@ function isAboutBrand(clause: Clause, statement: Statement, grounds: Grounds, fo
     followsClaim &&
     (specific.length > 1 || hasTag(tokens, "not", "all")) &&
     tokens.some((token, index) => is(token, "pronoun", "all") && (index === 0 || !is(token, "definite")));
-  if (promises || carriesOn) return true;
+  // "Everything is made in a nut-free kitchen."
+  const speaksOfEverything = is(tokens[0], "all") && is(tokens[1], "is") && specific.length > 1;
+  if (promises || carriesOn || speaksOfEverything) return true;
   const isSweeping = hasTag(tokens, "you", "all", "pronoun") && hasTag(tokens, "verb", "will");
   return known.length >= (isSweeping || followsClaim ? 1 : 2) || known[0] === specific[0];
 }

@@ -1,6 +1,6 @@
 import { type Clause, isConditional } from "../statements/clauses.ts";
 import type { Statement } from "../statements/statement.ts";
-import { hasTag, is, isSpecific, type Token } from "../statements/token.ts";
+import { hasTag, is, isQuantity, isSpecific, type Token } from "../statements/token.ts";
 
 /** Whether a clause tells the reader to do something. */
 export function isCommand({ tokens }: Clause): boolean {
@@ -17,7 +17,14 @@ export function isCommand({ tokens }: Clause): boolean {
 
 /** Whether a clause asks, supposes or sets a condition. */
 export function isSupposed(clause: Clause, { tokens, isQuestion }: Statement): boolean {
-  const isHypothetical = isConditional(clause) || (hasTag(clause.tokens, "maybe") && hasTag(tokens, "if"));
+  // "When a rival offered $4 million" tells of what happened.
+  const isRecounted =
+    hasTag(clause.tokens, "past") &&
+    !hasTag(clause.tokens, "you") &&
+    !hasTag(tokens, "maybe") &&
+    clause.tokens.some(isQuantity);
+  const isHypothetical =
+    (isConditional(clause) && !isRecounted) || (hasTag(clause.tokens, "maybe") && hasTag(tokens, "if"));
   const isPictured = hasTag(tokens.slice(0, 2), "suppose");
   return (isHypothetical || isPictured || isQuestion) && !presupposes(clause);
 }

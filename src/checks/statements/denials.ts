@@ -40,6 +40,12 @@ function markNegated({ tokens, terms }: Stretch, earlier: readonly Stretch[]): b
     return false;
   }
   const negation = tokens.findIndex(isNegation);
+  // "A non-refundable deposit secures the date" denies only the refund.
+  const [prefixed, noun] = tokens.slice(negation + 1);
+  if (prefixed?.gap === "-" && isTerm(prefixed) && noun?.term && negations.length === 1) {
+    prefixed.polarity = "denied";
+    return false;
+  }
   const price = deniedPrice(tokens, negation);
   if (price) {
     price.term = ":free";

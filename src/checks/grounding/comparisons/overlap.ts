@@ -31,6 +31,8 @@ export function namesIt(overlap: Overlap, absence: Absence, candidate: Candidate
   const { found, isWhole, size } = overlap;
   const { core, fact, why } = absence;
   if (namesOnlyAPartner(overlap, absence) || found.every(isOrdinal)) return false;
+  // "Call us" has only its verb in common with "we never call on subcontractors".
+  if (!isWhole && found.every((term) => is(term, "command") && !is(term, "offer"))) return false;
   if (isWhole) return true;
   const isNoun = (term: Term): boolean =>
     fact.language.data.nounEndings

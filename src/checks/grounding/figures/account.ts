@@ -36,7 +36,10 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
     const { figure } = entry.binding;
     // The four hours of "four hours cost £60" are the writer's example.
     const isFactor = figure.kind === "quantity" && factors.includes(figure.value / figure.unitSize);
-    if (isFactor && entry.account.kind === "unsourced") entry.account = KNOWN_ONLY;
+    const isUnknown =
+      entry.account.kind === "unsourced" ||
+      (entry.account.kind === "contradicted" && !entry.account.isMixedUp && !!dimensionOf(entry.binding));
+    if (isFactor && isUnknown) entry.account = KNOWN_ONLY;
     // In "$54,000 of the $90,000", the first figure has its fact already, and so cannot be what the second should be.
     if (entry.account.kind !== "contradicted" || !used.includes(entry.account.fit.binding)) continue;
     const isKnown = entry.account.isMixedUp || entry.account.isGivenToo;

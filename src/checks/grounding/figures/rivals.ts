@@ -32,7 +32,10 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (isAllowedFor && !isThreshold(binding)) return false;
   if (claimed.dimension === "percent" || isCurrency(claimed.dimension)) return true;
   const isAlikeInSize = Math.max(claimed.value / stated.value, stated.value / claimed.value) <= MAX_RATIO;
-  if (claimed.dimension) return isAlikeInSize;
+  // "5,200 hours" of work are no length of time to set against "two years".
+  const isTally =
+    stated.dimension === "duration" && stated.value / stated.unitSize > 400 && claimed.unitSize > stated.unitSize;
+  if (claimed.dimension) return isAlikeInSize && !isTally;
   // "At least one" counts nothing in particular.
   if (stated.value === 1 && stated.bound) return false;
   // "Clients with up to 50 staff" says nothing against a team of 14.

@@ -148,7 +148,9 @@ const each: Step = (a, b, { quantity, binding }) => {
     !b.quantity.dimension &&
     b.quantity.value > 1 &&
     !binding.part.terms.some(({ term }) => term === b.binding.token.term);
-  if (a.quantity.dimension !== quantity.dimension || !isDivisor || !isEach || !isRelated) return undefined;
+  const isOtherRate = !!quantity.per && !!a.quantity.per && quantity.per !== a.quantity.per;
+  if (a.quantity.dimension !== quantity.dimension || isOtherRate || !isDivisor || !isEach || !isRelated)
+    return undefined;
   return { value: a.quantity.value / b.quantity.value, working: `${shownAs(a)} ÷ ${shownAs(b)}` };
 };
 

@@ -73,6 +73,8 @@ export function isNumbering(cursor: Cursor, index: number, value: number, previo
   if (/^[/–-]$/.test(gap) && previous?.term === `@${Math.floor(Number(previous?.form) / 100) * 100 + value - 1}`)
     return true;
   if (!/^\d\d?$/.test(cursor.form(index))) return false;
+  // The 7 of "24/7" counts nothing of its own.
+  if (gap === "/" && value === 7 && previous?.form === "24") return true;
   if (index === 1 && gap === "/") return !previous?.term;
   // "24/7" is no thread.
   if (index === 0) return /^(?:[.)]\s|\/|\uFE0F?\u20E3|\.$)/.test(after) && !(value === 24 && cursor.form(1) === "7");
