@@ -28,6 +28,7 @@ export const ENGLISH_CONCEPTS: Readonly<Record<string, string>> = {
   count: "count reach hit stand_at amount_to",
   difference: "difference gap faster quicker slower",
   proviso: "subject_to depend_on conditional_on",
+  goal: "goal target",
   unlimited: "unlimited limitless uncapped no_limit no_limits no_cap without_limit",
   forever: "forever lifetime lifelong for_life for_ever indefinitely never_expire never_run_out no_expiry",
   // Those of one kind rule each other out.
@@ -114,6 +115,7 @@ export const ENGLISH_CONCEPTS: Readonly<Record<string, string>> = {
   volunteer: "volunteer unpaid",
   wood: "wood wooden timber",
   defect: "defect fault flaw",
+  refund: "refund refundable get_it_back",
   rubbish: "rubbish litter trash garbage",
   contract: "contract agreement",
   appointment: "appointment consultation",

@@ -66,8 +66,6 @@ function notCurrentIn({ clause: { tokens }, terms }: Said, why: Absence["why"]):
   const marker = tokens.findIndex((token) => is(token, "planned", "aim", "lapsed"));
   if (hasTag(tokens.slice(0, marker + 1), "not")) return [];
   const next = tokens[marker + 1];
-  // "An appeal with a target of £400,000" exists. Only its figure is an aim, and figures are compared apart.
-  if (why === "intended" && isQuantity(next)) return [];
   const governsNext = marker >= 0 && !!next && isSpecific(next);
   // A "former warehouse" is still there, as a "former director" is not.
   if (governsNext && why === "lapsed" && is(tokens[marker - 1], "indefinite") && !hasTag(tokens.slice(marker), "job"))

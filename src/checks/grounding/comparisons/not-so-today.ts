@@ -45,6 +45,8 @@ function rulesOut(absence: Absence, said: Said, candidate: Candidate): boolean {
   if (why === "denied" && (isScattered(found, said) || agreesAfterAll(absence, said, candidate))) return false;
   const named = subjectOf(fact.statement, candidate.grounds).filter((term) => !focus.some((own) => own.term === term));
   if (named.length > 0 && !mentionsSubject(candidate, named) && !hasTag(said.clause.tokens, "all", "me")) return false;
+  // "60% of our £400,000 target" calls it an aim too.
+  if (why === "intended" && candidate.statement.terms.some(({ term }) => term === ":goal")) return false;
   if (isOfOthers(fact, candidate)) return false;
   const overlap = overlapOf(said, absence, found, named);
   const isAgainst =
