@@ -7,6 +7,7 @@ import type { Word } from "../text/words.ts";
 
 /** Words run on over a space or a hyphen. An apostrophe's two words share one span, and so have no gap. */
 const JOINS = /^[^\S\n\r]?$|^[-‐‑]$/;
+const ACCENTED = /[\u00C0-\u1FFF]/;
 
 /** A sentence's words, for readers that look a few ahead and behind. */
 export class Cursor {
@@ -20,7 +21,10 @@ export class Cursor {
     this.sentence = sentence;
     this.language = language;
     this.words = sentence.words;
-    this.entries = this.words.map((word) => language.entryOf(word, writtenForm(sentence, word)));
+    const hasAccents = ACCENTED.test(sentence.text);
+    this.entries = this.words.map((word) =>
+      language.entryOf(word, hasAccents ? writtenForm(sentence, word) : word.form),
+    );
     this.#gaps = this.words.map((_, index) => gapBefore(sentence, index));
     this.#gaps.push(gapBefore(sentence, this.words.length));
   }

@@ -67,7 +67,9 @@ function isAsserting(clause: Clause, statement: Statement, grounds: Grounds): bo
   // "Import your files, starting today" and "Say hello to our manager" announce something.
   const announces = hasTag(rest, "now", "job") && rest.filter(isSpecific).length > 1;
   // "Apply today and get a decision in an hour."
-  const promises = rest.some((token, index) => is(token, "gets") && is(rest[index - 1], "and")) && polite < 0;
+  const promises =
+    rest.some((token, index) => is(token, "gets") && is(rest[index - 1], "and") && !is(rest[index + 1], "definite")) &&
+    polite < 0;
   if (namesOurs || namesOffer || announces || promises || hasHardDetail(clause, statement)) return true;
   return rest.filter(isSpecific).some((term) => isOnlyDenied(term, grounds));
 }

@@ -11,9 +11,8 @@ const MIN_SHARED = 2;
 
 /** Days, rates, and concepts named `kind.member`, such as `medal.gold`, rule each other out. */
 function kindOf(term: Term): string | undefined {
-  if (is(term, "weekday")) return "weekday";
-  if (is(term, "rate")) return "rate";
-  return term.term.startsWith(":") && term.term.includes(".") ? term.term.split(".")[0] : undefined;
+  if (term.term[0] === ":") return term.term.includes(".") ? term.term.split(".")[0] : undefined;
+  return term.tags.find((tag) => tag === "weekday" || tag === "rate");
 }
 
 /** The claim repeats a fact, but with gold for its silver, Pacific for its Eastern, or Monday for its Friday. */

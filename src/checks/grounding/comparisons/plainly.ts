@@ -2,6 +2,7 @@ import type { Fact } from "../../facts/fact.ts";
 import { isBlankField } from "../../statements/blanks.ts";
 import type { Clause } from "../../statements/clauses.ts";
 import { holdsToday, standingOf } from "../../statements/standing.ts";
+import type { Statement } from "../../statements/statement.ts";
 import { is, isSpecific, type Term, type Token } from "../../statements/token.ts";
 import { saidIn } from "../assertion.ts";
 import type { Candidate, Comparison, Objection, Said } from "../candidate.ts";
@@ -9,12 +10,25 @@ import { describesAnother, includesTerm, isSameTerm } from "../terms.ts";
 
 /** A comparison that looks at each clause which the claim states outright, and raises at most one objection to it. */
 export function ofEachClause(compare: (said: Said, candidate: Candidate) => Objection | undefined): Comparison {
-  return (candidate) =>
-    candidate.outright.map((said) => compare(said, candidate)).filter((found) => found !== undefined);
+  return (candidate) => {
+    const objections: Objection[] = [];
+    for (const said of candidate.outright) {
+      const objection = compare(said, candidate);
+      if (objection) objections.push(objection);
+    }
+    return objections;
+  };
 }
 
-export function clausesOfFact({ statement }: Fact): Said[] {
-  return statement.isQuestion ? [] : statement.clauses.map((clause) => saidIn(clause, statement));
+const clausesByStatement = new WeakMap<Statement, Said[]>();
+
+export function clausesOfFact({ statement }: Fact): readonly Said[] {
+  let clauses = clausesByStatement.get(statement);
+  if (!clauses) {
+    clauses = statement.isQuestion ? [] : statement.clauses.map((clause) => saidIn(clause, statement));
+    clausesByStatement.set(statement, clauses);
+  }
+  return clauses;
 }
 
 const MAX_SEARCHED = 30;
