@@ -28,7 +28,7 @@ export interface Moment {
 export type Figure = Quantity | Moment;
 
 export function amountKey(value: number): string {
-  return `#${Number(value.toPrecision(9))}`;
+  return `#${Number.isInteger(value) && value < 1e9 ? value : Number(value.toPrecision(9))}`;
 }
 
 export function isSameValue(a: number, b: number): boolean {

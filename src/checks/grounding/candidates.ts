@@ -4,7 +4,7 @@ import { type Passage, passagesOf } from "../statements/passages.ts";
 import type { ReadSentence } from "../statements/sentence-reader.ts";
 import { Statement } from "../statements/statement.ts";
 import { specificTermsOf } from "../statements/surroundings.ts";
-import { hasTag, hasVerb } from "../statements/token.ts";
+import { hasTag, hasVerb, type Token } from "../statements/token.ts";
 import { inBatches } from "../text/batches.ts";
 import { assertedParts, type Follows, outrightClauses } from "./assertion.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
@@ -25,12 +25,19 @@ export function* batchesOf(draft: Draft, grounds: Grounds): Generator<Candidate[
   for (const batch of inBatches(passagesOf(draft.plain, draft.prose.sentences))) {
     yield batch
       .map((passage) => ({ passage, read: draft.reader.read(passage.sentence) }))
-      .map(({ passage, read }) => thread.state(passage, read))
+      .map(({ passage, read }) => ({
+        passage,
+        read,
+        tokens: asClaimTokens(read.tokens, passage.sentence, read.language, grounds),
+      }))
+      .map(({ passage, read, tokens }) => thread.state(passage, read, tokens))
+      .map((stated) => thread.weigh(stated))
       .map((stated) => thread.candidateOf(stated));
   }
 }
 
 type Stated = Pick<Candidate, "statement" | "earlier" | "isUnreadable">;
+type Weighed = Stated & Pick<Candidate, "asserted" | "outright">;
 
 /** What a draft's sentences pass on to those after them. Each method takes them in order. */
 class Thread {
@@ -45,26 +52,33 @@ class Thread {
     this.#grounds = grounds;
   }
 
-  state(passage: Passage, read: ReadSentence): Stated {
+  state({ sentence, setting }: Passage, read: ReadSentence, tokens: Token[]): Stated {
     const earlier = this.#earlier;
-    const statement = statementOf(passage, read, earlier[0], this.#grounds);
+    const [previous] = earlier;
+    const said = previous?.isQuestion ? asAnswer(tokens, previous) : tokens;
+    const statement = new Statement(sentence, setting, read.language, said);
+    if (previous && statement.pointsBack) statement.antecedent = previous.asAntecedent;
     this.#earlier = [statement, ...earlier.slice(0, 1)];
     return { statement, earlier, isUnreadable: read.isUnreadable };
   }
 
-  candidateOf({ statement, earlier, isUnreadable }: Stated): Candidate {
+  weigh({ statement, earlier, isUnreadable }: Stated): Weighed {
+    const { block } = statement.setting;
+    const asserted = assertedParts(statement, this.#grounds, this.#follows(block, earlier[0]));
+    this.#claimedBlock = asserted.length > 0 ? block : undefined;
+    const outright = outrightClauses(asserted, statement, this.#grounds.today);
+    return { statement, earlier, isUnreadable, asserted, outright };
+  }
+
+  candidateOf({ statement, earlier, isUnreadable, asserted, outright }: Weighed): Candidate {
     const grounds = this.#grounds;
-    const { block, quotation } = statement.setting;
-    const asserted = assertedParts(statement, grounds, this.#follows(block, earlier[0]));
-    const outright = outrightClauses(asserted, statement, grounds.today);
     // A sentence that asserts nothing needs facts only to be weighed against hidden ones.
-    const isClaim = asserted.length > 0 || isUnreadable || statement.isCutShort || !!quotation;
+    const isClaim = asserted.length > 0 || isUnreadable || statement.isCutShort || !!statement.setting.quotation;
     const needsFacts = isClaim || resemblesHidden(statement, grounds);
     const topics = needsFacts ? topicsOf(statement, earlier, this.#lastNamed) : [];
     const near = needsFacts ? nearestTo(statement, topics[0] ?? [], grounds) : [];
     const named = statement.terms.filter(({ term }) => isSubject(term, grounds));
     if (named.length > 0) this.#lastNamed = named.map(({ term }) => term);
-    this.#claimedBlock = asserted.length > 0 ? block : undefined;
     return { statement, asserted, outright, near, topics, earlier, grounds, isUnreadable };
   }
 
@@ -72,18 +86,6 @@ class Thread {
     if (this.#claimedBlock === block) return "claim";
     return previous?.isQuestion && previous.setting.block === block ? "question" : undefined;
   }
-}
-
-function statementOf(
-  { sentence, setting }: Passage,
-  { language, tokens }: ReadSentence,
-  previous: Statement | undefined,
-  grounds: Grounds,
-): Statement {
-  const own = asClaimTokens(tokens, sentence, language, grounds);
-  const statement = new Statement(sentence, setting, language, previous?.isQuestion ? asAnswer(own, previous) : own);
-  if (previous && statement.pointsBack) statement.antecedent = previous.asAntecedent;
-  return statement;
 }
 
 function topicsOf(

@@ -35,9 +35,8 @@ export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimRead
   const faults = new Faults(draft.plain.text);
   const doubts: Doubt[] = [];
   for (const batch of batchesOf(draft, grounds)) {
-    const settlements = batch.map((candidate) =>
-      candidate.isUnreadable ? settleUnreadable(candidate) : reader(candidate),
-    );
+    const settlements = settleAll(batch, reader);
+    const open: Candidate[] = [];
     for (const [index, candidate] of batch.entries()) {
       ledger.hasUnreadable ||= candidate.isUnreadable;
       const settled = guarded(settlements[index], candidate, isInDoubt);
@@ -45,13 +44,19 @@ export function checkGrounding(draft: Draft, grounds: Grounds, reader: ClaimRead
       enterClaim(settled, candidate, draft, ledger);
       for (const objection of settled.objections) faults.add(objection, candidate.statement.setting);
       const isOnlyOpen = settled.status === "unverified" && settled.objections.length === 0;
-      if (isOnlyOpen && !candidate.isUnreadable) doubts.push(...doubtsAbout(candidate));
+      if (isOnlyOpen && !candidate.isUnreadable) open.push(candidate);
     }
+    doubts.push(...open.flatMap(doubtsAbout));
   }
   for (const objection of faults.all) ledger.reports.push(reportOf(objection, draft));
   for (const { rule, message, ...doubt } of worstOf(doubts, draft.prose.words.length))
     ledger.reports.push({ ...draft.plain.sourceSpan(doubt), rule, severity: "warning", message });
   return ledger;
+}
+
+function settleAll(batch: readonly Candidate[], reader: ClaimReader): (Settlement | undefined)[] {
+  const read = reader(batch.filter(({ isUnreadable }) => !isUnreadable)).values();
+  return batch.map((candidate) => (candidate.isUnreadable ? settleUnreadable(candidate) : read.next().value));
 }
 
 /** Whatever a reader says, a sentence stays open if it has an unknown link or struck-out words, or is nearer to a hidden fact. */

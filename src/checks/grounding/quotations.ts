@@ -11,7 +11,7 @@ import { isPerson } from "./people.ts";
 import type { Detail } from "./settlement.ts";
 import { includesTerm } from "./terms.ts";
 
-interface CheckedQuotation {
+export interface CheckedQuotation {
   facts: Fact[];
   details?: Detail[];
   objection?: Objection;

@@ -24,8 +24,8 @@ export interface Settlement {
   details: Detail[];
 }
 
-/** Settles what it can of a sentence, and returns nothing for one that asserts nothing. The rules are one such reader. */
-export type ClaimReader = (candidate: Candidate) => Settlement | undefined;
+/** Settles what it can of each sentence, in order, with nothing for one that asserts nothing. The rules are one such reader. */
+export type ClaimReader = (candidates: readonly Candidate[]) => (Settlement | undefined)[];
 
 const MAX_NEAREST = 3;
 

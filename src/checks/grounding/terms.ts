@@ -47,7 +47,9 @@ export function entails(stated: Term, claimed: Term): boolean {
 }
 
 export function isRelated(a: Term, b: Term, statement: Statement): boolean {
-  return isKindOf(a, b, statement) || isKindOf(b, a, statement) || isClipped(a, b) || isClipped(b, a);
+  const short = a.stem.length < b.stem.length ? a : b;
+  const long = short === a ? b : a;
+  return isKindOf(long, short, statement) || isClipped(short, long);
 }
 
 export function includesTerm(terms: readonly Term[], wanted: Term): boolean {

@@ -14,7 +14,7 @@ export interface ReadSentence {
   tokens: readonly Token[];
 }
 
-const LANGUAGE_SAMPLE = 1000;
+const LANGUAGE_SAMPLE = 400;
 /** Tokens take far more memory than their text. This keeps those of the longest ordinary draft, about 10 MB. */
 const MAX_KEPT_WORDS = 56_000;
 const WORDS_PER_ENTRY = 2;

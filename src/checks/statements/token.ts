@@ -55,7 +55,10 @@ export function isSpecific(token: Token): token is Term & { figure: undefined } 
 }
 
 export function hasTag(tokens: readonly Token[], ...tags: Tag[]): boolean {
-  for (const token of tokens) if (sharesATag(token.tags, tags)) return true;
+  for (let at = 0; at < tokens.length; at++) {
+    const own = (tokens[at] as Token).tags;
+    if (own !== NO_TAGS && sharesATag(own, tags)) return true;
+  }
   return false;
 }
 

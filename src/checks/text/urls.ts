@@ -24,7 +24,7 @@ export function urlsIn(text: string): FoundUrl[] {
     if (!URL.canParse(absolute)) return [];
     const url = new URL(absolute);
     const host = url.host.replace(/^www\./, "");
-    const query = [...url.searchParams]
+    const query = (url.search ? [...url.searchParams] : [])
       .filter(([name]) => !/^(?:utm_|ref$|[fg]b?clid$)/.test(name))
       .map((pair) => pair.join("="));
     const page = `${host}${url.pathname.replace(/\/$/, "")}${query.length > 0 ? `?${query.sort().join("&")}` : ""}`;

@@ -25,10 +25,10 @@ export interface Derivation {
 export function derive(binding: Binding, candidate: Candidate, needsCue: boolean): Derivation | undefined {
   const { figure: quantity } = binding;
   if (quantity.kind !== "quantity") return undefined;
-  const says = (...wanted: string[]): boolean =>
-    binding.part.clause.tokens.some(
-      (token) => wanted.includes(token.term ?? token.form) && !is(token, "under") && !token.isName,
-    );
+  // The "up" of "up to" and a plan called "Growth" speak of no change.
+  const words = binding.part.clause.tokens.filter((token) => !token.isName && !is(token, "under"));
+  const said = new Set(words.map(({ term, form }) => term ?? form));
+  const says = (...wanted: string[]): boolean => wanted.some((word) => said.has(word));
   const wanted: Wanted = { quantity, binding, candidate, says, needsCue };
   const operands = operandsFor(binding, candidate);
   const alike = operands.filter((operand) => operand.quantity.dimension === quantity.dimension);

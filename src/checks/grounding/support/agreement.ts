@@ -15,7 +15,11 @@ export interface Agreement {
 
 /** Each term of the claim with the fact's own. */
 export function pairsOf({ covered }: Agreement): { claimed: Term; stated: Term }[] {
-  return [...covered].flatMap(([claimed, stated]) => (stated ? [{ claimed, stated }] : []));
+  const pairs: { claimed: Term; stated: Term }[] = [];
+  covered.forEach((stated, claimed) => {
+    if (stated) pairs.push({ claimed, stated });
+  });
+  return pairs;
 }
 
 /** The tokens of the fact's parts that have the covered terms. */
