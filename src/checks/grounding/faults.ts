@@ -30,7 +30,7 @@ export class Faults {
     const areUnsourced = [first, second].every(({ rule, fact }) => rule === "number" && !fact);
     if (!areUnsourced || start <= first.end || start - first.end > MAX_GAP) return undefined;
     const between = this.#text.slice(first.end, start);
-    if (BEFORE_COMPANION.test(between)) return this.#text[end] === ")" ? end + 1 : end;
+    if (BEFORE_COMPANION.test(between)) return this.#text[end] === ")" ? end + 1 : undefined;
     const isSameRow = kind === "cell" && this.#lastSetting?.block === block;
     return isSameRow && !/\d/.test(between) ? end : undefined;
   }

@@ -16,8 +16,8 @@ export interface Doubt extends Span, Pick<Report, "rule" | "message"> {
 }
 
 /** Every open claim is listed anyway, so warnings only say where to look first. */
-const WORDS_PER_WARNING = 300;
-const MIN_UNKNOWN_WEIGHT = 3;
+const WORDS_PER_WARNING = 400;
+const MIN_UNKNOWN_WEIGHT = 2;
 const MAX_BLANKS = 3;
 
 /** What most deserves a person's eye in a sentence that is not supported. */
