@@ -17,7 +17,9 @@ export interface Doubt extends Span, Pick<Report, "rule" | "message"> {
 
 /** Every open claim is listed anyway, so warnings only say where to look first. */
 const WORDS_PER_WARNING = 400;
-const MIN_UNKNOWN_WEIGHT = 2;
+const MIN_UNKNOWN_WEIGHT = 3;
+/** A source in prose has more of the words that a true draft needs than a brief has. */
+const MIN_UNKNOWN_BESIDE_PROSE = 2;
 const MAX_BLANKS = 3;
 
 /** What most deserves a person's eye in a sentence that is not supported. */
@@ -63,14 +65,16 @@ function weakSentence({ statement, grounds }: Candidate): Doubt[] {
   const { rarity } = statement.language.data;
   if (statement.setting.kind === "heading" || statement.isQuestion) return [];
   // A brief covers only its subject, so only with a source in prose is a sentence about anything else expected to be in them.
-  if (!hasTag(statement.tokens, "we", "our") && !library.stores.some(({ hasProse }) => hasProse)) return [];
+  const hasProse = library.stores.some((store) => store.hasProse);
+  if (!hasTag(statement.tokens, "we", "our") && !hasProse) return [];
+  const least = hasProse ? MIN_UNKNOWN_BESIDE_PROSE : MIN_UNKNOWN_WEIGHT;
   // The commonest words count half, since any paraphrase brings some.
   const weightOf = (terms: readonly Term[]): number =>
     terms.reduce((sum, { form }) => sum + ((rarity?.(form) ?? 1) === 1 ? 0.5 : 1), 0);
   const specific = statement.terms.filter(isSpecific);
-  if (specific.length < MIN_UNKNOWN_WEIGHT) return [];
+  if (specific.length < least) return [];
   const weight = weightOf(specific.filter(({ form, term }) => !library.mentions(form) && !library.knows(term)));
-  if (weight < Math.max(MIN_UNKNOWN_WEIGHT, weightOf(specific) / 2)) return [];
+  if (weight < Math.max(least, weightOf(specific) / 2)) return [];
   const { start, end, text } = statement.sentence;
   const message = (): string => "Little in the brief or its sources supports this sentence. Check that it is true.";
   return [{ start, end, rule: "grounding.sentence", message, weight, key: text }];
