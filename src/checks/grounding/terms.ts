@@ -35,15 +35,15 @@ export function isClipped(short: Term, long: Term): boolean {
 }
 
 /** What else a fact's word makes true: what was founded was started. */
-const ENTAILED: Readonly<Record<string, readonly string[]>> = {
-  ":found": [":start", ":build", ":setup"],
-  ":staff": [":work"],
-  ":email": [":contact"],
-  ":phone": [":contact"],
-};
+const ENTAILED: ReadonlyMap<string, readonly string[]> = new Map([
+  [":found", [":start", ":build", ":setup"]],
+  [":staff", [":work"]],
+  [":email", [":contact"]],
+  [":phone", [":contact"]],
+]);
 
 export function entails(stated: Term, claimed: Term): boolean {
-  return ENTAILED[stated.term]?.includes(claimed.term) ?? false;
+  return ENTAILED.get(stated.term)?.includes(claimed.term) ?? false;
 }
 
 export function isRelated(a: Term, b: Term, statement: Statement): boolean {
