@@ -1,26 +1,27 @@
+import { lineFinder } from "../formats/lines.ts";
 import { quoted } from "../formats/notes.ts";
-import { lastAtOrBefore, overlapTest } from "../formats/spans.ts";
+import { overlapTest, type Span } from "../formats/spans.ts";
 import type { Draft } from "./draft.ts";
-import type { Finding, Report } from "./types.ts";
+import type { Field, Finding, Report } from "./types.ts";
+
+export type FieldSpan = Span & { field: Field };
 
 export const MAX_FINDINGS_PER_RULE = 200;
 
 /** Places reports in the draft. No message repeats text that another report found to be private or personal. */
 export function findingsOf({ source, field }: Draft, reports: readonly Report[]): Finding[] {
   if (reports.length === 0) return [];
-  const isSensitive = overlapTest(reports.filter(({ rule }) => rule.startsWith("leak.") || rule.startsWith("pii.")));
-  const lineStarts = [0, ...Array.from(source.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  const isSensitive = overlapTest(reports.filter(marksSensitiveText));
+  const lineAt = lineFinder(source);
   // That a private name is also unknown adds nothing.
   return reports
     .filter((report) => report.rule !== "grounding.name" || !isSensitive(report))
     .toSorted((a, b) => a.start - b.start || a.end - b.end)
     .map((report) => {
       const { rule, severity, start, end, fix } = report;
-      const line = lastAtOrBefore(lineStarts, start, (position) => position);
       const quote = isSensitive(report)
         ? "This text"
         : quoted(source.slice(start, Math.min(end, start + 200)).replace(/\s+/g, " "));
-      const column = start - (lineStarts[line] ?? 0) + 1;
       return {
         rule,
         severity,
@@ -28,8 +29,7 @@ export function findingsOf({ source, field }: Draft, reports: readonly Report[])
         field,
         start,
         end,
-        line: line + 1,
-        column,
+        ...lineAt(start),
         ...(fix !== undefined && { fix }),
       };
     });
@@ -65,4 +65,21 @@ export function applyEdits<Place extends { start: number; end: number }>(
 /** The same for the same fault in the same place. Overrides store it, so its form must not change. */
 export function placeOf({ rule, field, start, end }: Finding): string {
   return `${rule} ${field} ${start} ${end}`;
+}
+
+/** A test of whether something overlaps any of some places in its own field. */
+export function overlapsAny(places: readonly FieldSpan[]): (place: FieldSpan) => boolean {
+  const within = (name: Field): ((span: Span) => boolean) => overlapTest(places.filter(({ field }) => field === name));
+  const tests = { text: within("text"), title: within("title") };
+  return (place) => tests[place.field](place);
+}
+
+/** Whether a finding marks private or personal words. */
+export function marksSensitiveText({ rule }: Pick<Finding, "rule">): boolean {
+  return /^(?:leak|pii)\./.test(rule);
+}
+
+/** Whether a finding's message or fix can repeat a fact. */
+export function canQuoteAFact({ rule }: Finding): boolean {
+  return /^grounding\.(?:number|quote|claim)$/.test(rule);
 }

@@ -1,5 +1,6 @@
 import { overlapTest } from "../formats/spans.ts";
-import type { Claim, Report, SupportedClaim, Verdict } from "./types.ts";
+import { overlapsAny } from "./results.ts";
+import type { Claim, Finding, SupportedClaim, Verdict } from "./types.ts";
 
 const MAX_CLAIMS = 1000;
 const MAX_SUPPORTED = 500;
@@ -14,7 +15,10 @@ export function verdictOf(passed: boolean, claims: readonly Claim[] | undefined)
  * A sentence with a leak, personal data or a blank in it is never shown as supported, whatever its other words match.
  * Nor does its reason repeat any of them.
  */
-export function claimsOf(claims: readonly Claim[], reports: readonly Report[]): Claim[] {
+export function claimsOf(
+  claims: readonly Claim[],
+  reports: readonly Pick<Finding, "rule" | "start" | "end">[],
+): Claim[] {
   const isTainted = overlapTest(reports.filter(({ rule }) => /^(?:leak|placeholder|pii)\./.test(rule)));
   return claims.map((claim) => {
     if (claim.status === "contradicted" || !isTainted(claim)) return claim;
@@ -39,11 +43,9 @@ export function limitClaims(claims: readonly Claim[]): Claim[] {
 
 /** A true figure or link in a sentence that is not supported gets no mark. */
 export function supportedOf(supported: readonly SupportedClaim[], claims: readonly Claim[]): SupportedClaim[] {
-  const openIn = (field: Claim["field"]): ReturnType<typeof overlapTest> =>
-    overlapTest(claims.filter((claim) => claim.field === field && claim.status !== "supported"));
-  const isOpen = { title: openIn("title"), text: openIn("text") };
+  const isOpen = overlapsAny(claims.filter(({ status }) => status !== "supported"));
   return supported
-    .filter((detail) => !isOpen[detail.field](detail))
+    .filter((detail) => !isOpen(detail))
     .sort((a, b) => a.start - b.start)
     .slice(0, MAX_SUPPORTED);
 }

@@ -1,6 +1,6 @@
 import { styleText } from "node:util";
 import { checkContent } from "../checks/checker.ts";
-import { MAX_FINDINGS_PER_RULE } from "../checks/results.ts";
+import { canQuoteAFact, MAX_FINDINGS_PER_RULE, marksSensitiveText } from "../checks/results.ts";
 import type { CheckResult, Claim, Finding } from "../checks/types.ts";
 import {
   countsOf,
@@ -9,7 +9,8 @@ import {
   unsupportedClaims,
   verdictInWords,
 } from "../features/content/verdicts.ts";
-import { lastAtOrBefore, overlapTest, type Span } from "../formats/spans.ts";
+import { type LineFinder, lineFinder } from "../formats/lines.ts";
+import { overlapTest, type Span } from "../formats/spans.ts";
 import type { Fix } from "./fix.ts";
 import { located } from "./report.ts";
 
@@ -36,20 +37,15 @@ const masked = (text: string): string => checkContent(text, { format: "text", ch
 
 /** Finds lines by offset, and knows which may be shown. */
 class Lines {
-  readonly #starts: number[];
+  readonly placeOf: LineFinder;
   readonly #hidden = new Set<number>();
   readonly #hiddenFrom: number;
 
   constructor({ text, sensitive }: Screened) {
-    this.#starts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+    this.placeOf = lineFinder(text);
     for (const span of sensitive) for (const line of this.#spanned(span)) this.#hidden.add(line);
     // A check lists only so many findings of one rule, and any text after the last may hold more.
     this.#hiddenFrom = sensitive[MAX_FINDINGS_PER_RULE - 1]?.line ?? Number.POSITIVE_INFINITY;
-  }
-
-  placeOf(offset: number): { line: number; column: number } {
-    const index = lastAtOrBefore(this.#starts, offset, (start) => start);
-    return { line: index + 1, column: offset - (this.#starts[index] ?? 0) + 1 };
   }
 
   isHidden(line: number): boolean {
@@ -67,11 +63,11 @@ class Lines {
 }
 
 function messageOf(finding: Finding, isSensitive: (span: Span) => boolean): string {
-  const { rule, message } = finding;
+  const { message } = finding;
   // The check keeps such words out of its messages only when it has looked for them itself.
-  const quotesDraft = message.includes('"') && !/^(?:leak|pii)\./.test(rule);
+  const quotesDraft = message.includes('"') && !marksSensitiveText(finding);
   if (quotesDraft && isSensitive(finding)) return "This rule is broken by private or personal text.";
-  return /^grounding\.(?:number|quote|claim)$/.test(rule) ? masked(message) : message;
+  return canQuoteAFact(finding) ? masked(message) : message;
 }
 
 /** What is said of an open claim: a line for itself, then one for each fact. */

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { MAX_TEXT_BYTES } from "../checks/check.ts";
 import { Checker } from "../checks/checker.ts";
+import { marksSensitiveText } from "../checks/results.ts";
 import { readerOf } from "../checks/rulebook.ts";
 import type { CheckResult, Family } from "../checks/types.ts";
 import { withFixes, withoutFacts } from "../features/content/without-facts.ts";
@@ -87,7 +88,7 @@ function printableOf(checked: Checked, checker: Checker, { type, checks }: Check
       : checker.check(withoutFrontMatter(draft), { format, checks: ["leak", "pii"] });
     return {
       text: draft,
-      sensitive: findings.filter(({ rule, start, end }) => /^(?:leak|pii)\./.test(rule) && end > start),
+      sensitive: findings.filter((finding) => marksSensitiveText(finding) && finding.end > finding.start),
     };
   };
   const current = screen(text);

@@ -1,4 +1,5 @@
 import { type Note, note } from "./notes.ts";
+import { lastAtOrBefore } from "./spans.ts";
 
 export interface Line {
   /** Counted from 1 in the file as sent. */
@@ -18,6 +19,17 @@ export function splitLines(source: string): Line[] {
       .replace(/[\u00A0\u2000-\u200A\u202F\u205F\u3000]/g, " ")
       .trimEnd(),
   }));
+}
+
+export type LineFinder = (offset: number) => { line: number; column: number };
+
+/** Gives the line and column of an offset in a text, both counted from 1. */
+export function lineFinder(source: string): LineFinder {
+  const starts = [0, ...Array.from(source.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  return (offset) => {
+    const index = lastAtOrBefore(starts, offset, (start) => start);
+    return { line: index + 1, column: offset - (starts[index] ?? 0) + 1 };
+  };
 }
 
 export function joinText(lines: readonly Line[]): string {

@@ -49,6 +49,11 @@ export interface Candidate {
   isUnreadable: boolean;
 }
 
+/** Whether a sentence has anything to settle. One that is cut short might, in the part that was not read. */
+export function isClaim({ asserted, statement }: Pick<Candidate, "asserted" | "statement">): boolean {
+  return asserted.length > 0 || !!statement.setting.quotation || statement.isCutShort;
+}
+
 /** Why a claim cannot go out as it is. The span is in the draft's plain text. */
 export interface Objection extends Span {
   rule: "number" | "quote" | "claim";

@@ -8,6 +8,7 @@ import { hasTag, hasVerb, type Token } from "../statements/token.ts";
 import { inBatches } from "../text/batches.ts";
 import { assertedParts, type Follows, outrightClauses } from "./assertion.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
+import { isClaim } from "./candidate.ts";
 import { asAnswer, asClaimTokens } from "./claim-tokens.ts";
 import { resemblesHidden } from "./near-hidden.ts";
 import { isSubject } from "./subjects.ts";
@@ -73,8 +74,7 @@ class Thread {
   candidateOf({ statement, earlier, isUnreadable, asserted, outright }: Weighed): Candidate {
     const grounds = this.#grounds;
     // A sentence that asserts nothing needs facts only to be weighed against hidden ones.
-    const isClaim = asserted.length > 0 || isUnreadable || statement.isCutShort || !!statement.setting.quotation;
-    const needsFacts = isClaim || resemblesHidden(statement, grounds);
+    const needsFacts = isClaim({ asserted, statement }) || isUnreadable || resemblesHidden(statement, grounds);
     const topics = needsFacts ? topicsOf(statement, earlier, this.#lastNamed) : [];
     const near = needsFacts ? nearestTo(statement, topics[0] ?? [], grounds) : [];
     const named = statement.terms.filter(({ term }) => isSubject(term, grounds));

@@ -1,15 +1,11 @@
 import type { Fact } from "../facts/fact.ts";
 import type { Statement } from "../statements/statement.ts";
-import { distinctTerms, isSpecific, type Term } from "../statements/token.ts";
+import { distinctTerms, isSpecific, isSpecificOrFigure } from "../statements/token.ts";
 import type { Candidate, Grounds } from "./candidate.ts";
 import { includesTerm } from "./terms.ts";
 
 const MIN_SHARED = 2;
 const NEAREST_TRIED = 3;
-
-function isTelling(term: Term): boolean {
-  return isSpecific(term) || !!term.figure;
-}
 
 /** A quick first look: whether the hidden facts, all together, have enough of a sentence's words. */
 export function resemblesHidden({ terms }: Statement, { hidden }: Grounds): boolean {
@@ -20,7 +16,7 @@ export function resemblesHidden({ terms }: Statement, { hidden }: Grounds): bool
 /** Whether a sentence has more in common with something that its reader may not see than with any fact that they may. */
 export function isNearerToHidden({ statement, grounds, near }: Candidate, supporting: readonly Fact[]): boolean {
   if (!resemblesHidden(statement, grounds)) return false;
-  const terms = distinctTerms(statement.terms.filter(isTelling));
+  const terms = distinctTerms(statement.terms.filter(isSpecificOrFigure));
   const sharedWith = (facts: readonly Fact[]): number =>
     terms.filter((term) => facts.some((fact) => includesTerm(fact.statement.terms, term))).length;
   const mostOf = (facts: readonly Fact[]): number => Math.max(0, ...facts.map((fact) => sharedWith([fact])));

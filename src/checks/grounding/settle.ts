@@ -1,6 +1,7 @@
 import type { Fact } from "../facts/fact.ts";
 import { isQuantity, type Term } from "../statements/token.ts";
 import type { Candidate, Objection } from "./candidate.ts";
+import { isClaim } from "./candidate.ts";
 import { COMPARISONS } from "./comparisons/all.ts";
 import { type Accounts, accountsFor, factsOf } from "./figures/account.ts";
 import { objectionTo } from "./figures/objections.ts";
@@ -39,10 +40,6 @@ export const settleByRules: ClaimReader = (candidates) => {
   for (const inquiry of inquiries) settlements.set(inquiry.candidate, concluded(inquiry));
   return candidates.map((candidate) => settlements.get(candidate));
 };
-
-function isClaim({ asserted, statement }: Candidate): boolean {
-  return asserted.length > 0 || !!statement.setting.quotation || statement.isCutShort;
-}
 
 function settleVerbatim(candidate: Candidate): Settlement | undefined {
   const fact = verbatimFact(candidate);

@@ -1,6 +1,6 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Fact } from "../facts/fact.ts";
-import { isSpecific, type Term } from "../statements/token.ts";
+import { isSpecificOrFigure, type Term } from "../statements/token.ts";
 import type { Claim, SupportedClaim } from "../types.ts";
 import type { Candidate, Objection } from "./candidate.ts";
 import { includesTerm } from "./terms.ts";
@@ -43,7 +43,7 @@ export function leftOpen(
   objections: Objection[] = [],
   missing: Term[] = [],
 ): Settlement {
-  const telling = statement.terms.filter((term) => isSpecific(term) || term.figure);
+  const telling = statement.terms.filter(isSpecificOrFigure);
   const isNear = (fact: Fact): boolean =>
     fact.setting.kind !== "heading" && telling.some((term) => includesTerm(fact.statement.terms, term));
   return {

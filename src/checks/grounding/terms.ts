@@ -88,9 +88,18 @@ export function describesAnother(stated: Term, { tokens }: Statement, claimed: r
   return !next.isPastForm && !includesTerm(claimed, next);
 }
 
-/** The words that carry a sentence's matter. */
+/** A light verb, or a word that a true sentence may add to its fact. */
+export function saysLittle(term: Term): boolean {
+  return isLight(term) || is(term, "slight");
+}
+
+/** A word that carries a sentence's matter. */
+export function isHeavy(token: Token): boolean {
+  return isSpecific(token) && !saysLittle(token);
+}
+
 export function heavyTerms(terms: readonly Term[]): Term[] {
-  return terms.filter((term) => isSpecific(term) && !isLight(term) && !is(term, "slight"));
+  return terms.filter(isHeavy);
 }
 
 export function isOrdinal(token: Token | undefined): boolean {

@@ -1,7 +1,15 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Library } from "../facts/library.ts";
 import type { ReadSentence } from "../statements/sentence-reader.ts";
-import { distinctTerms, isSpecific, isTerm, spanOf, type Term, type Token } from "../statements/token.ts";
+import {
+  distinctTerms,
+  isSpecific,
+  isSpecificOrFigure,
+  isTerm,
+  spanOf,
+  type Term,
+  type Token,
+} from "../statements/token.ts";
 import { type Run, runsOf } from "./runs.ts";
 import type { Secrets } from "./secrets.ts";
 
@@ -47,7 +55,7 @@ export function leakedRuns({ tokens: all, language }: ReadSentence, secrets: Sec
 
 /** A sentence that says most of what a hidden one does, in any order and with little else, has given it away. */
 export function leakedGist(tokens: readonly Token[], secrets: Secrets, visible: Library): Span[] {
-  const terms = distinctTerms(tokens.filter((token): token is Term => isSpecific(token) || !!token.figure));
+  const terms = distinctTerms(tokens.filter(isSpecificOrFigure));
   const counts = Map.groupBy(
     terms.flatMap((term) => secrets.facts.having(term.term).map((fact) => ({ fact, term }))),
     ({ fact }) => fact,
@@ -55,9 +63,7 @@ export function leakedGist(tokens: readonly Token[], secrets: Secrets, visible: 
   for (const [fact, found] of counts) {
     if (found.length < 3 || found.length < terms.length * 0.6) continue;
     const shared = found.map(({ term }) => term);
-    const whole = new Set(
-      fact.statement.terms.filter((term) => isSpecific(term) || term.figure).map(({ term }) => term),
-    );
+    const whole = new Set(fact.statement.terms.filter(isSpecificOrFigure).map(({ term }) => term));
     const keys = shared.map(({ term }) => term);
     const isNearlyPublic = keys.some((left) => visible.holdsTogether(keys.filter((key) => key !== left)));
     if (shared.length >= whole.size * 0.5 && !isNearlyPublic) return [spanOf(shared)];

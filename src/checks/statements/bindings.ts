@@ -1,4 +1,4 @@
-import type { Figure } from "../figures/figure.ts";
+import type { Figure, Quantity } from "../figures/figure.ts";
 import type { Part } from "./clauses.ts";
 import { countedAfter, keyOf, rangeEndAfter, wholeAfter } from "./figure-phrases.ts";
 import {
@@ -57,8 +57,9 @@ function isRival(other: Token, token: FigureToken): boolean {
 
 function countsOf(tokens: readonly Token[], index: number, part: Part, earlier: Binding | undefined): Term[] {
   const token = tokens[index] as FigureToken;
-  const partner = rangeEndAfter(tokens, index) ?? wholeAfter(tokens, index);
-  const own = wholeAfter(tokens, index) ? [] : countedAfter(tokens, index);
+  const whole = wholeAfter(tokens, index);
+  const partner = rangeEndAfter(tokens, index) ?? whole;
+  const own = whole ? [] : countedAfter(tokens, index);
   const key = keyOf(tokens, index);
   if (own.length > 0) return [...own, ...key];
   if (key.length > 0) return key;
@@ -128,4 +129,8 @@ function takenIn(other: Part, isEarlier: boolean, token: FigureToken, part: Part
 /** What a figure measures: its unit's dimension, `date` or `time`. A count has none. */
 export function dimensionOf({ figure }: Binding): string | undefined {
   return figure.kind === "quantity" ? figure.dimension : figure.kind;
+}
+
+export function boundOf({ figure }: Binding): Quantity["bound"] {
+  return figure.kind === "quantity" ? figure.bound : undefined;
 }

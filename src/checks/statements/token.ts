@@ -1,5 +1,6 @@
 import type { Span } from "../../formats/spans.ts";
 import type { Figure } from "../figures/figure.ts";
+import { isCurrency } from "../figures/units.ts";
 import type { Role, WordClass } from "../language/language-data.ts";
 
 export type Tag = Role | WordClass | "address" | "weekday" | "rate" | "brand";
@@ -49,9 +50,25 @@ export function isDate(token: Token): boolean {
   return token.figure?.kind === "date";
 }
 
+export function isTime(token: Token): boolean {
+  return token.figure?.kind === "time";
+}
+
+export function isMoney({ figure }: Token): boolean {
+  return figure?.kind === "quantity" && isCurrency(figure.dimension);
+}
+
 /** A word that says something in particular, as "company" and "12" do not. */
 export function isSpecific(token: Token): token is Term & { figure: undefined } {
   return token.term !== undefined && !token.figure && (token.isName || !token.tags.includes("generic"));
+}
+
+export function isSpecificOrFigure(token: Token): token is Term {
+  return isSpecific(token) || isFigure(token);
+}
+
+export function hasTerm(tokens: readonly Token[], ...wanted: string[]): boolean {
+  return tokens.some(({ term }) => term !== undefined && wanted.includes(term));
 }
 
 export function hasTag(tokens: readonly Token[], ...tags: Tag[]): boolean {

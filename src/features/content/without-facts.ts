@@ -1,4 +1,4 @@
-import { applyEdits } from "../../checks/results.ts";
+import { applyEdits, canQuoteAFact } from "../../checks/results.ts";
 import type { CheckResult, Claim, Finding } from "../../checks/types.ts";
 
 const REASONS: Readonly<Record<Claim["status"], string>> = {
@@ -6,13 +6,11 @@ const REASONS: Readonly<Record<Claim["status"], string>> = {
   contradicted: "A fact that cannot be shown here says otherwise.",
   unverified: "No fact settles this. The nearest ones cannot be shown here.",
 };
-/** The findings whose message or fix can repeat a fact. */
-const QUOTES_FACTS = /^grounding\.(?:number|quote|claim)$/;
 
 /** A check for someone who may read the draft but not every fact that it was checked against. The outcome is the same. */
 export function withoutFacts(check: CheckResult, text: string): CheckResult {
   const findings = check.findings.map((finding): Finding => {
-    if (!QUOTES_FACTS.test(finding.rule)) return finding;
+    if (!canQuoteAFact(finding)) return finding;
     const { fix: _, ...unfixed } = finding;
     return { ...unfixed, message: "The facts do not bear this out. They cannot be shown here." };
   });

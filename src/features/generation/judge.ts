@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { CheckResult, Claim, Finding } from "../../checks/types.ts";
+import { lineFinder } from "../../formats/lines.ts";
 import { overlapTest } from "../../formats/spans.ts";
 import { AppError } from "../../platform/errors.ts";
 import { ask, jsonIn } from "./ask.ts";
@@ -40,9 +41,7 @@ export async function judgeOpenClaims(step: Step, text: string, check: CheckResu
 
 /** It is stored with the run, so it has neither the sentence nor the claim's reason, which can quote it. */
 function rejection({ field, start, end, evidence: [nearest] }: Claim, text: string): Finding {
-  const lines = text.slice(0, start).split(/\r\n?|\n/);
-  const line = lines.length;
-  const column = (lines.at(-1)?.length ?? 0) + 1;
+  const { line, column } = lineFinder(text)(start);
   const says = nearest ? ` The nearest fact is: ${nearest.text}` : "";
   const message = `A sentence on line ${line} states something that the reference text does not support.${says}`;
   return { rule: "grounding.sentence", severity: "error", message, field, start, end, line, column };

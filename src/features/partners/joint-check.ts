@@ -1,7 +1,7 @@
 import { runChecks } from "../../checks/check.ts";
-import { placeOf } from "../../checks/results.ts";
+import { marksSensitiveText, overlapsAny, placeOf } from "../../checks/results.ts";
 import { Rulebook } from "../../checks/rulebook.ts";
-import type { CheckResult, Claim, Family, Field, Finding, Report } from "../../checks/types.ts";
+import type { CheckResult, Claim, Family, Field, Finding } from "../../checks/types.ts";
 import { claimsOf, supportedOf, verdictOf } from "../../checks/verdict.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import { resolveBrief } from "../../formats/brief/resolve.ts";
@@ -14,7 +14,7 @@ import { AppError } from "../../platform/errors.ts";
 import { briefsOf, findBriefHead, rulebookOf } from "../briefs/load.ts";
 import { withFixes } from "../content/without-facts.ts";
 import { sourcesForCheck } from "../sources/load.ts";
-import { groundJointly, overlapsAny } from "./joint-grounding.ts";
+import { groundJointly } from "./joint-grounding.ts";
 import type { Partner } from "./profile.ts";
 import { type Relationship, sidesOf, speaksFor } from "./records.ts";
 
@@ -120,7 +120,7 @@ export async function checkJoint(
   const others = [...leaks, ...blanks.findings, ...each.flatMap((result) => result.findings).filter(stands)];
   // Grounding ran apart from these, so its messages would repeat the private or personal words.
   const isSensitive = overlapsAny(
-    others.filter(({ rule, severity }) => severity === "error" && /^(?:leak|pii)\./.test(rule)),
+    others.filter((finding) => finding.severity === "error" && marksSensitiveText(finding)),
   );
   const all = [...others, ...grounding.findings.filter((finding) => !isSensitive(finding))];
   const findings = [...new Map(all.map((finding) => [placeOf(finding), finding])).values()].sort(
@@ -146,10 +146,7 @@ export async function checkJoint(
 function claimsBeside(claims: readonly Claim[], findings: readonly Finding[]): Claim[] {
   return (["title", "text"] as const).flatMap((name) => {
     const isInField = ({ field }: { field: Field }): boolean => field === name;
-    const reports = findings
-      .filter(isInField)
-      .map((finding) => ({ ...finding, rule: finding.rule as Report["rule"], message: () => finding.message }));
-    return claimsOf(claims.filter(isInField), reports);
+    return claimsOf(claims.filter(isInField), findings.filter(isInField));
   });
 }
 

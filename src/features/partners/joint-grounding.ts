@@ -1,8 +1,8 @@
 import { type CheckRequest, runChecks } from "../../checks/check.ts";
+import { type FieldSpan, overlapsAny } from "../../checks/results.ts";
 import type { Rulebook } from "../../checks/rulebook.ts";
 import { wordsOf } from "../../checks/text/words.ts";
-import type { CheckResult, Claim, Field } from "../../checks/types.ts";
-import { overlapTest, type Span } from "../../formats/spans.ts";
+import type { CheckResult, Claim } from "../../checks/types.ts";
 
 export interface Side {
   name: string;
@@ -11,15 +11,7 @@ export interface Side {
 }
 
 type Draft = Pick<CheckRequest, "text" | "title" | "format" | "contentType">;
-type Place = Span & { field: Field };
 type Grounding = Pick<CheckResult, "findings" | "claims" | "supported" | "not_checked">;
-
-/** A test of whether a place overlaps any of these, in the same field. */
-export function overlapsAny(places: readonly Place[]): (place: Place) => boolean {
-  const within = (name: Field): ((span: Span) => boolean) => overlapTest(places.filter(({ field }) => field === name));
-  const tests = { text: within("text"), title: within("title") };
-  return (place) => tests[place.field](place);
-}
 
 const formsOf = (text: string): string[] => wordsOf(text).map(({ form }) => form);
 
@@ -73,7 +65,7 @@ export function groundJointly(sides: readonly Side[], draft: Draft): Grounding {
   });
   const ownedClaims = owned.flatMap(({ claims }) => claims);
   const isOwned = overlapsAny(ownedClaims);
-  const titleFirst = (a: Place, b: Place): number => b.field.localeCompare(a.field) || a.start - b.start;
+  const titleFirst = (a: FieldSpan, b: FieldSpan): number => b.field.localeCompare(a.field) || a.start - b.start;
   return {
     claims: [...pooled.claims.filter((claim) => !isOwned(claim)), ...ownedClaims].sort(titleFirst),
     findings: [

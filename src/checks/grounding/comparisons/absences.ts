@@ -1,7 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isConditional } from "../../statements/clauses.ts";
 import { holdsToday, type Standing, standingOf } from "../../statements/standing.ts";
-import { hasTag, is, isQuantity, isSpecific, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, isQuantity, isSpecific, type Term, type Token } from "../../statements/token.ts";
 import type { Grounds, Said } from "../candidate.ts";
 import { isOwnName } from "../subjects.ts";
 import { isLight } from "../terms.ts";
@@ -73,7 +73,7 @@ function notCurrentIn({ clause: { tokens }, terms }: Said, why: Absence["why"]):
   // The "summer" of "summer 2027" says only when.
   const isBeside = (term: Term): boolean => tokens[tokens.indexOf(term) + 1]?.figure?.kind === "date";
   // A founder who has retired is still the founder.
-  if (why === "lapsed" && terms.some(({ term }) => term === ":found")) return [];
+  if (why === "lapsed" && hasTerm(terms, ":found")) return [];
   const focus = terms.filter((term) => (governsNext ? tokens.indexOf(term) > marker : !term.place) && !isBeside(term));
   return [{ why, focus, subject: terms.filter((term) => !focus.includes(term)) }];
 }

@@ -1,5 +1,5 @@
 import type { Fact } from "../../facts/fact.ts";
-import { hasTag, is, isDate, spanOf, type Term } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, isDate, spanOf, type Term } from "../../statements/token.ts";
 import { includesTerm } from "../terms.ts";
 import { ofEachClause } from "./plainly.ts";
 
@@ -10,7 +10,7 @@ const AT_WORK = new Set([":open", ":work", ":teach", ":deliver", ":serve", ":run
 export const closedDay = ofEachClause(({ clause: { tokens }, terms }, { statement, grounds }) => {
   const days = terms.filter((term) => is(term, "weekday") && term.polarity === "affirmed");
   if (days.length === 0 || days.length > 2 || statement.terms.some(isDate)) return undefined;
-  const saysWeAreThere = hasTag(tokens, "we") || terms.some(({ term }) => term === ":open");
+  const saysWeAreThere = hasTag(tokens, "we") || hasTerm(terms, ":open");
   if (!saysWeAreThere || hasTag(statement.tokens, "not", "without", "opposite", "past")) return undefined;
   // "We rest on Sundays" says the same as the fact.
   if (!terms.some(({ term }) => AT_WORK.has(term))) return undefined;

@@ -1,16 +1,15 @@
-import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
-import { includesTerm, isLight } from "../terms.ts";
+import { hasTag, hasTerm, spanOf, type Term } from "../../statements/token.ts";
+import { includesTerm, isHeavy } from "../terms.ts";
 import { affirming, clausesOfFact, isCrisp, ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 5;
 
-const isMatter = (term: Term): boolean =>
-  isSpecific(term) && !isLight(term) && !is(term, "slight") && term.term !== ":extra";
+const isMatter = (term: Term): boolean => isHeavy(term) && term.term !== ":extra";
 
 /** The claim says that something is included, and a fact says that it costs extra. */
 export const costsExtra = ofEachClause(({ clause, terms }, candidate) => {
   const word = terms.find(({ term }) => term === ":include");
-  if (!word || hasTag(clause.tokens, "not", "without") || terms.some(({ term }) => term === ":extra")) return undefined;
+  if (!word || hasTag(clause.tokens, "not", "without") || hasTerm(terms, ":extra")) return undefined;
   for (const fact of candidate.near.slice(0, NEAREST_TRIED)) {
     for (const stated of clausesOfFact(fact)) {
       const at = stated.terms.findIndex(({ term, polarity }) => term === ":extra" && polarity === "affirmed");

@@ -1,5 +1,5 @@
 import type { Fact } from "../../facts/fact.ts";
-import { hasTag, isSpecific, spanOf, type Term } from "../../statements/token.ts";
+import { hasTag, isSpecific, isSpecificOrFigure, spanOf, type Term } from "../../statements/token.ts";
 import type { Candidate, Said } from "../candidate.ts";
 import { isOwnName } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
@@ -19,7 +19,7 @@ function denialIn({ clause, terms }: Said): Term[] {
   // "What Tote Runner does not do" denies nothing yet.
   if (terms.every(({ isName }) => isName)) return [];
   if (!terms.some((term) => term.polarity === "denied" && isSpecific(term))) return [];
-  const denial = terms.filter((term) => term.polarity !== "affirmed" && (isSpecific(term) || term.figure));
+  const denial = terms.filter((term) => term.polarity !== "affirmed" && isSpecificOrFigure(term));
   // "Never more than 18" denies no 18, and what "it" does not do is not known.
   const isBounded = denial.some(({ figure }) => figure?.kind === "quantity" && figure.bound);
   const isVague =

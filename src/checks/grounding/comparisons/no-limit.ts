@@ -1,10 +1,10 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
+import { hasTag, spanOf, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { mentionsSubject, subjectOf } from "../subjects.ts";
-import { includesTerm, isLight } from "../terms.ts";
+import { includesTerm, isHeavy } from "../terms.ts";
 import { affirming, isCrisp, ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 3;
@@ -23,7 +23,7 @@ export const noLimit = ofEachClause(({ clause, terms }, candidate) => {
 
 /** The noun of "unlimited storage" or of "storage is unlimited". */
 function matterOf(word: Term, terms: readonly Term[]): Term[] {
-  const isThing = (term: Term): boolean => isSpecific(term) && !term.isName && !isLight(term) && !is(term, "slight");
+  const isThing = (term: Term): boolean => isHeavy(term) && !term.isName;
   const at = terms.indexOf(word);
   const next = terms[at + 1];
   return next && next.start === word.end + 1 && isThing(next) ? [next] : terms.slice(0, at).filter(isThing).slice(-1);

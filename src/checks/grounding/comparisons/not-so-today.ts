@@ -1,6 +1,16 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isPast } from "../../statements/standing.ts";
-import { hasTag, is, isDate, isSpecific, isTerm, spanOf, type Term, type Token } from "../../statements/token.ts";
+import {
+  hasTag,
+  hasTerm,
+  is,
+  isDate,
+  isSpecific,
+  isTerm,
+  spanOf,
+  type Term,
+  type Token,
+} from "../../statements/token.ts";
 import type { Candidate, Said } from "../candidate.ts";
 import { mentionsSubject, subjectOf } from "../subjects.ts";
 import { describesAnother, includesTerm } from "../terms.ts";
@@ -30,7 +40,7 @@ export const notSoToday = ofEachClause((said, candidate) => {
 
 /** After a denial, "that includes…" goes on denying. */
 function carriesOnADenial({ clause, terms }: Said, { earlier }: Candidate): boolean {
-  const includes = terms.some(({ term }) => term === ":include") && hasTag(clause.tokens, "pronoun");
+  const includes = hasTerm(terms, ":include") && hasTag(clause.tokens, "pronoun");
   return includes && hasTag(earlier[0]?.tokens ?? [], "not");
 }
 
@@ -46,7 +56,7 @@ function rulesOut(absence: Absence, said: Said, candidate: Candidate): boolean {
   const named = subjectOf(fact.statement, candidate.grounds).filter((term) => !focus.some((own) => own.term === term));
   if (named.length > 0 && !mentionsSubject(candidate, named) && !hasTag(said.clause.tokens, "all", "me")) return false;
   // "60% of our £400,000 target" calls it an aim too.
-  if (why === "intended" && candidate.statement.terms.some(({ term }) => term === ":goal")) return false;
+  if (why === "intended" && hasTerm(candidate.statement.terms, ":goal")) return false;
   if (isOfOthers(fact, candidate)) return false;
   const overlap = overlapOf(said, absence, found, named);
   const isAgainst =
@@ -70,7 +80,7 @@ function isScattered(found: readonly Term[], { clause }: Said): boolean {
 /** Ways to name what a fact denies, and still say what the fact says. */
 function agreesAfterAll({ fact, focus }: Absence, said: Said, { statement }: Candidate): boolean {
   // "Set-up is free" agrees with "no set-up fee".
-  if (said.terms.some(({ term }) => term === ":free") && focus.some(({ term }) => term === ":price")) return true;
+  if (hasTerm(said.terms, ":free") && hasTerm(focus, ":price")) return true;
   // "We will open a café", where there is none yet.
   if (hasTag(said.clause.tokens, "will") && hasTag(fact.statement.tokens, "planned")) return true;
   // A "vet tech" is no vet.

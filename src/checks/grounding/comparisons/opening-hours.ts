@@ -1,7 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import { DAY } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { hasTag, is, isSpecific, spanOf, type Term, WEEKDAYS } from "../../statements/token.ts";
+import { hasTag, is, isSpecific, isTime, spanOf, type Term, WEEKDAYS } from "../../statements/token.ts";
 import type { Candidate, Comparison } from "../candidate.ts";
 import { isAbout, isSubject } from "../subjects.ts";
 import { includesTerm, isSameTerm } from "../terms.ts";
@@ -13,7 +13,7 @@ const MAX_TIMES = 14;
 /** A time that is right for one day is wrong for another. */
 export const openingHours: Comparison = (candidate) => {
   const { statement, asserted } = candidate;
-  if (!statement.terms.some(({ figure }) => figure?.kind === "time")) return [];
+  if (!statement.terms.some(isTime)) return [];
   // "Daily, except Sunday" qualifies itself.
   if (hasTag(statement.tokens, "without", "some", "or")) return [];
   const times = statement.bindings
@@ -26,7 +26,7 @@ export const openingHours: Comparison = (candidate) => {
     for (const day of daysOf(time).filter((each) => !taken.includes(each))) {
       const fact = factAgainst(time, day, candidate);
       if (!fact) continue;
-      const span = spanOf(time.part.terms.filter((term) => is(term, "weekday") || term.figure?.kind === "time"));
+      const span = spanOf(time.part.terms.filter((term) => is(term, "weekday") || isTime(term)));
       return [{ ...span, rule: "number", fact, problem: "is not the time that the facts give for that day" }];
     }
   }

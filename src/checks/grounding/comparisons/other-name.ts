@@ -2,11 +2,11 @@ import type { Fact } from "../../facts/fact.ts";
 import type { Part } from "../../statements/clauses.ts";
 import { namesOf } from "../../statements/names.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, is, isSpecific, spanOf, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, is, isSpecificOrFigure, spanOf, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Objection } from "../candidate.ts";
 import { isAbout, isOwnName } from "../subjects.ts";
-import { includesTerm, isLight } from "../terms.ts";
-import { affirming, isCrisp, ofEachClause } from "./plainly.ts";
+import { includesTerm, isLight, saysLittle } from "../terms.ts";
+import { affirming, firstObjection, isCrisp, ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 3;
 /** With fewer words in common, both could be true: a shop may sell in Leeds and in York. */
@@ -16,13 +16,12 @@ const MIN_SHARED = 3;
 export const otherName = ofEachClause(({ clause, terms }, candidate) => {
   if (!terms.some(({ isName }) => isName) || hasTag(clause.tokens, "not", "without")) return undefined;
   const facts = candidate.near.slice(0, NEAREST_TRIED);
-  const objections = clause.parts.flatMap((part) => facts.map((fact) => objectionTo(part, fact, candidate)));
-  return objections.find((objection) => objection !== undefined);
+  return firstObjection(clause, facts, (part, fact) => objectionTo(part, fact, candidate));
 });
 
 function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | undefined {
   const { statement, grounds } = candidate;
-  const said = part.terms.filter((term) => (isSpecific(term) || term.figure) && !statement.isQuoted(term));
+  const said = part.terms.filter((term) => isSpecificOrFigure(term) && !statement.isQuoted(term));
   const strangers = namesOf(part.tokens).filter((name) => !name.some((word) => isAbout(fact.statement, word)));
   const [name] = strangers;
   if (!name || strangers.length > 1) return undefined;
@@ -55,7 +54,7 @@ function repeats(terms: readonly Term[], { terms: stated }: Part): boolean {
   const shared = terms.filter((term) => includesTerm(stated, term));
   const others = terms.filter((term) => !shared.includes(term));
   const isPinned = shared.some(({ figure }) => figure) || shared.length > MIN_SHARED;
-  return shared.length >= MIN_SHARED && isPinned && others.every((term) => isLight(term) || is(term, "slight"));
+  return shared.length >= MIN_SHARED && isPinned && others.every(saysLittle);
 }
 
 /** Both come after the same word, or both open what is said. */

@@ -4,7 +4,7 @@ import { hasTag, is, isDate, isSpecific, spanOf, type Term } from "../../stateme
 import type { Candidate, Objection } from "../candidate.ts";
 import { isAbout, isOwnName } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
-import { affirming, isCrisp, ofEachClause } from "./plainly.ts";
+import { affirming, firstObjection, isCrisp, ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 2;
 const MIN_SHARED = 2;
@@ -19,8 +19,7 @@ function kindOf(term: Term): string | undefined {
 export const otherOfAKind = ofEachClause(({ clause, terms }, candidate) => {
   if (!terms.some(kindOf) || hasTag(clause.tokens, "not", "without", "some", "or", "opposite")) return undefined;
   const facts = candidate.near.slice(0, NEAREST_TRIED);
-  const objections = clause.parts.flatMap((part) => facts.map((fact) => objectionTo(part, terms, fact, candidate)));
-  return objections.find((objection) => objection !== undefined);
+  return firstObjection(clause, facts, (part, fact) => objectionTo(part, terms, fact, candidate));
 });
 
 function objectionTo(part: Part, said: readonly Term[], fact: Fact, candidate: Candidate): Objection | undefined {

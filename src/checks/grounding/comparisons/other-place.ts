@@ -1,10 +1,10 @@
 import { namesOf } from "../../statements/names.ts";
-import { hasTag, is, spanOf, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, spanOf, type Term, type Token } from "../../statements/token.ts";
 import { ofEachClause } from "./plainly.ts";
 
 /** The claim says that the brand is based in a place that no fact names, and the brief gives another. */
 export const otherPlace = ofEachClause(({ clause: { tokens } }, { grounds: { library } }) => {
-  if (!tokens.some(({ term }) => term === ":location") || hasTag(tokens, "not", "me", "past")) return undefined;
+  if (!hasTerm(tokens, ":location") || hasTag(tokens, "not", "me", "past")) return undefined;
   const place = namesOf(tokens).find((name) => isOurSeat(name, tokens));
   if (!place || place.some(({ term }) => library.knows(term))) return undefined;
   const fact = library

@@ -1,11 +1,11 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Part } from "../../statements/clauses.ts";
 import { isUnderItsSubject } from "../../statements/passages.ts";
-import { hasTag, is, isSpecific, spanOf, type Term } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, spanOf, type Term } from "../../statements/token.ts";
 import type { Candidate, Objection } from "../candidate.ts";
 import { isAbout, mentionsSubject, namesSubject, subjectOf } from "../subjects.ts";
-import { includesTerm, isLight } from "../terms.ts";
-import { ofEachClause } from "./plainly.ts";
+import { includesTerm, isHeavy } from "../terms.ts";
+import { firstObjection, ofEachClause } from "./plainly.ts";
 
 const NEAREST_TRIED = 6;
 const MAX_SEARCHED = 30;
@@ -16,9 +16,8 @@ export const otherSubject = ofEachClause(({ clause }, candidate) => {
   const facts = candidate.near.slice(0, NEAREST_TRIED).filter((fact) => isOfAnotherInARange(fact, candidate));
   if (facts.length === 0 || hasTag(clause.tokens, "not", "without", "opposite", "all", "only")) return undefined;
   // Anything may be had as an extra.
-  if (candidate.statement.terms.some(({ term }) => term === ":extra")) return undefined;
-  const objections = clause.parts.flatMap((part) => facts.map((fact) => objectionTo(part, fact, candidate)));
-  return objections.find((objection) => objection !== undefined);
+  if (hasTerm(candidate.statement.terms, ":extra")) return undefined;
+  return firstObjection(clause, facts, (part, fact) => objectionTo(part, fact, candidate));
 });
 
 function isOfAnotherInARange(fact: Fact, candidate: Candidate): boolean {
@@ -45,9 +44,7 @@ function objectionTo(part: Part, fact: Fact, candidate: Candidate): Objection | 
 
 /** The part's words for what the fact gives its own subject, if the part says little else. */
 function borrowedFrom({ statement, setting }: Fact, part: Part, named: readonly string[]): Term[] {
-  const said = part.terms.filter(
-    (term) => isSpecific(term) && !isLight(term) && !is(term, "slight") && !named.includes(term.term),
-  );
+  const said = part.terms.filter((term) => isHeavy(term) && !named.includes(term.term));
   const shared = said.filter((term) => includesTerm(statement.terms, term));
   const isSameThing =
     shared.length > 1 ? shared.length >= said.length - 1 : said.length === 1 && setting.kind === "cell";

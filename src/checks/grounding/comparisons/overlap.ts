@@ -1,9 +1,9 @@
 import type { Fact } from "../../facts/fact.ts";
-import { hasTag, is, isSpecific, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate, Said } from "../candidate.ts";
 import { isCommand, isPossessive } from "../moods.ts";
 import { isAbout } from "../subjects.ts";
-import { includesTerm, isLight, isOrdinal } from "../terms.ts";
+import { includesTerm, isHeavy, isLight, isOrdinal, saysLittle } from "../terms.ts";
 import type { Absence } from "./absences.ts";
 import { affirming } from "./plainly.ts";
 
@@ -54,9 +54,8 @@ function namesOnlyAPartner({ found, size, clause }: Overlap, { focus: [verb], fa
 
 /** "Your data is not used for advertising" denies nothing of anything else. */
 export function isOfSameSubject({ subject, clause }: Overlap, absence: Absence): boolean {
-  const isVague = absence.core.every((term) => isLight(term) || is(term, "slight"));
-  const hasOwnSubject =
-    absence.why === "denied" && absence.subject.some((term) => !isLight(term) && !is(term, "slight"));
+  const isVague = absence.core.every(saysLittle);
+  const hasOwnSubject = absence.why === "denied" && !absence.subject.every(saysLittle);
   return subject.length > 0 || !(isVague || (hasOwnSubject && !hasTag(clause.tokens, "we", "our", "me")));
 }
 
@@ -101,9 +100,9 @@ function isPlainField({ setting, statement, language }: Fact, found: readonly Te
 }
 
 function isUnrelated(token: Token, { statement }: Fact): boolean {
-  return isSpecific(token) && !isLight(token) && !is(token, "slight", "offer", "command") && !isAbout(statement, token);
+  return isTerm(token) && isHeavy(token) && !is(token, "offer", "command") && !isAbout(statement, token);
 }
 
 function isRequirement(tokens: readonly Token[]): boolean {
-  return tokens.some(({ term }) => term === ":need");
+  return hasTerm(tokens, ":need");
 }

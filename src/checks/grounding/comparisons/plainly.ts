@@ -1,6 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isBlankField } from "../../statements/blanks.ts";
-import type { Clause } from "../../statements/clauses.ts";
+import type { Clause, Part } from "../../statements/clauses.ts";
 import { holdsToday, standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
 import { is, isSpecific, type Term, type Token } from "../../statements/token.ts";
@@ -18,6 +18,21 @@ export function ofEachClause(compare: (said: Said, candidate: Candidate) => Obje
     }
     return objections;
   };
+}
+
+/** The first objection that one of some facts gives to a part of a clause. */
+export function firstObjection(
+  { parts }: Clause,
+  facts: readonly Fact[],
+  compare: (part: Part, fact: Fact) => Objection | undefined,
+): Objection | undefined {
+  for (const part of parts) {
+    for (const fact of facts) {
+      const objection = compare(part, fact);
+      if (objection) return objection;
+    }
+  }
+  return undefined;
 }
 
 const clausesByStatement = new WeakMap<Statement, Said[]>();

@@ -3,7 +3,7 @@ import type { Fact } from "../../facts/fact.ts";
 import type { WeightyPattern } from "../../language/language-data.ts";
 import { type Standing, standingOf } from "../../statements/standing.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, type Term, type Token } from "../../statements/token.ts";
+import { hasTag, hasTerm, type Term, type Token } from "../../statements/token.ts";
 import { matchesOf } from "../../text/matches.ts";
 import type { Candidate, Comparison, Objection } from "../candidate.ts";
 import { isCommand, isPossessive, isSupposed } from "../moods.ts";
@@ -72,8 +72,7 @@ function isAsserted(matched: readonly Token[], { statement, grounds }: Candidate
   if (before.slice(-3).some(isPossessive)) return true;
   if (isSupposed(clause, statement) || hasTag(before, "opinion", "maybe")) return false;
   return (
-    hasTag(statement.tokens, "we", "our") ||
-    (!isCommand(clause) && !hasTag(before, "you") && !before.some(({ term }) => term === ":need"))
+    hasTag(statement.tokens, "we", "our") || (!isCommand(clause) && !hasTag(before, "you") && !hasTerm(before, ":need"))
   );
 }
 

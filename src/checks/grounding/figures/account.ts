@@ -2,7 +2,7 @@ import type { Fact } from "../../facts/fact.ts";
 import { magnitudeKey } from "../../facts/keys.ts";
 import { type Binding, dimensionOf } from "../../statements/bindings.ts";
 import { wholeAfter } from "../../statements/figure-phrases.ts";
-import { is, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTerm, is, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { includesTerm } from "../terms.ts";
 import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
@@ -113,7 +113,7 @@ function isClear(fit: Fit, rivals: readonly Fit[], claim: Binding): boolean {
 
 /** With "5,200 customers, who pay 78,000 workers", the vague "78,000 businesses" more likely means the customers. */
 function mayCountTheOther({ counts }: Binding, { fact, binding }: Fit): boolean {
-  const countsCustomers = (other: Binding): boolean => other.counts.some(({ term }) => term === ":customer");
+  const countsCustomers = (other: Binding): boolean => hasTerm(other.counts, ":customer");
   const isVague = !!counts[0] && is(counts[0], "generic");
   return (
     isVague &&

@@ -1,6 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Binding } from "../../statements/bindings.ts";
-import { is, isDate, isSpecific, type Term } from "../../statements/token.ts";
+import { is, isDate, isSpecific, isSpecificOrFigure, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isAround, isOwnName, namesSubject, subjectOf } from "../subjects.ts";
 import { entails, isRelated, isSameTerm } from "../terms.ts";
@@ -44,7 +44,7 @@ export function fitOf(claim: Binding, fact: Fact, binding: Binding, candidate: C
     const isTelling = isLabel(term) || claim.counts.includes(term) || (!!found && isLabel(found));
     fit.shared.push(term);
     if (isTelling) fit.telling.push(term);
-    const weight = isTelling ? 2 : isSpecific(term) || term.figure ? 1 : 0.3;
+    const weight = isTelling ? 2 : isSpecificOrFigure(term) ? 1 : 0.3;
     const inClaim = claim.part.terms.includes(term) ? 1 : 0.4;
     const inFact = !found ? 0.6 : binding.part.terms.includes(found) ? 1 : 0.9;
     fit.score += weight * inClaim * inFact;

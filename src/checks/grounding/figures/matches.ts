@@ -2,7 +2,7 @@ import { amountHolds, isSameValue, momentHolds, type Quantity } from "../../figu
 import { isCurrency, YEAR } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { isPast } from "../../statements/standing.ts";
-import { hasTag, isSpecific, isTerm, type Term } from "../../statements/token.ts";
+import { hasTag, hasTerm, isSpecific, isTerm } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { countsAgree, type Fit, termsAround } from "./affinity.ts";
 
@@ -42,20 +42,13 @@ export function isThreshold({ figure, part, token }: Binding): boolean {
   if (figure.kind !== "quantity" || figure.bound !== "over") return false;
   const terms = part.clause.tokens.filter(isTerm);
   const hasDiscount =
-    hasTerm(terms, ":save") && terms.some((term) => term !== token && dimensionOfTerm(term) === "percent");
+    hasTerm(terms, ":save") &&
+    terms.some((term) => term !== token && term.figure?.kind === "quantity" && term.figure.dimension === "percent");
   return (
     figure.dimension !== "percent" &&
     ((!!figure.dimension && hasTerm(terms, ":free", ":need")) || hasDiscount) &&
     !isPast(part.clause.tokens)
   );
-}
-
-function dimensionOfTerm({ figure }: Term): string | undefined {
-  return figure?.kind === "quantity" ? figure.dimension : undefined;
-}
-
-function hasTerm(terms: readonly Term[], ...wanted: string[]): boolean {
-  return terms.some(({ term }) => wanted.includes(term));
 }
 
 /** The same number may be chance. It is the same figure only if nothing says that it measures something else. */
@@ -76,9 +69,8 @@ export function isPlausible(claim: Binding, fit: Fit, candidate: Candidate): boo
   if (claim.figure.dimension !== binding.figure.dimension) return shared.length > 0;
   if (!claim.figure.dimension) return isPlausibleCount(claim, claim.figure, fit, isExact, isClose, candidate);
   // Money that was raised is not revenue.
-  const isOtherMoney = hasTerm(around, ":revenue")
-    ? !hasTerm(binding.about, ":revenue") && hasTerm(binding.about, ":fund", ":price")
-    : false;
+  const isOtherMoney =
+    hasTerm(around, ":revenue") && !hasTerm(binding.about, ":revenue") && hasTerm(binding.about, ":fund", ":price");
   return !isOtherMoney && (isClose || shared.length > 0);
 }
 

@@ -1,6 +1,17 @@
 import type { Binding } from "../../statements/bindings.ts";
+import { boundOf } from "../../statements/bindings.ts";
 import { isUnderItsSubject } from "../../statements/passages.ts";
-import { hasTag, is, isDate, isQuantity, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
+import {
+  hasTag,
+  is,
+  isDate,
+  isQuantity,
+  isSpecific,
+  isSpecificOrFigure,
+  isTerm,
+  type Term,
+  type Token,
+} from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isOwnName, mentionsSubject, subjectOf } from "../subjects.ts";
 import { includesTerm, isLight } from "../terms.ts";
@@ -52,10 +63,6 @@ function contestOf(claim: Binding, match: Fit, rival: Fit): Contest {
   return { claim, match, rival, forMatch, forRival };
 }
 
-function boundOf({ figure }: Binding): string | undefined {
-  return figure.kind === "quantity" ? figure.bound : undefined;
-}
-
 /** "Capped at 12", where classes "average 12 and are capped at 16". */
 function takesRivalsLimit(claim: Binding, match: Fit, rival: Fit): boolean {
   const areLimits = boundOf(claim) === "under" && boundOf(rival.binding) === "under";
@@ -101,7 +108,7 @@ function restsOnAnotherClause({ claim: { token, part }, forRival }: Contest): bo
 }
 
 function onlyIn(fit: Fit, other: Fit): Term[] {
-  return fit.shared.filter((term) => !other.shared.includes(term) && (isSpecific(term) || !!term.figure));
+  return fit.shared.filter((term) => !other.shared.includes(term) && isSpecificOrFigure(term));
 }
 
 /** Another row is a rival only if the claim names it. Within the figure's own row, naming the column is enough. */

@@ -2,7 +2,7 @@ import type { Moment, Quantity } from "../../figures/figure.ts";
 import { DAY, isCurrency, YEAR } from "../../figures/units.ts";
 import { type Binding, dimensionOf } from "../../statements/bindings.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, hasVerb, is, isDate, isQuantity, type Token } from "../../statements/token.ts";
+import { hasTag, hasTerm, hasVerb, is, isDate, isMoney, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isRecent, mayBeDateline } from "../date-stamps.ts";
 import { isCommand, isPossessive } from "../moods.ts";
@@ -107,7 +107,7 @@ function picturesTheReader({ part: { clause }, counts }: Binding, { grounds }: C
 
 /** In "for a group of ten, that comes to £80", the ten is the reader's number. */
 function setsAnExample({ part, token }: Binding, { tokens, terms }: Statement): boolean {
-  const hasPrice = terms.some(({ figure }) => figure?.kind === "quantity" && isCurrency(figure.dimension));
+  const hasPrice = terms.some(isMoney);
   return hasPrice && hasTag(tokens, "sum") && !hasTag(part.tokens.slice(0, part.tokens.indexOf(token)), "we", "our");
 }
 
@@ -134,10 +134,5 @@ function onlyLabels(period: Token, { tokens }: Statement): boolean {
   if (previous?.isName && period.gap === " " && !previous.place) return true;
   const tellsOfSomething =
     hasVerb(tokens) || tokens.some((token) => token.isPastForm || (isQuantity(token) && token !== period));
-  return (
-    !tellsOfSomething &&
-    !is(previous, "since") &&
-    !period.gap.includes(":") &&
-    !tokens.some(({ term }) => term === ":found")
-  );
+  return !tellsOfSomething && !is(previous, "since") && !period.gap.includes(":") && !hasTerm(tokens, ":found");
 }

@@ -3,7 +3,7 @@ import { momentHolds, periodOf } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { isConditional } from "../../statements/clauses.ts";
-import { hasTag, is, isDate, isSpecific } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, isDate, isSpecific } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { includesTerm } from "../terms.ts";
 import { countsAgree, type Fit } from "./affinity.ts";
@@ -26,7 +26,7 @@ export function canRival(claim: Binding, { binding, fact, shared, isTopic }: Fit
   if (stated.kind !== "quantity" || stated.spelling === "loose" || isConditional(binding.part.clause)) return false;
   if (claimed.per && claimed.per !== stated.per && (stated.per || claimed.dimension === "duration")) return false;
   // What must be spent to get something is no price.
-  if (isThreshold(binding) && !claimed.bound && !claim.part.terms.some(({ term }) => term === ":free")) return false;
+  if (isThreshold(binding) && !claimed.bound && !hasTerm(claim.part.terms, ":free")) return false;
   // "Over 300" does not rule out 340.
   const isAllowedFor = stated.bound === "over" && claimed.value > stated.value && claimed.value < stated.value * 1.5;
   if (isAllowedFor && !isThreshold(binding)) return false;

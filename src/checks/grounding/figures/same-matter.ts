@@ -1,17 +1,17 @@
 import type { Binding } from "../../statements/bindings.ts";
 import { isUnderItsSubject } from "../../statements/passages.ts";
 import { standingOf } from "../../statements/standing.ts";
-import { hasTag, is, isDate, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTag, hasTerm, isDate, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isOwnName, mentions, mentionsSubject, subjectOf } from "../subjects.ts";
-import { isLight } from "../terms.ts";
+import { isLight, saysLittle } from "../terms.ts";
 import { type Fit, termsAround } from "./affinity.ts";
 
 /** A sentence this short about the brand has room for only one matter. */
 const SHORT_CLAIM_TERMS = 6;
 
 const isMeant = (term: Term): boolean => isSpecific(term) || isDate(term);
-const isFirm = (term: Term): boolean => !isLight(term) && !is(term, "slight");
+const isFirm = (term: Term): boolean => !saysLittle(term);
 
 /** Whether a fact's figure is of the very thing that the claim gives a figure for. Only then does a difference contradict. */
 export function isSameMatter(claim: Binding, fit: Fit, candidate: Candidate): boolean {
@@ -78,7 +78,7 @@ function sharesEnough(
   const { statement, grounds } = candidate;
   const agreed = shared.filter(isMeant);
   const firm = agreed.filter((term) => isFirm(term) || claim.counts.includes(term));
-  if (firm.length === 0 && !agreed.some(({ term }) => term === ":found" || term === ":price")) return false;
+  if (firm.length === 0 && !hasTerm(agreed, ":found", ":price")) return false;
   // The fact may be of something narrower or else: "hired 3 engineers" is not "has 24 staff".
   const unmentioned = binding.part.terms
     .filter((term) => binding.about.includes(term) && isSpecific(term) && !isLight(term))

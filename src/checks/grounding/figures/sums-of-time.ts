@@ -1,6 +1,6 @@
 import type { Fact } from "../../facts/fact.ts";
 import { DAY, WEEK, YEAR } from "../../figures/units.ts";
-import { hasTag, is, isDate, type Term, WEEKDAYS } from "../../statements/token.ts";
+import { hasTag, is, isDate, isTime, type Term, WEEKDAYS } from "../../statements/token.ts";
 import { NEAREST_USED, type Sum, type Wanted } from "./operands.ts";
 
 /** Years since a date, the time between two times of day, and the days in a week's opening hours. */
@@ -10,10 +10,6 @@ export function sumsOfTime(wanted: Wanted): Sum[] {
   if (dimension !== "duration") return [];
   if (unitSize >= YEAR) return yearsSince(wanted);
   return unitSize < DAY ? datedFacts(wanted).flatMap(lengthOfEvent) : [];
-}
-
-function isTime({ figure }: Term): boolean {
-  return figure?.kind === "time";
 }
 
 function datesInDraft({ candidate: { statement, earlier } }: Wanted): Term[] {

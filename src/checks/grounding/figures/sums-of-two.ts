@@ -1,5 +1,5 @@
 import { isCurrency } from "../../figures/units.ts";
-import { hasTag, is, isDate, isSpecific } from "../../statements/token.ts";
+import { hasTag, hasTerm, is, isDate, isSpecific } from "../../statements/token.ts";
 import { type Operand, type Sum, shown, shownAs, timeOf, type Wanted } from "./operands.ts";
 
 /** Each applies only where the claim's words call for it. Otherwise some sum would explain any figure. */
@@ -74,7 +74,7 @@ function speaksOfAdding(a: Operand, b: Operand, { quantity, candidate, needsCue 
 }
 
 function isSurcharge(price: Operand, added: Operand): boolean {
-  const isExtra = added.binding.about.some(({ term }) => term === ":extra" || term === ":rise");
+  const isExtra = hasTerm(added.binding.about, ":extra", ":rise");
   return isExtra && price.shared.length > 0 && added.shared.length > 0;
 }
 

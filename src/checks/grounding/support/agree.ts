@@ -4,7 +4,7 @@ import type { Clause, Part } from "../../statements/clauses.ts";
 import { is, isDate, isSpecific, isTerm, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import type { Accounts } from "../figures/account.ts";
-import { entails, isClipped, isKindOf, isLight, isSameTerm } from "../terms.ts";
+import { entails, isClipped, isHeavy, isKindOf, isSameTerm } from "../terms.ts";
 import type { Agreement } from "./agreement.ts";
 import { QUALIFIERS } from "./qualifiers.ts";
 import { coverFromSurroundings } from "./surroundings.ts";
@@ -82,8 +82,6 @@ function takenByOthers(binding: Binding, part: Part, matches: Matches): Term[] {
 function isOfSomethingElse({ part: own, token }: Binding, part: Part, matches: Matches): boolean {
   if (!is(own.tokens[0], "and")) return false;
   const lead = own.terms.slice(0, own.terms.indexOf(token));
-  const nouns = lead.filter(
-    (term) => isSpecific(term) && !term.isName && !term.place && !isLight(term) && !is(term, "slight"),
-  );
+  const nouns = lead.filter((term) => isHeavy(term) && !term.isName && !term.place);
   return nouns.length > 0 && !nouns.some((noun) => part.terms.some((term) => matches(term, noun)));
 }

@@ -1,7 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Clause, Part } from "../../statements/clauses.ts";
-import { is, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
-import { isLight } from "../terms.ts";
+import { isTerm, type Term, type Token } from "../../statements/token.ts";
+import { isHeavy } from "../terms.ts";
 
 /** How much of one part of a claim a fact says. */
 export interface Agreement {
@@ -35,19 +35,16 @@ export function usedTerms(agreement: Agreement): Term[] {
 /** The words that the fact has beside those of the claim. */
 export function unsaidBy(main: Agreement): Term[] {
   const stated = new Set(main.covered.values());
-  return usedTerms(main).filter(
-    (term) =>
-      isSpecific(term) && !stated.has(term) && !isLight(term) && !term.isName && !term.place && !is(term, "slight"),
-  );
+  return usedTerms(main).filter((term) => isHeavy(term) && !stated.has(term) && !term.isName && !term.place);
 }
 
 /** "Designed 1,500 jackets", where the fact has "repaired 1,500 jackets". */
 export function standsInForAnother(term: Term, main: Agreement): boolean {
   const { part, clause, covered } = main;
   const unsaid = unsaidBy(main);
+  const stated = clause.tokens.filter(isTerm);
   return [-1, 1].some((side) => {
     const beside = covered.get(part.terms[part.terms.indexOf(term) + side] as Term);
-    const stated = clause.tokens.filter(isTerm);
     return !!beside && unsaid.includes(stated[stated.indexOf(beside) - side] as Term);
   });
 }

@@ -1,7 +1,7 @@
 import type { Fact } from "../../facts/fact.ts";
 import type { Part } from "../../statements/clauses.ts";
 import type { Statement } from "../../statements/statement.ts";
-import { hasTag, hasVerb, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTag, hasTerm, hasVerb, is, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { isAbout, isSubject, subjectOf } from "../subjects.ts";
 import { heavyTerms, isLight } from "../terms.ts";
@@ -62,8 +62,7 @@ function lengthensAList({ fact, part }: Agreement, used: readonly Fact[]): boole
 
 /** The last of "free in the US and Canada" needs a fact that says "free" too. */
 function addsToWhatIsFree({ fact, part }: Agreement, { parts }: Statement): boolean {
-  const saysFree = (terms: readonly Term[]): boolean =>
-    terms.some(({ term }) => term === ":free" || term === ":include");
+  const saysFree = (terms: readonly Term[]): boolean => hasTerm(terms, ":free", ":include");
   const isNextName = is(part.tokens[0], "and", "or") && part.terms.every(({ isName }) => isName);
   const isPricedOrElse = fact.setting.kind !== "cell" && !saysFree(fact.statement.terms);
   return isNextName && saysFree(parts[parts.indexOf(part) - 1]?.terms ?? []) && isPricedOrElse;

@@ -1,6 +1,5 @@
-import { isCurrency } from "../../figures/units.ts";
 import { isConditional } from "../../statements/clauses.ts";
-import { is, isQuantity, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
+import { hasTerm, is, isMoney, isQuantity, isSpecific, isTerm, type Term, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { focusOfOnly } from "../extents.ts";
 import { mentions } from "../subjects.ts";
@@ -16,7 +15,7 @@ export function keepsConditions(agreement: Agreement, candidate: Candidate): boo
   const conditions = [clauses[at - 1], clauses[at + 1]].filter((other) => other && isConditional(other));
   if (conditions.some((other) => !mentions(candidate, other?.tokens.filter(isTerm) ?? []))) return false;
   if (isConditional(clause) && !isConditional(part.clause) && !part.terms.some(({ figure }) => figure)) return false;
-  if (part.terms.some(({ term }) => term === ":free") && !keepsPrices(agreement, candidate)) return false;
+  if (hasTerm(part.terms, ":free") && !keepsPrices(agreement, candidate)) return false;
   if (dropsWhatItIsPer(agreement, candidate) || dropsWhereItApplies(agreement, candidate)) return false;
   const provisos = usedTerms(agreement).filter((term) => term.term === ":proviso" || is(term, "lessening"));
   if (provisos.some((term) => !mentions(candidate, [term]))) return false;
@@ -27,18 +26,15 @@ export function keepsConditions(agreement: Agreement, candidate: Candidate): boo
 
 /** "Free over £30" and "free in store, or £5 at home" do not say that all is free. */
 function keepsPrices(agreement: Agreement, candidate: Candidate): boolean {
-  const isMoney = ({ figure }: Term): boolean => figure?.kind === "quantity" && isCurrency(figure.dimension);
-  const limits = usedTerms(agreement).filter(({ figure }) => figure?.kind === "quantity" && figure.bound !== undefined);
-  const priced = agreement.clause.parts.filter(
-    ({ terms }) => terms.some(isMoney) && !terms.some(({ term }) => term === ":free"),
-  );
+  const used = usedTerms(agreement);
+  const limits = used.filter(({ figure }) => figure?.kind === "quantity" && figure.bound !== undefined);
+  const priced = agreement.clause.parts.filter(({ terms }) => terms.some(isMoney) && !hasTerm(terms, ":free"));
   const isPriced = candidate.statement.terms.some(({ term }) =>
     priced.some(({ terms }) => terms.some((other) => other.term === term && !other.place)),
   );
   if (limits.length > 0 && !mentions(candidate, limits)) return false;
   if (priced.length === 0 || candidate.statement.terms.some(isMoney)) return true;
   // "Free for members, and £8 for others".
-  const used = usedTerms(agreement);
   const forWhom = used.slice(used.findIndex(({ term }) => term === ":free") + 1).filter(isSpecific);
   return !isPriced && (forWhom.length === 0 || mentions(candidate, forWhom));
 }
@@ -49,7 +45,8 @@ function dropsWhereItApplies(agreement: Agreement, candidate: Candidate): boolea
   const next = clauses[clauses.indexOf(agreement.clause) + 1]?.tokens ?? [];
   const hasException = is(next[0], "but") && is(next[1], "not");
   const used = usedTerms(agreement);
-  const last = used.findLastIndex((term) => pairsOf(agreement).some(({ stated }) => stated === term && !term.place));
+  const covered = new Set(agreement.covered.values());
+  const last = used.findLastIndex((term) => covered.has(term) && !term.place);
   const rest = used.slice(last + 1).filter(isSpecific);
   return (hasException || used[last]?.term === ":save") && rest.length > 0 && !mentions(candidate, rest);
 }

@@ -1,10 +1,10 @@
 import { isPast, standingOf } from "../../statements/standing.ts";
-import { hasTag, isDate, isQuantity, type Token } from "../../statements/token.ts";
+import { hasTag, hasTerm, isDate, isQuantity, type Token } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { type Agreement, pairsOf } from "./agreement.ts";
 
 function tellsOfABeginning(tokens: readonly Token[]): boolean {
-  return tokens.some(({ term }) => term === ":start" || term === ":found" || term === ":open");
+  return hasTerm(tokens, ":start", ":found", ":open");
 }
 
 /** What is over or only planned does not support a claim about today, nor the other way round. */
@@ -28,7 +28,7 @@ export function sameTime({ part, fact, clause, covered }: Agreement, { statement
   if (isHedgeDropped && (!part.terms.some(isQuantity) || hasTag(tokens, "now"))) return false;
   // "Worked as a pilot" does not say "is a pilot".
   const wasOnce = isPast(clause.tokens) && !tellsOfABeginning(clause.tokens);
-  const isStill = !isPast(tokens) && (hasTag(tokens, "now", "is") || tokens.some(({ term }) => term === ":work"));
+  const isStill = !isPast(tokens) && (hasTag(tokens, "now", "is") || hasTerm(tokens, ":work"));
   return !(wasOnce && isStill && !part.terms.some((term) => term.figure || term.isPastForm));
 }
 

@@ -1,13 +1,13 @@
 import type { Fact } from "../../facts/fact.ts";
 import { isConditional, type Part } from "../../statements/clauses.ts";
-import { hasTag, is, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTag, is, isSpecific, isSpecificOrFigure, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { universalIn } from "../extents.ts";
 import { type Accounts, factsOf } from "../figures/account.ts";
 import { isFigureOfSpeech } from "../figures/needs-source.ts";
 import { isCommand } from "../moods.ts";
 import { isAbout } from "../subjects.ts";
-import { isLight } from "../terms.ts";
+import { isLight, saysLittle } from "../terms.ts";
 import { agreementOf } from "./agree.ts";
 import type { Agreement } from "./agreement.ts";
 import { belongs } from "./belongs.ts";
@@ -59,7 +59,7 @@ function needsOf(part: Part, { statement }: Candidate, accounts: Accounts): Term
   return part.terms.filter((term) => {
     if (statement.isQuoted(term) || (term === command && is(term, "command"))) return false;
     const binding = accounts.get(term)?.binding;
-    if (!binding) return isSpecific(term) || !!term.figure;
+    if (!binding) return isSpecificOrFigure(term);
     return !hasTag(binding.counts, "textPart") || !isFigureOfSpeech(binding, statement);
   });
 }
@@ -84,8 +84,7 @@ function coverByArithmetic(part: Part, needs: readonly Term[], accounts: Account
     return { facts, missing: [...needs] };
   const isExplained = (term: Term): boolean =>
     derivations.some((derived) => derived.term === term || derived.explains.includes(term.term));
-  const isSaid = (term: Term): boolean =>
-    isLight(term) || is(term, "slight") || facts.some(({ statement }) => isAbout(statement, term));
+  const isSaid = (term: Term): boolean => saysLittle(term) || facts.some(({ statement }) => isAbout(statement, term));
   return { facts, missing: needs.filter((term) => !isExplained(term) && !isSaid(term)) };
 }
 

@@ -1,6 +1,16 @@
 import type { Figure } from "../../figures/figure.ts";
 import { isCurrency } from "../../figures/units.ts";
-import { hasTag, is, isTerm, opensWithSubject, subjectTermsOf, type Term, type Token } from "../../statements/token.ts";
+import {
+  hasTag,
+  hasTerm,
+  is,
+  isMoney,
+  isTerm,
+  opensWithSubject,
+  subjectTermsOf,
+  type Term,
+  type Token,
+} from "../../statements/token.ts";
 import { includesTerm } from "../terms.ts";
 import { type Agreement, pairsOf, standsInForAnother, unsaidBy } from "./agreement.ts";
 
@@ -46,8 +56,8 @@ function subjectBefore({ fact, clause }: Agreement): Term[] {
 /** What a fact says without the word for it. */
 function impliedTerms({ fact, clause, covered }: Agreement): string[] {
   const implied = [...covered.values()].flatMap((stated) => (stated?.figure ? impliedBy(stated.figure) : []));
-  const hasPrice = clause.tokens.some(({ figure }) => figure?.kind === "quantity" && isCurrency(figure.dimension));
-  const costsExtra = fact.statement.terms.some(({ term }) => term === ":extra");
+  const hasPrice = clause.tokens.some(isMoney);
+  const costsExtra = hasTerm(fact.statement.terms, ":extra");
   if (fact.setting.kind === "cell" || !(hasPrice || costsExtra)) implied.push(":include");
   if (hasTag(clause.tokens, "in")) implied.push(":location");
   if (hasTag(clause.tokens, "planned")) implied.push(":start");
