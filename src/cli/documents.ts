@@ -41,7 +41,8 @@ export function familyOf(briefs: readonly Brief[]): [brief: Brief, parent: Brief
   const parent = briefs.find(({ frontmatter }) => frontmatter.document_type === "operator-brief");
   if (!brand || !parent || briefs.length > 2)
     throw new Failure("Give one brief, or one operator-brief and one brand-brief.");
-  const [wanted, given] = [brand.frontmatter.parent_operator_id, parent.frontmatter.operator_id];
+  const wanted = brand.frontmatter.parent_operator_id;
+  const given = parent.frontmatter.operator_id;
   if (wanted !== given) throw new Failure(`The brand's parent is "${wanted}", but the operator brief is "${given}".`);
   return [brand, parent];
 }

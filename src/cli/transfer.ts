@@ -70,11 +70,16 @@ async function* linesOf(path: string): AsyncGenerator<Line> {
 
 export async function importWorkspace(path: string, options: Options): Promise<void> {
   if (!existsSync(path)) throw new Failure(`There is no file ${path}.`);
-  let [first, last]: (Line | undefined)[] = [];
-  for await (const line of linesOf(path)) [first, last] = [first ?? line, line];
+  let first: Line | undefined;
+  let last: Line | undefined;
+  for await (const line of linesOf(path)) {
+    first ??= line;
+    last = line;
+  }
   if (first?.format !== FORMAT || !first.workspace || !last?.end)
     throw new Failure(`${path} is not a whole Briefgate export.`);
-  const [api, { id: workspace_id, slug }] = [ApiClient.connect(options), first.workspace];
+  const api = ApiClient.connect(options);
+  const { id: workspace_id, slug } = first.workspace;
   for await (const { table, rows, file, base64 = "" } of linesOf(path)) {
     if (table) await api.call("POST", "/api/v1/import/rows", { workspace_id, table, rows });
     if (file)

@@ -10,7 +10,9 @@ export async function verifyAudit(options: ConnectionOptions & { json?: boolean 
       "GET",
       `/api/v1/audit/verification?${new URLSearchParams({ cursor })}`,
     );
-    [rows, problem, cursor] = [rows + part.rows, part.problem, part.next_cursor];
+    rows += part.rows;
+    problem = part.problem;
+    cursor = part.next_cursor;
   }
   if (problem) process.exitCode = EXIT_FINDINGS;
   if (options.json) printJson({ ok: !problem, rows, problem });

@@ -25,7 +25,8 @@ export function readDate(written: string): DateReading {
   if (isYear(a)) return dateOf(a, monthNumber(b) || Number(b), Number(c));
   if (monthNumber(a)) return dateOf(c, monthNumber(a), Number(b));
   if (monthNumber(b)) return dateOf(c, monthNumber(b), Number(a));
-  const [first, second] = [Number(a), Number(b)];
+  const first = Number(a);
+  const second = Number(b);
   if (first <= 12 && second <= 12 && first !== second) return { problem: "is ambiguous: day first, or month first" };
   return first > 12 ? dateOf(c, second, first) : dateOf(c, first, second);
 }

@@ -53,7 +53,8 @@ function utf16Kind(bytes: Uint8Array, start: string): "utf-16le" | "utf-16be" | 
   // With no byte-order mark, UTF-16 shows as a zero in every other byte.
   const sample = bytes.subarray(0, 512);
   const zerosAt = (parity: number): number => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
-  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  const even = zerosAt(0);
+  const odd = zerosAt(1);
   if (Math.max(even, odd) <= sample.length / 8 || Math.min(even, odd) > sample.length / 16) return undefined;
   return odd > even ? "utf-16le" : "utf-16be";
 }

@@ -27,7 +27,8 @@ ${entries.join("")}</feed>
 
 /** The list of posts, or with `isOne` the page of its only post. */
 export function feedPage({ name, url: address, posts }: Feed, isOne: boolean): string {
-  const [brand, url] = [escapeHtml(name), escapeHtml(address)];
+  const brand = escapeHtml(name);
+  const url = escapeHtml(address);
   const heading = isOne ? escapeHtml(posts[0]?.title ?? "") : brand;
   const sections = posts.map(({ id, title, html, updated }) => {
     const day = new Date(updated).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });

@@ -5,7 +5,8 @@ export interface Span {
 
 /** The index of the last item at or before `position` in a sorted list, or -1. */
 export function lastAtOrBefore<T>(items: readonly T[], position: number, positionOf: (item: T) => number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (positionOf(items[middle] as T) <= position) low = middle + 1;

@@ -62,7 +62,8 @@ export function composeBrief(answers: BriefAnswers, skeleton = false): string {
     ["Team Notes", "private", list(answers.privateNotes)],
   ];
   const sections = all.filter(([, , lines, required]) => required || lines.length > 0);
-  const [kind, id] = [parent ? "brand" : "operator", answers.id ?? idFromName(name)];
+  const kind = parent ? "brand" : "operator";
+  const id = answers.id ?? idFromName(name);
   return [
     "---",
     `spec_version: ${SPEC_VERSION}`,

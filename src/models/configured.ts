@@ -45,7 +45,8 @@ export function requireModel(env: Env, id?: string): Model {
 
 /** `preferred` matters only where both providers are set. */
 export function requireChat(env: Env, preferred: "bedrock" | "openai", id?: string): ChatBackend {
-  const [{ id: model }, server] = [requireModel(env, id), openAiServer(env)];
+  const { id: model } = requireModel(env, id);
+  const server = openAiServer(env);
   const isOpenAi = server && (preferred === "openai" || !env.BEDROCK_MODEL_ID);
   const [backend, provider] = isOpenAi
     ? [openAiChat(server, id ?? env.OPENAI_MODEL), "openai" as const]

@@ -148,7 +148,8 @@ export function openAiModel(env: Env, server: OpenAiServer, id: string | undefin
         if (chunk.error) throw brokenStream();
         const [choice] = chunk.choices;
         if (choice?.delta?.content) yield { text: choice.delta.content };
-        [reason, usage] = [choice?.finish_reason ?? reason, chunk.usage ?? usage];
+        reason = choice?.finish_reason ?? reason;
+        usage = chunk.usage ?? usage;
       }
       if (!reason) throw brokenStream();
       yield endingOf(reason, usage);

@@ -55,7 +55,8 @@ export class FreshCache<Value> {
   /** What `load` does not find is not remembered, so a new record works at once everywhere. */
   async get<Loaded extends Value | undefined>(key: string, load: () => Promise<Loaded>): Promise<Value | Loaded> {
     // Both are taken before the read, so that a write during it leaves the entry stale.
-    const [generation, readAt] = [generations.get(this.#topic) ?? 0, Date.now()];
+    const generation = generations.get(this.#topic) ?? 0;
+    const readAt = Date.now();
     const entry = this.#entries.get(key);
     if (entry?.generation === generation && readAt - entry.readAt < FRESH_MS) return entry.value;
     const value = await load();

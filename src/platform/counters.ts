@@ -34,7 +34,8 @@ export function isFlushDue(): boolean {
 
 export async function flushCounts(env: Env): Promise<void> {
   const rows = [...pending].map(([key, value]) => [...key.split("\n"), value]);
-  [pending, flushedAt] = [new Map(), Date.now()];
+  pending = new Map();
+  flushedAt = Date.now();
   if (rows.length === 0) return;
   await sql`
     INSERT INTO counters SELECT w.id, day.value, c.value ->> 1, c.value ->> 2, c.value ->> 3

@@ -24,7 +24,8 @@ export async function once(
 ): Promise<unknown> {
   if (callersKey.length > 255) throw invalidField("Idempotency-Key", "Use at most 255 characters.");
   const { env } = ctx;
-  const [key, fingerprint] = [sha256(`${ctx.principal.id} ${callersKey}`), sha256(canonicalJson(request))];
+  const key = sha256(`${ctx.principal.id} ${callersKey}`);
+  const fingerprint = sha256(canonicalJson(request));
   const giveUpAt = Date.now() + WAIT_FOR_FIRST_MS;
   for (;;) {
     const time = Date.now();

@@ -34,7 +34,8 @@ export async function fetchOutbound(
 ): Promise<{ response: Response; url: string }> {
   const signal = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(init.signal ? [init.signal] : [])]);
   let headers = new Headers(init.headers);
-  for (let [url, hops] = [address, 0]; hops <= MAX_REDIRECTS; hops++) {
+  let url = address;
+  for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
     requireFetchable(env, url, hops === 0 ? "url" : "redirect");
     const target = new URL(url);
     if (!headers.has("user-agent")) headers.set("user-agent", `Briefgate/${VERSION}`);

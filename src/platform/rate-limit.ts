@@ -78,7 +78,8 @@ async function renew(
   block: number,
 ): Promise<number> {
   const time = Date.now();
-  const [unused, countedIn] = [lease.left, lease.windows];
+  const unused = lease.left;
+  const countedIn = lease.windows;
   lease.left = 0;
   const roll = windows.map(({ span, ms, allowed }) => {
     const countedUntil = countedIn.find((window) => window.span === span)?.ends_at ?? 0;

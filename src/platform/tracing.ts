@@ -50,7 +50,9 @@ export async function span<T>(
 ): Promise<T> {
   const parent = current.getStore();
   if (!parent) return work(attributes);
-  const [{ batch }, spanId, start] = [parent, randomBytes(8).toString("hex"), Date.now()];
+  const { batch } = parent;
+  const spanId = randomBytes(8).toString("hex");
+  const start = Date.now();
   batch.open++;
   try {
     return await current.run({ batch, spanId }, work, attributes);

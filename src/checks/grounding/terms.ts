@@ -7,7 +7,8 @@ const MIN_CLIPPED = 5;
 
 /** Whether a fact's term says all that a claim's does. A date says its year. */
 export function isSameTerm(claimed: Term, stated: Term): boolean {
-  const [claim, fact] = [claimed.figure, stated.figure];
+  const claim = claimed.figure;
+  const fact = stated.figure;
   if (claim && fact && claim.kind !== "quantity" && fact.kind !== "quantity") return momentHolds(claim, fact);
   return claimed.term === stated.term;
 }

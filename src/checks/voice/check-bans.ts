@@ -92,7 +92,8 @@ function characterFix(
   { start, end }: Span,
   replacement: string | undefined,
 ): string | undefined {
-  const [before, after] = [source.slice(Math.max(0, start - 12), start), source.slice(end, end + 12)];
+  const before = source.slice(Math.max(0, start - 12), start);
+  const after = source.slice(end, end + 12);
   const spaced = (word: string): string => `${/\S$/.test(before) ? " " : ""}${word}${/^\S/.test(after) ? " " : ""}`;
   if (character === "!")
     return /[!?.]$/.test(before) || after.startsWith("?") ? "" : /^\s+\p{Ll}/u.test(after) ? undefined : ".";

@@ -80,11 +80,9 @@ export async function grantAccess(
   withPrivate: boolean,
 ): Promise<string> {
   const { principal } = ctx;
-  const [id, scopes, capabilities] = [
-    newId("grant"),
-    tokenScopesIn(request.scope),
-    grantableCapabilities(principal, withPrivate),
-  ];
+  const id = newId("grant");
+  const scopes = tokenScopesIn(request.scope);
+  const capabilities = grantableCapabilities(principal, withPrivate);
   const name = `${clientName.slice(0, 80)} for ${principal.name}`;
   const { redirectTo } = await authorizationServer(ctx).getOAuthApi(ctx.env).completeAuthorization({
     request,

@@ -88,7 +88,8 @@ async function requireAnotherOwner({ env, principal }: Context, member: Member):
 
 /** A member has one link at a time: a new one cancels the old. */
 export function newLink({ origin }: Context, id: string): { link: z.infer<typeof Link>; write: Sql } {
-  const [token, expires_at] = [newSecret("l"), daysFromNow(LINK_DAYS)];
+  const token = newSecret("l");
+  const expires_at = daysFromNow(LINK_DAYS);
   return {
     link: { id, url: `${origin}/console/welcome/${token}`, expires_at },
     write: sql`REPLACE INTO sign_in_links VALUES (${sha256(token)}, ${id}, ${expires_at})`,

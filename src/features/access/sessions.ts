@@ -46,7 +46,8 @@ async function openSession(
   ...before: Change[]
 ): Promise<{ session: string }> {
   const { id: memberId, workspace_id: workspaceId, name } = account;
-  const [id, session] = [newId("ses"), newSecret("bgs")];
+  const id = newId("ses");
+  const session = newSecret("bgs");
   const acting: Acting = { ...runtime, principal: { workspaceId, id: memberId, name } };
   const key = insertKey({
     id,

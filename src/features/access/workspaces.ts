@@ -43,7 +43,8 @@ function newWorkspace(
   secret: string,
   aiSecret?: string,
 ): { id: string; memberId: string; change: Change } {
-  const [id, memberId] = [newId("ws"), newId("mem")];
+  const id = newId("ws");
+  const memberId = newId("mem");
   const writes = [
     guard(sql`NOT EXISTS (SELECT 1 FROM workspaces WHERE slug = ${slug})`),
     insert("workspaces", { id, slug, name, created_at: now() }),

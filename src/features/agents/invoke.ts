@@ -84,7 +84,8 @@ export const invokeAgent = defineOperation({
   }),
   async handler({ id, prompt: given, session_id = newId("chat") }, ctx) {
     const agent = await requireAgent(ctx.env, ctx.principal.workspaceId, id);
-    const [sources, timeout] = [[given], AbortSignal.timeout(agent.timeout_seconds * 1000)];
+    const sources = [given];
+    const timeout = AbortSignal.timeout(agent.timeout_seconds * 1000);
     let text = "";
     const turn: Turn = {
       ...{

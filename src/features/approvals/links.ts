@@ -32,7 +32,8 @@ export const createApprovalLink = defineOperation({
     const { withheld } = await SUBJECTS[approval.kind].outline(ctx.env, approval);
     if (withheld || approval.status !== "pending")
       throw new AppError("conflict", withheld ?? `This request is already closed: ${approval.status}.`);
-    const [id, token] = [newId("lnk"), newSecret("a")];
+    const id = newId("lnk");
+    const token = newSecret("a");
     const [expires_at = ""] = [approval.expires_at, daysFromNow(expires_in_days)].sort();
     await commit(ctx, {
       writes: [insert("approval_links", { id, approval_id, hash: sha256(token), label, expires_at })],

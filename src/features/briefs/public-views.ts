@@ -17,16 +17,14 @@ const noted = new BoundedCache<string>(2000);
 
 /** Keeps in KV which version is current, for when D1 cannot say. */
 export function noteHead({ env, waitUntil, requestId }: Runtime, workspaceSlug: string, head: BriefHead): void {
-  const [key, text] = [
-    spareHeadKey(workspaceSlug, head.id),
-    JSON.stringify({
-      id: head.id,
-      version: head.version,
-      file: head.file,
-      parent_operator_id: head.parent_operator_id,
-      parent_file: null,
-    }),
-  ];
+  const key = spareHeadKey(workspaceSlug, head.id);
+  const text = JSON.stringify({
+    id: head.id,
+    version: head.version,
+    file: head.file,
+    parent_operator_id: head.parent_operator_id,
+    parent_file: null,
+  });
   const retryLater = (error: unknown): void => {
     noted.delete(key);
     logFailure("noting a brief's version", requestId)(error);

@@ -26,7 +26,9 @@ export const createShare = defineOperation({
   async handler({ id: brief_id, label, expires_in_days }, ctx) {
     const workspace_id = ctx.principal.workspaceId;
     if (!(await readHead(ctx.env, workspace_id, "brief", brief_id))) throw notFound("brief", brief_id);
-    const [id, token, expires_at] = [newId("shr"), newSecret("s"), daysFromNow(expires_in_days)];
+    const id = newId("shr");
+    const token = newSecret("s");
+    const expires_at = daysFromNow(expires_in_days);
     await commit(ctx, {
       writes: [
         guard(

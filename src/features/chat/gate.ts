@@ -59,8 +59,10 @@ export class TextGate {
   }
 
   #release(end: number): Promise<string> {
-    const [piece, before] = [this.#held.slice(0, end), this.#before];
-    [this.#held, this.#before] = [this.#held.slice(end), piece.slice(-300)];
+    const piece = this.#held.slice(0, end);
+    const before = this.#before;
+    this.#held = this.#held.slice(end);
+    this.#before = piece.slice(-300);
     return this.#screen(piece, before);
   }
 }

@@ -29,10 +29,8 @@ export async function proxyChat(
   brandVoiceId: string | undefined,
   left: AbortSignal,
 ): Promise<Completion | AsyncGenerator<Chunk>> {
-  const {
-    env,
-    principal: { workspaceId },
-  } = ctx;
+  const { env } = ctx;
+  const { workspaceId } = ctx.principal;
   const given = parseInput(ChatRequest, body);
   const { proxy_guards: guards } = await workspaceOf(env, workspaceId);
   const log = new RequestLog(ctx, textOf(given.messages.at(-1) ?? {}));
@@ -51,10 +49,8 @@ export async function proxyChat(
     if (brandVoiceId)
       request.messages = withInstructions(request.messages, await brandPrompt(env, workspaceId, brandVoiceId));
     log.guarded(() => wasMasked || screens.wasMasked);
-    const [backend, signal] = [
-      requireChat(env, given.model === env.BEDROCK_MODEL_ID ? "bedrock" : "openai"),
-      AbortSignal.any([left, AbortSignal.timeout(TIMEOUT_MS)]),
-    ];
+    const backend = requireChat(env, given.model === env.BEDROCK_MODEL_ID ? "bedrock" : "openai");
+    const signal = AbortSignal.any([left, AbortSignal.timeout(TIMEOUT_MS)]);
     let block: AppError | undefined;
     const onBlock = (error: AppError): void => {
       block = error;

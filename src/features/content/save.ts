@@ -173,7 +173,8 @@ export const saveContent = defineOperation({
   async handler(input, ctx) {
     const previous = input.id === undefined ? undefined : await getItem(ctx, input.id);
     if (previous) requireRevision(previous, input.base_revision);
-    const [title, brand_voice_id] = [input.title ?? previous?.title, input.brand_voice_id ?? previous?.brand_voice_id];
+    const title = input.title ?? previous?.title;
+    const brand_voice_id = input.brand_voice_id ?? previous?.brand_voice_id;
     if (title === undefined)
       throw invalidField("title", "A new item needs a title: expected string, received nothing.");
     if (brand_voice_id === undefined)

@@ -108,7 +108,8 @@ const Diff = z.object({ from: z.int(), to: z.int(), diff: z.string() });
 /** Versions hold hidden sections, so all of these need MANAGE_COMPANIES. */
 export function historyOperations(type: DocumentType): HistoryOperations {
   const { kind } = type;
-  const [path, needs] = [`/api/v1/${kind}s/:id`, ["MANAGE_COMPANIES"] as const];
+  const path = `/api/v1/${kind}s/:id`;
+  const needs = ["MANAGE_COMPANIES"] as const;
   return {
     list: defineOperation({
       name: `list_${kind}_versions`,

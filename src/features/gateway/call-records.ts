@@ -35,7 +35,8 @@ export async function stageCall(
   facts: CallFacts,
   details: CallDetails,
 ): Promise<{ id: string; change: Change }> {
-  const [id, { workspaceId: workspace_id, name: caller }] = [newId("call"), ctx.principal];
+  const id = newId("call");
+  const { workspaceId: workspace_id, name: caller } = ctx.principal;
   const row = {
     ...facts,
     workspace_id,

@@ -76,10 +76,8 @@ export const putTarget = defineOperation({
   }),
   output: Synced,
   async handler({ name, type, ...fields }, ctx) {
-    const {
-      env,
-      principal: { workspaceId: workspace_id },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId: workspace_id } = ctx.principal;
     const settings = TargetSettings.parse(fields);
     if (name === OWN_GROUP || OWN_TOOLS.has(name) || (await findTool(env, workspace_id, name)))
       throw invalidField("name", "Policies already know something else by this name.");
@@ -92,7 +90,8 @@ export const putTarget = defineOperation({
       Object.fromEntries(Object.entries(fields).filter(([key]) => key in configFields)),
     );
     const { config, destination, tools } = await typeOf({ type }).prepare(given, ctx);
-    const [stamp, sealed] = [newId("tgt"), await seal(env, `target ${workspace_id} ${name}`, config)];
+    const stamp = newId("tgt");
+    const sealed = await seal(env, `target ${workspace_id} ${name}`, config);
     const { changes, skipped } = await stageSync(
       ctx,
       { workspace_id, name, stamp, type, settings, config },

@@ -24,7 +24,8 @@ function compile(text: string): Compiled {
     if (typeof node.pattern !== "string") return node;
     const { pattern, ...rest } = node;
     try {
-      const [expression, name] = [RE2JS.compile(pattern), `/${pattern}/`];
+      const expression = RE2JS.compile(pattern);
+      const name = `/${pattern}/`;
       patterns[name] = (value) => expression.matcher(value).find();
       return { ...rest, allOf: [...(Array.isArray(rest.allOf) ? rest.allOf : []), { format: name }] };
     } catch {

@@ -11,10 +11,12 @@ let derived: { publicKey: JWK; privateKey: Awaited<ReturnType<typeof importJWK>>
 /** Derived from the deployment's secret, so that every isolate has the same pair and nothing is stored. */
 async function keyPair(env: Env): Promise<NonNullable<typeof derived>> {
   if (derived) return derived;
-  const [curve, d] = [createECDH("prime256v1"), Buffer.from(await keyFor(env, "target tokens"))];
+  const curve = createECDH("prime256v1");
+  const d = Buffer.from(await keyFor(env, "target tokens"));
   curve.setPrivateKey(d);
   const point = Buffer.from(curve.getPublicKey());
-  const [x, y] = [point.subarray(1, 33), point.subarray(33)].map((part) => part.toString("base64url"));
+  const x = point.subarray(1, 33).toString("base64url");
+  const y = point.subarray(33).toString("base64url");
   const publicKey = { kty: "EC", crv: "P-256", x, y, alg: "ES256", use: "sig", kid: sha256(point).slice(0, 16) };
   derived = { publicKey, privateKey: await importJWK({ ...publicKey, d: d.toString("base64url") }) };
   return derived;

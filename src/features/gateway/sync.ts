@@ -70,14 +70,18 @@ async function stageTools(
     ...OWN_TOOLS.keys(),
     ...[...groups, ...rows.filter((row) => !known.has(row.name))].map(({ name }) => name),
   ]);
-  const [kept, skipped, fresh] = [[] as string[], [] as string[], [] as { name: string; latest: number }[]];
+  const kept: string[] = [];
+  const skipped: string[] = [];
+  const fresh: { name: string; latest: number }[] = [];
   for (const { binding = null, ...definition } of offered) {
-    const [name, text] = [exposedName(target, definition.name), canonicalJson([definition, binding])];
+    const name = exposedName(target, definition.name);
+    const text = canonicalJson([definition, binding]);
     const isUsable =
       !taken.has(name) && text.length <= MAX_DEFINITION_LENGTH && definition.inputSchema.type === "object";
     (isUsable ? kept : skipped).push(name);
     taken.add(name);
-    const [before, hash] = [known.get(name), sha256(text)];
+    const before = known.get(name);
+    const hash = sha256(text);
     const latest = (before?.latest ?? 0) + 1;
     const row = { name, hash, latest, version: before && !adopt ? before.version : latest, definition, binding };
     if (isUsable && before?.latest_hash !== hash) fresh.push(row);

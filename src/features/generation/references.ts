@@ -70,10 +70,8 @@ export async function referencesFor(
   sourceIds: readonly string[] = [],
   audienceId?: string,
 ): Promise<References> {
-  const {
-    env,
-    principal: { workspaceId },
-  } = ctx;
+  const { env } = ctx;
+  const { workspaceId } = ctx.principal;
   const brief =
     brandVoiceId && (await resolvedJson(env, await briefHead(env, workspaceId, brandVoiceId), reader)).raw_markdown;
   const audience = await findAudience(env, workspaceId, audienceId ?? brandVoiceId ?? "");

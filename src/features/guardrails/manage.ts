@@ -141,10 +141,8 @@ export const deleteGuardrail = defineOperation({
   input: z.strictObject({ id: Id }),
   output: Deleted,
   async handler({ id }, ctx) {
-    const {
-      env,
-      principal: { workspaceId },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId } = ctx.principal;
     const guardrail = (await all(ctx)).find((candidate) => candidate.id === id);
     if (!guardrail) throw notFound("guardrail", id);
     const user = await sql`

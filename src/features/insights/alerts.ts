@@ -15,18 +15,27 @@ interface Alert {
 
 const ALERTS: readonly Alert[] = [
   {
-    ...{ name: "content.generation.failures", severity: "warning", threshold: 5, days: 5 / 1440 },
+    name: "content.generation.failures",
+    severity: "warning",
+    threshold: 5,
+    days: 5 / 1440,
     query: (rows, threshold) =>
       sql`SELECT workspace_id, count(*) AS value ${rows("execution.failed")} GROUP BY +workspace_id HAVING value >= ${threshold}`,
   },
   {
-    ...{ name: "publishing.success_rate", severity: "critical", threshold: 0.95, days: 1 },
+    name: "publishing.success_rate",
+    severity: "critical",
+    threshold: 0.95,
+    days: 1,
     query: (rows, threshold) => sql`
       SELECT workspace_id, avg(action = 'content.published') AS value ${rows("content.published", "content.publish_failed")}
       AND detail ->> 'status' != 'blocked' GROUP BY +workspace_id HAVING value < ${threshold}`,
   },
   {
-    ...{ name: "approval.time_to_decision_hours", severity: "warning", threshold: 168, days: 30 },
+    name: "approval.time_to_decision_hours",
+    severity: "warning",
+    threshold: 168,
+    days: 30,
     query: (rows, threshold) => sql`
       SELECT workspace_id, min(hours) AS value FROM (
         SELECT workspace_id, detail ->> 'waited_hours' AS hours, cume_dist() OVER (PARTITION BY +workspace_id ORDER BY detail ->> 'waited_hours') AS share ${rows("approval.decided")}

@@ -35,21 +35,17 @@ async function evaluatorsOf({ env, principal }: Acting): Promise<Map<string, str
 
 /** Only runs for public readers, since an explanation can quote the text and anyone with analytics can read it. */
 async function evaluate(ctx: Acting, id: string, named?: readonly string[]): Promise<z.infer<typeof Evaluation>[]> {
-  const {
-    env,
-    principal: { workspaceId },
-  } = ctx;
+  const { env } = ctx;
+  const { workspaceId } = ctx.principal;
   const row =
     await sql`SELECT * FROM executions WHERE id = ${id} AND workspace_id = ${workspaceId} AND reader = 'public'`.first<
       ExecutionRow & { agent_version: number | null }
     >(env);
   if (!row) throw notFound("execution for public readers", id);
   if (row.status !== "completed") throw new AppError("conflict", "Only a completed execution can be evaluated.");
-  const [model, questions, assets] = [
-    requireModel(env),
-    await evaluatorsOf(ctx),
-    await assetsOf(ctx, executionOf(row)),
-  ];
+  const model = requireModel(env);
+  const questions = await evaluatorsOf(ctx);
+  const assets = await assetsOf(ctx, executionOf(row));
   const unknown = named?.find((name) => !questions.has(name));
   if (unknown) throw invalidField("evaluators", `There is no evaluator "${unknown}".`);
   const brief = row.brand_voice_id ? await fencedBrief(env, workspaceId, row.brand_voice_id) : "";

@@ -58,7 +58,8 @@ export const extractionJob: JobKind<{ id: string }> = {
   async run(job): Promise<void> {
     const { env, workspaceId: workspace_id } = job;
     const theTurn = sql`FROM memories WHERE workspace_id = ${workspace_id} AND id = ${job.payload.id}`;
-    const [turn, model] = [await sql`SELECT * ${theTurn}`.first<Memory>(env), findModel(env)];
+    const turn = await sql`SELECT * ${theTurn}`.first<Memory>(env);
+    const model = findModel(env);
     if (!turn || !model) return;
     const { person, agent_id, session_id } = turn;
     const theirs = sql`FROM memories WHERE workspace_id = ${workspace_id} AND person = ${person}`;

@@ -78,11 +78,9 @@ export const createPlan = defineOperation({
     const { workspaceId: workspace_id } = ctx.principal;
     const relationship = await relationshipFor(ctx, relationship_id);
     await requireShareable(ctx, relationship, [settings.type, ...settings.objectives]);
-    const [id, sides, start_date] = [
-      newId("pln"),
-      sidesOf(relationship),
-      settings.start_date ?? daysFromNow(7).slice(0, 10),
-    ];
+    const id = newId("pln");
+    const sides = sidesOf(relationship);
+    const start_date = settings.start_date ?? daysFromNow(7).slice(0, 10);
     const own = sides.find((side) => speaksFor(workspace_id, side));
     const joint = { plan_id: id, shared_with: sides.find((side) => side.workspace_id !== workspace_id)?.workspace_id };
     const text = "[Insert the text here]";

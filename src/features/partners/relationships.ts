@@ -43,7 +43,8 @@ export const createRelationship = defineOperation({
   input: z.strictObject({ partner_a_id: Id.describe("Your own profile."), partner_b_id: Id }),
   output: z.object({ relationship_id: z.string(), status: z.literal("invited") }),
   async handler({ partner_a_id, partner_b_id }, ctx) {
-    const [own, other] = [await partnerFor(ctx, partner_a_id), await partnerFor(ctx, partner_b_id, true)];
+    const own = await partnerFor(ctx, partner_a_id);
+    const other = await partnerFor(ctx, partner_b_id, true);
     if (own.outside || own.id === other.id)
       throw invalidField("partner_a_id", "Invite another company, from a profile of your own.");
     const pair = sql`FROM relationships WHERE partner_a_id IN (${own.id}, ${other.id}) AND partner_b_id IN (${own.id}, ${other.id})`;
@@ -173,7 +174,8 @@ export const createPartnerLink = defineOperation({
   async handler({ id }, ctx) {
     if (!(await relationshipFor(ctx, id)).partner_b.outside)
       throw new AppError("conflict", "This partner has a workspace, and decides there.");
-    const [token, expires_at] = [newSecret("p"), daysFromNow(LINK_DAYS)];
+    const token = newSecret("p");
+    const expires_at = daysFromNow(LINK_DAYS);
     await commit(ctx, {
       writes: [
         sql`UPDATE relationships SET link_hash = ${sha256(token)}, link_expires_at = ${expires_at} WHERE id = ${id}`,

@@ -105,16 +105,21 @@ function productFit(competitive_overlap: number, analysis: Analysis | undefined)
 
 /** The same whichever side is first. A part that is not known is left out, and the others' weights grow to fill its place. */
 export function scoresOf(a: Traits, b: Traits, analysis?: Analysis): Scores {
-  const [icp_overlap, product_fit] = [icpOverlap(a, b), productFit(jaccard(a.categories, b.categories), analysis)];
+  const icp_overlap = icpOverlap(a, b);
+  const product_fit = productFit(jaccard(a.categories, b.categories), analysis);
   const market =
     a.markets.length > 0 && b.markets.length > 0 ? { score: round(100 * jaccard(a.markets, b.markets)) } : null;
-  let [sum, weights] = [0, 0];
+  let sum = 0;
+  let weights = 0;
   for (const [weight, score] of [
     [40, icp_overlap?.score],
     [35, product_fit.score],
     [25, market?.score],
-  ] as const)
-    if (typeof score === "number") [sum, weights] = [sum + weight * score, weights + weight];
+  ] as const) {
+    if (typeof score !== "number") continue;
+    sum += weight * score;
+    weights += weight;
+  }
   return {
     overall: weights > 0 ? round(sum / weights) : null,
     disqualified: product_fit.competitive_overlap > COMPETITORS_ABOVE,

@@ -32,7 +32,8 @@ const mean = (values: readonly number[]): number => values.reduce((sum, value) =
 
 /** A side that names no tone has no say. */
 export function harmonizeTones(first: readonly string[], second: readonly string[]): string[] {
-  const [a, b] = [folded(first), folded(second)];
+  const a = folded(first);
+  const b = folded(second);
   const position = mean(
     [a, b].filter((tones) => tones.length > 0).map((tones) => mean(tones.map((tone) => SPECTRUM.get(tone) ?? MIDDLE))),
   );
@@ -62,7 +63,8 @@ function union(a: readonly string[], b: readonly string[]): string[] {
 }
 
 export function mergeVoices(a: Profile, b: Profile): z.infer<typeof MergedVoice> {
-  const [one, other] = [a.brand_voice, b.brand_voice];
+  const one = a.brand_voice;
+  const other = b.brand_voice;
   const clashes = (wants: Profile, bans: Profile): { do: string; avoid: string; resolution: string }[] =>
     wants.brand_voice.messaging_guidelines.do.flatMap((wish) =>
       bans.brand_voice.messaging_guidelines.avoid

@@ -48,7 +48,8 @@ export async function stagePublishing(
     const earlier = existing.find((publication) => publication.channel === channel.id);
     if (earlier && !mayQueue(earlier, at)) continue;
     const { guards } = await clearFor(ctx.env, item, channel);
-    const [id, round] = [earlier?.id ?? newId("pub"), (earlier?.round ?? 0) + 1];
+    const id = earlier?.id ?? newId("pub");
+    const round = (earlier?.round ?? 0) + 1;
     const queue = earlier
       ? [
           sql`UPDATE publications SET (status, round, attempts, publish_time, error) = ('scheduled', ${round}, 0, ${publish_time}, NULL) WHERE ${isAsRead(earlier)}`,

@@ -85,7 +85,9 @@ async function attempt(job: Job): Promise<void> {
   );
   if (cleared instanceof AppError) return abandon(job, before, "blocked", cleared.message);
   const { channel, post, guards } = cleared;
-  const [ctx, type, config] = [asSystem(job, job.workspaceId), typeOf(channel), await configOf(job.env, channel)];
+  const ctx = asSystem(job, job.workspaceId);
+  const type = typeOf(channel);
+  const config = await configOf(job.env, channel);
   // Written before the call, so that a crash during it is known afterwards.
   const begin = sql`UPDATE publications SET status = 'sending', attempts = attempts + 1, maybe_sent = 1 WHERE ${isAsRead(before)} AND ${job.stillHeld}`;
   await commit(ctx, { writes: [...guards, begin, MUST_HAVE_CHANGED], audit: [] });

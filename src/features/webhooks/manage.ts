@@ -41,15 +41,15 @@ export const createWebhook = defineOperation({
   }),
   output: WithSecret,
   async handler({ url, events, can_approve, description }, ctx) {
-    const {
-      env,
-      principal: { workspaceId: workspace_id },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId: workspace_id } = ctx.principal;
     requireFetchable(env, url);
     const hasRoom = sql`(SELECT count(*) FROM webhooks WHERE workspace_id = ${workspace_id}) < ${MAX_WEBHOOKS}`;
     if (!(await sql`SELECT 1 WHERE ${hasRoom}`.first(env)))
       throw new AppError("conflict", `A workspace can have ${MAX_WEBHOOKS} webhooks. Delete one first.`);
-    const [id, secret, { host }] = [newId("whk"), newSigningSecret(), new URL(url)];
+    const id = newId("whk");
+    const secret = newSigningSecret();
+    const { host } = new URL(url);
     const sealed = await sealEndpoint(env, id, { url, secret });
     await commit(ctx, {
       writes: [

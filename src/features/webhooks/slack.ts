@@ -38,10 +38,8 @@ export const putSlack = defineOperation({
   }),
   output: z.object({ id: z.string(), request_url: z.string() }),
   async handler({ webhook_url: url, signing_secret: secret, members: given }, ctx) {
-    const {
-      env,
-      principal: { workspaceId: workspace_id },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId: workspace_id } = ctx.principal;
     requireFetchable(env, url, "webhook_url");
     const known =
       await sql`SELECT id, email FROM members WHERE workspace_id = ${workspace_id} AND removed_at IS NULL`.all<{
@@ -53,7 +51,8 @@ export const putSlack = defineOperation({
       if (!member) throw invalidField("members", `"${name}" is not a member of this workspace.`);
       return [user, member.id] as const;
     });
-    const [id, { host }] = [`slack_${workspace_id}`, new URL(url)];
+    const id = `slack_${workspace_id}`;
+    const { host } = new URL(url);
     const sealed = await sealEndpoint(env, id, { url, secret, members: Object.fromEntries(members) });
     const row = {
       id,

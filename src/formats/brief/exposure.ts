@@ -10,7 +10,8 @@ function widestScopes({ lines, sections }: Brief): Map<string, { scope: Scope; l
   const scopes = new Map(sections.flatMap(({ lines: own, scope }) => own.map((line) => [line, scope] as const)));
   const widest = new Map<string, { scope: Scope; line: number }>();
   for (const line of lines) {
-    const [form, scope] = [slugOf(line.text), scopes.get(line) ?? "public"];
+    const form = slugOf(line.text);
+    const scope = scopes.get(line) ?? "public";
     if (form.length >= MIN_TELLING_LENGTH && canRead(widest.get(form)?.scope ?? "private", scope))
       widest.set(form, { scope, line: line.number });
   }
@@ -19,7 +20,8 @@ function widestScopes({ lines, sections }: Brief): Map<string, { scope: Scope; l
 
 /** Warns of each hidden section that a new version shows more widely: by its scope, a new name, or its text moving. */
 export function exposureWarnings(before: Brief, after: Brief): Note[] {
-  const [was, is] = [widestScopes(before), widestScopes(after)];
+  const was = widestScopes(before);
+  const is = widestScopes(after);
   const byKey = new Map(after.sections.map((section) => [section.key, section]));
   return before.sections.flatMap(({ key, title, scope, lines }) => {
     const same = byKey.get(key);

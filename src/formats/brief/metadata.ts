@@ -79,7 +79,8 @@ export function readMetadata(frontMatter: FrontMatter, errors: Note[], warnings:
 
 /** On a brand, `operator_id` is the older name of `parent_operator_id`. */
 function readParent(values: Map<string, YamlValue>, line: number, errors: Note[]): void {
-  const [alias, parent] = [values.get("operator_id"), values.get("parent_operator_id")];
+  const alias = values.get("operator_id");
+  const parent = values.get("parent_operator_id");
   if (alias && !parent) values.set("parent_operator_id", alias);
   if (alias && parent && alias !== parent) {
     errors.push(note("invalid_field", line, "operator_id and parent_operator_id name different parents. Keep one."));

@@ -70,7 +70,8 @@ function hiddenByParser(brief: Brief, reader: Scope): Line[] {
 function hiddenByScan({ lines }: Brief, reader: Scope): Line[] {
   if (reader === "private") return [];
   const scope = reader === "public" ? "(?:private|pitch.shareable)" : "private";
-  const [entry, tag] = [new RegExp(`^\\s+([\\w -]+): ["']?${scope}\\b`, "i"), new RegExp(`\\[${scope}\\]$`, "i")];
+  const entry = new RegExp(`^\\s+([\\w -]+): ["']?${scope}\\b`, "i");
+  const tag = new RegExp(`\\[${scope}\\]$`, "i");
   const frontMatterEnd = lines.findIndex((line, index) => index > 0 && /^\s*(?:[-—–]+|\.\.\.)$/.test(line.text));
   const names = new Set(
     lines.slice(0, frontMatterEnd).map((line) => wordsOf(entry.exec(line.text)?.[1] ?? "").join("")),

@@ -58,7 +58,9 @@ function structuredData(view: BriefView): object {
         .join("\n\n"),
       "fields",
     ).fields ?? {};
-  const [identity, links, assets] = [fieldsOf(/^identity$/), fieldsOf(/^public-links$/), fieldsOf(/assets$/)];
+  const identity = fieldsOf(/^identity$/);
+  const links = fieldsOf(/^public-links$/);
+  const assets = fieldsOf(/assets$/);
   const webAddress = (value: string | undefined): string | undefined =>
     value && /^https?:\/\/\S+$/.test(value) ? value : undefined;
   const isBrand = view.frontmatter.document_type === "brand-brief";

@@ -68,7 +68,8 @@ function scopesInComments(frontMatter: FrontMatter): Note[] {
   return frontMatter.lines.flatMap(({ text, number }) => {
     const hash = text.search(/(?:^|\s)#/);
     if (hash < 0) return [];
-    const [code, comment] = [text.slice(0, hash), text.slice(hash)];
+    const code = text.slice(0, hash);
+    const comment = text.slice(hash);
     const isLegend = /\bpublic\b/i.test(comment) && /pitch/i.test(comment);
     const isSwitchedOffEntry = code.trim() === "" && scopeLabelled(/:([^:]+)$/.exec(comment)?.[1] ?? "x");
     const contradictsEntry = parseScope(code.slice(code.indexOf(":") + 1)) === "public" && scopeHintedAt(comment);

@@ -131,7 +131,8 @@ function enclosedLines(body: readonly Line[]): Set<number> {
   body.forEach(({ text }, index) => {
     if (closer?.test(text)) {
       for (const line of pending) enclosed.add(line);
-      [closer, pending] = [undefined, []];
+      closer = undefined;
+      pending = [];
     } else if (closer) {
       pending.push(index);
     } else {

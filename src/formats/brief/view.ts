@@ -33,7 +33,8 @@ function withoutIndexEntries({ lines, index }: Brief, hiddenNames: ReadonlySet<s
   const cut = new Set<number>();
   const cutWithComments = (first: number, last: number): void => {
     // A comment above an entry, or indented below it, may describe the hidden section.
-    let [from, to] = [first, last];
+    let from = first;
+    let to = last;
     while (from > index.line && isComment(from - 1)) from--;
     while (isComment(to + 1) && /^\s/.test(lines[to + 1 - offset]?.text ?? "")) to++;
     for (let number = from; number <= to; number++) cut.add(number);

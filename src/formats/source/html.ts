@@ -10,7 +10,10 @@ const MAX_DEPTH = 400;
 export function htmlToMarkdown(html: string, baseUrl?: string): { markdown: string; tooDeep: boolean } {
   const parts: string[] = [];
   const open: { unseen: boolean; href: string | undefined }[] = [];
-  let [cells, rowsInTable, inRow, tooDeep] = [0, 0, false, false];
+  let cells = 0;
+  let rowsInTable = 0;
+  let inRow = false;
+  let tooDeep = false;
   const parser = new Parser({
     onopentag(name, attributes): void {
       const isHidden = "hidden" in attributes || /display: *none|visibility: *hidden/i.test(attributes.style ?? "");
@@ -20,7 +23,10 @@ export function htmlToMarkdown(html: string, baseUrl?: string): { markdown: stri
       if (tooDeep) parser.pause();
       if (unseen) return;
       if (name === "table") rowsInTable = 0;
-      if (name === "tr") [cells, inRow] = [0, true];
+      if (name === "tr") {
+        cells = 0;
+        inRow = true;
+      }
       if (name === "td" || name === "th") parts.push(cells++ === 0 ? "\n| " : " | ");
       else if (name === "meta" && attributes.name === "description") parts.push(`\n\n${attributes.content ?? ""}\n\n`);
       else parts.push(inRow ? (BLOCK.test(name) || name === "br" ? " " : "") : opening(name));

@@ -72,11 +72,9 @@ function converseBody(request: ChatRequest): object {
   // Bedrock wants the roles to alternate.
   const turns: { role: string; content: object[] }[] = [];
   for (const message of messages.filter((each) => !isSystem(each))) {
-    const [role, content, last] = [
-      message.role === "assistant" ? "assistant" : "user",
-      blocksOf(message),
-      turns.at(-1),
-    ];
+    const role = message.role === "assistant" ? "assistant" : "user";
+    const content = blocksOf(message);
+    const last = turns.at(-1);
     if (last?.role === role) last.content.push(...content);
     else if (content.length > 0) turns.push({ role, content });
   }

@@ -71,7 +71,8 @@ export function bedrockModel(env: Env, id: string): Model {
       for await (const { json } of eventsOf(await call(id, "converse-stream", bodyOf(request), request.signal))) {
         const event = parseReply("Bedrock", Event, json);
         if (event.delta?.text) yield { text: event.delta.text };
-        [reason, usage] = [event.stopReason ?? reason, event.usage ?? usage];
+        reason = event.stopReason ?? reason;
+        usage = event.usage ?? usage;
       }
       if (!reason) throw brokenStream();
       yield { stop: stopOf(reason), usage };

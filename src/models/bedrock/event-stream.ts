@@ -8,7 +8,8 @@ const codec = new EventStreamCodec(
   (bytes) => decoder.decode(bytes as Uint8Array),
   (text) => new TextEncoder().encode(text),
 );
-const [MIN_FRAME_BYTES, MAX_FRAME_BYTES] = [16, 16 * 1024 * 1024];
+const MIN_FRAME_BYTES = 16;
+const MAX_FRAME_BYTES = 16 * 1024 * 1024;
 
 function decodeFrame(frame: Uint8Array): { type: string; json: string } {
   let message: ReturnType<typeof codec.decode>;

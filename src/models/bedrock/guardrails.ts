@@ -65,7 +65,9 @@ const Applied = z.object({
   assessments: z.array(z.record(z.string(), z.unknown())).default([]),
 });
 /** Bedrock's limits on contextual grounding, in characters. */
-const [MAX_SOURCE, MAX_QUERY, MAX_ANSWER] = [100_000, 1000, 5000];
+const MAX_SOURCE = 100_000;
+const MAX_QUERY = 1000;
+const MAX_ANSWER = 5000;
 
 function actionsIn(value: unknown): unknown[] {
   if (Array.isArray(value)) return value.flatMap(actionsIn);

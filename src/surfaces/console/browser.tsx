@@ -71,7 +71,8 @@ export interface Submitted {
 
 /** Reads a form, and refuses one that another site sent. */
 export async function readForm(c: Http): Promise<Submitted> {
-  const [origin, site] = [c.req.header("origin"), c.req.header("sec-fetch-site")];
+  const origin = c.req.header("origin");
+  const site = c.req.header("sec-fetch-site");
   const isOwn = site
     ? site === "same-origin" || site === "none"
     : origin === undefined || origin === runtimeOf(c).origin || origin === new URL(c.req.url).origin;

@@ -41,7 +41,8 @@ export function asPerson(handle: (visit: Visit) => Promise<Response>): (c: Http)
   return async (c) => {
     const { pathname, search, searchParams: query } = new URL(c.req.url);
     try {
-      const [runtime, session] = [runtimeOf(c), readCookie(c, "session")];
+      const runtime = runtimeOf(c);
+      const session = readCookie(c, "session");
       const principal = await personOf(runtime, session);
       const csrf = sha256(`csrf ${session}`);
       const submitted = c.req.method === "POST" ? await readForm(c) : { form: new URLSearchParams() };

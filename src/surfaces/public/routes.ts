@@ -89,7 +89,9 @@ async function hostOf(c: Http): Promise<Pick<Host, "workspace"> & { brief: strin
 }
 
 async function serveLlmsText(c: Http): Promise<Response> {
-  const [runtime, { workspace, brief, audience }, { origin }] = [runtimeOf(c), await hostOf(c), new URL(c.req.url)];
+  const runtime = runtimeOf(c);
+  const { workspace, brief, audience } = await hostOf(c);
+  const { origin } = new URL(c.req.url);
   const head = (await publicHead(runtime, workspace, brief)) ?? absent();
   const { name } = await resolvedJson(c.env, head, "public");
   const links = [

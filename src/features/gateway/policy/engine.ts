@@ -78,7 +78,9 @@ function requestOf(
   { name, target }: Action,
   input: CedarValueJson,
 ): Omit<StatefulAuthorizationCall, "preparsedPolicySetId"> {
-  const [principal, action, resource] = [uid("OAuthUser", id), uid("Action", name), uid("Gateway", gateway)];
+  const principal = uid("OAuthUser", id);
+  const action = uid("Action", name);
+  const resource = uid("Gateway", gateway);
   // Reading entities is much of Cedar's work, so only those that a statement can look at are given.
   const entities = [
     ...(statements.some(({ readsPrincipal }) => readsPrincipal)
@@ -135,10 +137,8 @@ export function rule(rules: Rules, subject: Subject, action: Action, args: Json,
   const [held] = requests
     .map((request) => evaluate(rules, holds, request))
     .flatMap(({ matched, errored }) => [...matched, ...errored]);
-  const [errored, matched] = [
-    outcomes.flatMap((outcome) => outcome.errored),
-    outcomes.flatMap((outcome) => outcome.matched),
-  ];
+  const errored = outcomes.flatMap((outcome) => outcome.errored);
+  const matched = outcomes.flatMap((outcome) => outcome.matched);
   const ruling = (allowed: boolean, by: readonly Statement[], reason: string): Ruling => {
     const policies = [...new Set(by.map(({ policy }) => policy))];
     return {

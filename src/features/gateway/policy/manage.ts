@@ -41,10 +41,8 @@ export const putPolicy = defineOperation({
   }),
   output: Policy.extend({ findings: z.array(z.string()) }),
   async handler({ name, definition, description, validation_mode }, ctx) {
-    const {
-      env,
-      principal: { workspaceId },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId } = ctx.principal;
     const findings = await findingsIn(env, workspaceId, statementsOf(name, definition));
     if (findings.length > 0 && validation_mode === "FAIL_ON_ANY_FINDINGS")
       throw new AppError("invalid_input", `The policy does not fit the tools: ${findings[0]}`, {

@@ -14,11 +14,9 @@ export function subjectOf(principal: Principal): Subject {
 }
 
 async function requireNotForbidden(ctx: Context, operation: Operation, args: Json): Promise<void> {
-  const [rules, subject, { name }] = [
-    await rulesOf(ctx.env, ctx.principal.workspaceId),
-    subjectOf(ctx.principal),
-    operation,
-  ];
+  const rules = await rulesOf(ctx.env, ctx.principal.workspaceId);
+  const subject = subjectOf(ctx.principal);
+  const { name } = operation;
   const { allowed, reason } = rule(rules, subject, { name, target: OWN_GROUP }, args, () => inputSchemaOf(operation));
   if (allowed) return;
   await recordCall(

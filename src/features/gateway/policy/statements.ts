@@ -20,7 +20,8 @@ export interface Statement {
 function requireShallow(definition: string): void {
   const code = definition.replace(/"(?:[^"\\]|\\.)*"|\/\/.*/g, "");
   for (const statement of code.split(";")) {
-    let [depth, deepest] = [0, 0];
+    let depth = 0;
+    let deepest = 0;
     for (const [sign] of statement.matchAll(/[([{}\])]/g)) {
       depth = Math.max(0, depth + ("([{".includes(sign) ? 1 : -1));
       deepest = Math.max(deepest, depth);

@@ -75,10 +75,8 @@ export const replayCalls = defineOperation({
     ),
   }),
   async handler({ name, definition }, ctx) {
-    const {
-      env,
-      principal: { workspaceId },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId } = ctx.principal;
     const [current, policies, actions] = await Promise.all([
       rulesOf(env, workspaceId),
       storedPolicies(env, workspaceId),
@@ -94,7 +92,8 @@ export const replayCalls = defineOperation({
       );
     const replayed = [];
     for (const call of calls) {
-      const [action, { subject, args }] = [actions.get(call.tool), await detailsOf(env, call)];
+      const action = actions.get(call.tool);
+      const { subject, args } = await detailsOf(env, call);
       if (!action || !args) continue;
       const under = (rules: Rules): z.infer<typeof Outcome> =>
         outcomeOf(rule(rules, subject, action, args, () => action.definition.inputSchema));
@@ -114,7 +113,8 @@ export const draftPolicy = defineOperation({
   input: z.strictObject({ sentence: z.string().trim().min(1).max(2000) }),
   output: z.object({ definition: z.string() }),
   async handler({ sentence }, { env, principal: { workspaceId, workspaceSlug } }) {
-    const [model, all] = [requireModel(env), await allTools(env, workspaceId)];
+    const model = requireModel(env);
+    const all = await allTools(env, workspaceId);
     const tools = (all.length > 20 ? bestMatches(all, sentence, 20) : all).map(
       ({ name, definition: { description, inputSchema } }) => ({ name, description, inputSchema }),
     );

@@ -116,7 +116,8 @@ function toolOf(
     ({ name, in: place }) =>
       place === "path" || place === "query" || (place === "header" && !OWN_HEADERS.test(String(name))),
   );
-  const [properties, required] = [new Map<string, unknown>(), [] as unknown[]];
+  const properties = new Map<string, unknown>();
+  const required: unknown[] = [];
   const parameters = usable.map(({ name, in: place, schema, description, style, explode, required: isRequired }) => {
     const argument = properties.has(String(name)) ? `${place}_${name}` : String(name);
     properties.set(argument, {

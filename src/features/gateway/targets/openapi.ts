@@ -14,7 +14,9 @@ function requestOf(
   base: string,
   args: Json,
 ): { url: URL; headers: Record<string, string>; body?: string } {
-  const [url, headers, rest] = [new URL(base), {} as Record<string, string>, { ...args }];
+  const url = new URL(base);
+  const headers: Record<string, string> = {};
+  const rest = { ...args };
   let filled = path;
   for (const { argument, name, in: place, joiner, isDeep } of parameters) {
     const value = rest[argument];

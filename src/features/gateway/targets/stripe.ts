@@ -76,7 +76,8 @@ async function cappedRefund(
   const { data: charge } = Charge.safeParse(body);
   if (!charge)
     throw new AppError("target_rule", `Stripe gave no such charge (HTTP ${status}), so the cap could not be checked.`);
-  const [cap, remainder] = [config.refund_caps[charge.currency], charge.amount - charge.amount_refunded];
+  const cap = config.refund_caps[charge.currency];
+  const remainder = charge.amount - charge.amount_refunded;
   const amount = typeof args.amount === "number" ? args.amount : remainder;
   if (cap === undefined)
     throw new AppError("target_rule", `There is no refund cap for ${charge.currency}, so it cannot be refunded.`);

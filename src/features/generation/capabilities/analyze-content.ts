@@ -33,10 +33,8 @@ export const analyzeContent = defineCapability({
     source_ids: SourceIds.optional(),
   }),
   async run(settings, step) {
-    const {
-      env,
-      principal: { workspaceId },
-    } = step.ctx;
+    const { env } = step.ctx;
+    const { workspaceId } = step.ctx.principal;
     const { item, text, screened, material } = await subjectOf(settings, step);
     const against = {
       brand_voice_id: step.brandVoiceId,

@@ -104,7 +104,8 @@ export const syncMarketplaceListings = defineCapability({
       );
     };
     const requests: StoreRequest[] = [];
-    for (let [token, pages]: [string | null | undefined, number] = [undefined, 0]; pages === 0 || token; pages++) {
+    let token: string | null | undefined;
+    for (let pages = 0; pages === 0 || token; pages++) {
       const page: z.infer<typeof Entities> = await call(Entities, "/ListEntities", {
         Catalog: "AWSMarketplace",
         EntityType: entity_type,

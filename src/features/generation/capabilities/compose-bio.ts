@@ -21,10 +21,8 @@ export const composeBio = defineCapability({
     content_type: ContentType.optional(),
   }),
   async run({ length, content_type = "bio" }, { ctx, brandVoiceId = "", reader }) {
-    const {
-      env,
-      principal: { workspaceId },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId } = ctx.principal;
     const { name, sections } = await resolvedJson(env, await briefHead(env, workspaceId, brandVoiceId), reader);
     const written = Object.values(sections)
       .map((section) => section.fields?.[`bio_${length}`] ?? section.fields?.bio)

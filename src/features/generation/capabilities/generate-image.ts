@@ -22,10 +22,8 @@ export const generateImage = defineCapability({
     aspect_ratio: z.enum(["1:1", "16:9", "9:16", "3:2", "2:3"]).default("1:1").describe("Bedrock only."),
   }),
   async run(settings, { ctx, guard, brandVoiceId, record }) {
-    const {
-      env,
-      principal: { workspaceId },
-    } = ctx;
+    const { env } = ctx;
+    const { workspaceId } = ctx.principal;
     const prompt = await guard.input(settings.prompt);
     // An image cannot be checked, so its description is.
     const { passed } = await checkInWorkspace(env, workspaceId, {

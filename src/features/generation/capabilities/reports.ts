@@ -37,10 +37,8 @@ function report(slug: string, name: string, question: string): Capability {
       content_type: ContentType.optional(),
     }),
     async run({ prompt, content_type, source_ids: named }, step) {
-      const {
-        env,
-        principal: { workspaceId },
-      } = step.ctx;
+      const { env } = step.ctx;
+      const { workspaceId } = step.ctx.principal;
       const source_ids =
         named ??
         (await latestSourceIds(

@@ -116,7 +116,8 @@ function callParts({ arguments: args, result }: Shown): [Child, Child] {
 async function approvalPage(visit: Visit, created?: Child): Promise<JSX.Element> {
   const approval = await visit.call(getApproval, { id: param(visit) });
   const { id, status, decisions, channels, kind } = approval;
-  const [base, isOpen] = [`/console/approvals/${id}`, status === "pending"];
+  const base = `/console/approvals/${id}`;
+  const isOpen = status === "pending";
   const [subject, aside] = kind === "content" ? await contentParts(visit, approval) : callParts(approval);
   const cancel = (isOpen || (status === "approved" && !approval.result)) && (
     <ActionButton action={`${base}/cancel`} danger confirm="Withdraw this?">

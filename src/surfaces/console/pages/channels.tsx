@@ -25,7 +25,8 @@ function chosenType({ query }: Visit): Channel["type"] {
 
 async function channelsPage(visit: Visit): Promise<JSX.Element> {
   requireCapability(visit.ctx.principal, putChannel.needs);
-  const [{ items }, type] = [await visit.call(listChannels), chosenType(visit)];
+  const { items } = await visit.call(listChannels);
+  const type = chosenType(visit);
   const schema = jsonSchemaOf(typeOf({ type }).config, "input");
   const pathOf = (name: string): string => `/console/channels?type=${name}`;
   return (

@@ -106,6 +106,7 @@ check.form("/check", checkPage, async (visit) => {
   return show(visit, await checkPage(visit, await checkForm(visit, text), text));
 });
 check.raw("POST", "/check/live", async (visit) => {
-  const [text, result] = [visit.form.get("text") ?? "", await checkForm(visit)];
+  const text = visit.form.get("text") ?? "";
+  const result = await checkForm(visit);
   return fragment(visit, { results: <Results check={result} text={text} />, marks: marked(text, result) });
 });

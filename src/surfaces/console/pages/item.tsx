@@ -146,7 +146,8 @@ item.action("/board/:id/move", itemPage, moveContent, "/board/:id", "Moved.");
 item.action("/board/:id/override", itemPage, overrideCheck, "/board/:id", "The override is recorded.");
 item.action("/board/:id/delete", itemPage, deleteContent, "/board", "The item is deleted.");
 item.form("/board/:id/publish", itemPage, async (visit) => {
-  const [back, when] = [`/console/board/${param(visit)}`, visit.form.get("when")];
+  const back = `/console/board/${param(visit)}`;
+  const when = visit.form.get("when");
   if (visit.form.has("ask"))
     return goTo(visit, `/console/approvals/${(await send(visit, requestApproval)).id}`, "Approval is requested.");
   if (when) {

@@ -128,7 +128,9 @@ async function create(visit: Visit, id: string, file: Uint8Array, field: string)
 
 async function createFromAnswers(visit: Visit): Promise<Response> {
   const { form } = visit;
-  const [name, parentId, website = ""] = [form.get("name")?.trim(), form.get("parent"), form.get("website")?.trim()];
+  const name = form.get("name")?.trim();
+  const parentId = form.get("parent");
+  const website = form.get("website")?.trim() ?? "";
   if (!name) throw invalidField("name", "Give the brief a name.");
   if (!/^(?:[1-9]\d{0,2})?$/.test(form.get("sentenceLength") ?? ""))
     throw invalidField("sentenceLength", "Use a whole number, such as 25.");

@@ -103,10 +103,8 @@ function statementFrom(visit: Visit): string {
           field("effect") === "approval" ? { approval: "Policy asks for a person's approval." } : {},
         );
   const conditions = Object.entries(tagsField(visit)).map(([name, value]) => tagIs(name, value));
-  const [text, [comparison] = ["==" as const]] = [
-    field("value"),
-    COMPARISONS.find(([sign]) => sign === field("comparison")),
-  ];
+  const text = field("value");
+  const comparison = COMPARISONS.find(([sign]) => sign === field("comparison"))?.[0] ?? "==";
   if (/^-?(?:\d{12,}[.\d]*|\d+\.\d{5,})$/.test(text) && comparison !== "like")
     throw invalidField("value", "Use at most 11 digits, and 4 after the point.");
   const value = /^-?\d+(?:\.\d+)?$/.test(text) ? Number(text) : /^(?:true|false)$/.test(text) ? text === "true" : text;

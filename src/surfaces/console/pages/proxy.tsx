@@ -15,10 +15,8 @@ const SWITCHES = {
 } as const;
 
 async function proxyPage(visit: Visit): Promise<JSX.Element> {
-  const [{ counts, guard_ms, total_ms, requests }, guards] = [
-    await visit.call(getProxyActivity),
-    visit.workspace.proxy_guards,
-  ];
+  const { counts, guard_ms, total_ms, requests } = await visit.call(getProxyActivity);
+  const guards = visit.workspace.proxy_guards;
   const spread = ({ p50, p95, p99 }: typeof guard_ms): string => `p50 ${p50} ms · p95 ${p95} ms · p99 ${p99} ms`;
   return (
     <Page

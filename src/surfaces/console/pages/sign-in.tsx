@@ -131,7 +131,8 @@ async function startOidc(c: Http): Promise<Response> {
 }
 
 async function finishOidc(c: Http): Promise<Response> {
-  const [runtime, code] = [runtimeOf(c), c.req.query("code")];
+  const runtime = runtimeOf(c);
+  const code = c.req.query("code");
   const attempt = await unseal<Attempt>(c.env, "oidc sign-in", readCookie(c, "oidc") ?? "").catch(() => undefined);
   writeCookie(c, "oidc", "", 0);
   if (!attempt || attempt.state !== c.req.query("state") || !code)

@@ -23,7 +23,8 @@ function chosenType({ query: search }: Visit): string {
 }
 
 async function listPage(visit: Visit): Promise<JSX.Element> {
-  const [{ items }, type] = [await visit.call(listTargets), chosenType(visit)];
+  const { items } = await visit.call(listTargets);
+  const type = chosenType(visit);
   return (
     <Page title="Gateway" intro="Other services' tools, for your AIs. None can be called until a policy permits it.">
       {gatewayTabs("targets")}
@@ -125,7 +126,8 @@ async function targetPage(visit: Visit): Promise<JSX.Element> {
     visit.call(listTargetTools, { name, changed: true }),
     visit.call(listTargets),
   ]);
-  const [target, base] = [all.items.find((each) => each.name === name), `/console/targets/${name}`];
+  const target = all.items.find((each) => each.name === name);
+  const base = `/console/targets/${name}`;
   const actions = [
     target?.type === "mcp" && <ActionButton action={`${base}/sync`}>Read its tools again</ActionButton>,
     <ActionButton action={`${base}/delete`} danger confirm={`Delete ${name} and its tools?`}>

@@ -23,7 +23,8 @@ export function DocumentTabs({ kind, id, tab }: { kind: DocumentKind; id: string
 }
 
 async function versionsPage(visit: Visit, kind: DocumentKind): Promise<JSX.Element> {
-  const [id, history] = [param(visit), HISTORIES[kind]];
+  const id = param(visit);
+  const history = HISTORIES[kind];
   const base = `/console/${kind}s/${id}`;
   const [{ items, next_cursor }, diff, latest] = await Promise.all([
     query(visit, history.list, { id }),

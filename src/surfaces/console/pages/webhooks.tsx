@@ -77,7 +77,8 @@ async function logPage(visit: Visit, created?: Child): Promise<JSX.Element> {
     query(visit, listDeliveries, { id }),
     visit.call(listWebhooks),
   ]);
-  const [webhook, base] = [all.items.find((each) => each.id === id), `/console/webhooks/${id}`];
+  const webhook = all.items.find((each) => each.id === id);
+  const base = `/console/webhooks/${id}`;
   const actions = [
     webhook?.kind === "standard" && (
       <ActionButton action={`${base}/rotate`} confirm="The old secret will work for one more day.">
