@@ -36,6 +36,13 @@ import { syncJob } from "./gateway/sync.ts";
 import { listToolVersions, serveToolVersion } from "./gateway/tool-versions.ts";
 import { callTool, listToolCalls, searchTools } from "./gateway/tools.ts";
 import { getCapability, listCapabilities } from "./generation/catalog.ts";
+import {
+  deleteEvaluator,
+  evaluateExecution,
+  evaluationJob,
+  listEvaluations,
+  putEvaluator,
+} from "./generation/evaluations.ts";
 import { executeCapability } from "./generation/execute.ts";
 import {
   cancelExecution,
@@ -52,13 +59,6 @@ import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
 import { verifyAudit } from "./insights/audit-chain.ts";
 import { runDiagnostics } from "./insights/diagnostics.ts";
-import {
-  deleteEvaluator,
-  evaluateExecution,
-  evaluationJob,
-  listEvaluations,
-  putEvaluator,
-} from "./insights/evaluations.ts";
 import { runMaintenance } from "./insights/maintenance.ts";
 import { getInsights } from "./insights/metrics.ts";
 import { extractionJob } from "./memory/extract.ts";

@@ -22,8 +22,8 @@ export interface Acting extends Runtime {
 /** An authenticated call. */
 export interface Context extends Acting {
   principal: Principal;
-  /** The rate limit was already paid for this request, as it is for each entry of an MCP batch. */
-  prepaid?: boolean;
+  /** The rate limit was already charged for this request, as it is for each entry of an MCP batch. */
+  isRateLimitCharged?: boolean;
   /** Authenticates the same credential again, for a stream that outlives the check at its start. */
   recheck?: () => Promise<Principal>;
   /** Tells a waiting caller that a long operation is still going. */
@@ -31,7 +31,7 @@ export interface Context extends Acting {
   /** Present when the caller takes an answer as it is written. */
   onText?: (text: string) => void;
   /** Aborts when the caller has gone. */
-  left?: AbortSignal;
+  disconnected?: AbortSignal;
 }
 
 export function asSystem(runtime: Runtime, workspaceId: string, name = "Briefgate"): Acting {

@@ -57,7 +57,7 @@ export function defineOperation<Input extends z.ZodObject, Output extends z.ZodT
 
 export interface Options {
   /** A further test of the parsed input, which throws to refuse the call. */
-  vet?: ((input: Record<string, unknown>) => Promise<void>) | undefined;
+  requireAllowed?: ((input: Record<string, unknown>) => Promise<void>) | undefined;
   /** Resources and prompts mirror operations, under scopes of their own. */
   access?: Access;
   idempotencyKey?: string | undefined;
@@ -68,10 +68,10 @@ export function mayCall(principal: Principal, operation: Operation, access: Acce
 }
 
 /** Counts calls against the credential's rate limit. The context that it returns will not be charged again. */
-export async function pay(ctx: Context, calls = 1): Promise<Context> {
-  if (ctx.prepaid) return ctx;
+export async function chargeRateLimit(ctx: Context, calls = 1): Promise<Context> {
+  if (ctx.isRateLimitCharged) return ctx;
   await spend(ctx.env, ctx.principal.id, credentialWindows(ctx.env), calls);
-  return { ...ctx, prepaid: true };
+  return { ...ctx, isRateLimitCharged: true };
 }
 
 /** Every surface enters here: rate limit, authorize, validate, run, and drop whatever the output does not declare. */
@@ -79,13 +79,13 @@ export async function invoke<Input extends z.ZodObject, Output extends z.ZodType
   operation: Operation<Input, Output>,
   raw: unknown,
   caller: Context,
-  { access = operation.effect, idempotencyKey, vet }: Options = {},
+  { access = operation.effect, idempotencyKey, requireAllowed }: Options = {},
 ): Promise<z.output<Output>> {
-  const paid = await pay(caller);
-  requireScope(paid.principal, access);
-  requireCapability(paid.principal, operation.needs, operation.name);
+  const charged = await chargeRateLimit(caller);
+  requireScope(charged.principal, access);
+  requireCapability(charged.principal, operation.needs, operation.name);
   const input = parseInput(operation.input, raw);
-  await vet?.(input);
+  await requireAllowed?.(input);
   const run = async (ctx: Context): Promise<z.output<Output>> => {
     try {
       return operation.output.parse(
@@ -101,6 +101,6 @@ export async function invoke<Input extends z.ZodObject, Output extends z.ZodType
         : error;
     }
   };
-  if (!idempotencyKey || operation.effect === "read") return run(paid);
-  return (await once(paid, idempotencyKey, [operation.name, input], run)) as z.output<Output>;
+  if (!idempotencyKey || operation.effect === "read") return run(charged);
+  return (await once(charged, idempotencyKey, [operation.name, input], run)) as z.output<Output>;
 }

@@ -20,7 +20,7 @@ interface WindowRow {
 
 /** Allowance that this isolate has taken from D1 and may spend in memory until its first window closes. */
 interface Lease {
-  left: number;
+  remaining: number;
   until: number;
   /** The windows that it was counted in, so that what is left can be given back. */
   windows: WindowRow[];
@@ -44,24 +44,25 @@ export function credentialWindows(env: Env): RateWindow[] {
 
 /** Counts `cost` calls against every window, or throws `rate_limited`. Never over a limit, and seldom a write. */
 export async function spend(env: Env, key: string, windows: readonly RateWindow[], cost = 1): Promise<void> {
-  const lease = leases.get(key) ?? leases.set(key, { left: 0, until: 0, windows: [], refusedUntil: 0, renewals: 0 });
+  const lease =
+    leases.get(key) ?? leases.set(key, { remaining: 0, until: 0, windows: [], refusedUntil: 0, renewals: 0 });
   const smallest = Math.min(...windows.map((window) => window.allowed));
   if (cost > smallest)
     throw refusal(Date.now(), `${cost} calls at once are more than the limit of ${smallest}. Send fewer.`);
-  const canPay = (): boolean => lease.left >= cost && Date.now() < lease.until;
-  if (!canPay() && Date.now() >= lease.refusedUntil) {
+  const canAfford = (): boolean => lease.remaining >= cost && Date.now() < lease.until;
+  if (!canAfford() && Date.now() >= lease.refusedUntil) {
     // While one request renews the lease, others take only what they need.
     const block = lease.renewals > 0 ? cost : Math.max(cost, Math.min(Math.floor(smallest / 10), MAX_BLOCK));
     lease.renewals++;
     const granted = await renew(env, key, windows, lease, block).finally(() => lease.renewals--);
     // What this request was granted is good even if its window closed while D1 was answering.
     if (granted >= cost) {
-      lease.left -= cost;
+      lease.remaining -= cost;
       return;
     }
   }
-  if (!canPay()) throw refusal(Math.max(lease.refusedUntil, lease.until));
-  lease.left -= cost;
+  if (!canAfford()) throw refusal(Math.max(lease.refusedUntil, lease.until));
+  lease.remaining -= cost;
 }
 
 /** Forgets what was counted, as after a successful sign-in. */
@@ -78,9 +79,9 @@ async function renew(
   block: number,
 ): Promise<number> {
   const time = Date.now();
-  const unused = lease.left;
+  const unused = lease.remaining;
   const countedIn = lease.windows;
-  lease.left = 0;
+  lease.remaining = 0;
   const roll = windows.map(({ span, ms, allowed }) => {
     const countedUntil = countedIn.find((window) => window.span === span)?.ends_at ?? 0;
     return sql`
@@ -101,7 +102,7 @@ async function renew(
   const rows = results[roll.length] ?? [];
   const granted = Math.max(0, Math.min(block, ...rows.map((row) => row.allowed - row.used)));
   const until = Math.min(...rows.map((row) => row.ends_at));
-  lease.left = (until === lease.until ? lease.left : 0) + granted;
+  lease.remaining = (until === lease.until ? lease.remaining : 0) + granted;
   lease.until = until;
   lease.windows = rows;
   lease.refusedUntil = Math.max(

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { ChatMessage } from "../../models/chat.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
@@ -8,9 +9,8 @@ import { newId } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { patternsOf } from "../access/settings.ts";
 import { briefHead, rulebookOf } from "../briefs/load.ts";
-import { brandPrompt } from "../chat/brand.ts";
+import { brandPrompt } from "../briefs/prompts.ts";
 import { outputScreens } from "../chat/screens.ts";
-import { fenced, IS_DATA } from "../generation/prompts.ts";
 import { Guard } from "../guardrails/apply.ts";
 import { resolveGuardrail } from "../guardrails/resolve.ts";
 import { stageTurn } from "../memory/extract.ts";
@@ -96,7 +96,7 @@ export const invokeAgent = defineOperation({
         usage: { input_tokens: 0, output_tokens: 0 },
         ...(await guardsOf(ctx, agent, sources)),
       },
-      signal: AbortSignal.any([timeout, ...(ctx.left ? [ctx.left] : [])]),
+      signal: AbortSignal.any([timeout, ...(ctx.disconnected ? [ctx.disconnected] : [])]),
       say(piece): void {
         text += piece;
         if (piece) ctx.onText?.(piece);

@@ -1,5 +1,6 @@
 import { type ChatMessage, type ToolCall, textOf } from "../../models/chat.ts";
 import { requireChat } from "../../models/configured.ts";
+import { fenced } from "../../models/prompts.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { isRecord } from "../../platform/validate.ts";
@@ -8,7 +9,6 @@ import type { Screens } from "../chat/screens.ts";
 import { inputSchemaOf } from "../gateway/own-tools.ts";
 import { errorResult } from "../gateway/steps.ts";
 import { callAnyTool, toolsFor } from "../gateway/toolbox.ts";
-import { fenced } from "../generation/prompts.ts";
 import type { Guard } from "../guardrails/apply.ts";
 import type { Agent } from "./records.ts";
 
@@ -70,7 +70,7 @@ async function runTool(
     const args: unknown = await new Response(call?.arguments).json().catch(() => undefined);
     if (!isRecord(args)) throw new AppError("invalid_input", "The arguments are not a JSON object.");
     return callAnyTool(
-      { ...ctx, prepaid: false, alsoCommit: undefined, principal: (await ctx.recheck?.()) ?? ctx.principal },
+      { ...ctx, isRateLimitCharged: false, alsoCommit: undefined, principal: (await ctx.recheck?.()) ?? ctx.principal },
       name,
       args,
       { agent: agent.id },

@@ -7,14 +7,14 @@ import { sha256 } from "../../platform/ids.ts";
 import { awsEndpoint } from "../../platform/settings.ts";
 import { workspaceSigner } from "../access/aws-credentials.ts";
 import { identityOf } from "../access/identity.ts";
-import { TextGate } from "../chat/gate.ts";
+import { SentenceBuffer } from "../chat/sentence-buffer.ts";
 import type { StopReason, Turn } from "./loop.ts";
 
 const Delta = z
   .object({ event: z.object({ contentBlockDelta: z.object({ delta: z.object({ text: z.string() }) }) }) })
   .transform(({ event }) => event.contentBlockDelta.delta.text);
-const Whole = z.object({ result: z.string() }).transform(({ result }) => result);
-const Text = z.union([z.string(), Delta, Whole]);
+const Result = z.object({ result: z.string() }).transform(({ result }) => result);
+const Text = z.union([z.string(), Delta, Result]);
 const MAX_REPLY_BYTES = 1024 * 1024;
 
 function textIn(data: string): string {
@@ -53,12 +53,12 @@ export async function runRemotely(
       "upstream_error",
       `The agent's runtime answered ${response?.status ?? "nothing"}. The workspace's credentials need bedrock-agentcore:InvokeAgentRuntime.`,
     );
-  const gate = new TextGate(screens.answer, screens.hasBrand);
+  const buffer = new SentenceBuffer(screens.answer, screens.hasBrand);
   const isStream = response.headers.get("content-type")?.includes("event-stream");
   for await (const data of isStream
     ? eventDataOf(response)
     : [Buffer.from(await readBytes(response, MAX_REPLY_BYTES)).toString()])
-    for await (const piece of gate.push(textIn(data))) say(piece);
-  say(await gate.end());
+    for await (const piece of buffer.push(textIn(data))) say(piece);
+  say(await buffer.end());
   return "end_turn";
 }

@@ -6,13 +6,13 @@ import { now } from "../../platform/ids.ts";
 import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { type Approval, type Decision, hasStatus, Verdict } from "./records.ts";
+import { type Approval, type Decision, DecisionName, hasStatus } from "./records.ts";
 import { SUBJECTS } from "./subjects.ts";
 
 export const Comment = z.string().trim().max(4000).nullish();
 /** A name that the caller gives. It is recorded, and decides nothing. */
 export const Label = z.union([z.string().trim().max(200), z.number().transform(String)]).nullish();
-export const decisionFields = { decision: Verdict, comment: Comment, decided_by: Label };
+export const decisionFields = { decision: DecisionName, comment: Comment, decided_by: Label };
 export type Said = z.output<z.ZodObject<typeof decisionFields>>;
 
 export interface Approver {

@@ -7,14 +7,14 @@ import { holds, type Principal } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { type Identity, identityOf } from "../access/identity.ts";
 
-export const Verdict = z.enum(["approved", "changes_requested", "rejected"]);
-export type Verdict = z.infer<typeof Verdict>;
-export const ApprovalStatus = z.enum(["pending", ...Verdict.options, "expired", "voided", "cancelled"]);
+export const DecisionName = z.enum(["approved", "changes_requested", "rejected"]);
+export type DecisionName = z.infer<typeof DecisionName>;
+export const ApprovalStatus = z.enum(["pending", ...DecisionName.options, "expired", "voided", "cancelled"]);
 
 const Decision = z.object({
   name: z.string(),
   via: z.enum(["console", "api", "link", "webhook", "slack"]),
-  decision: Verdict,
+  decision: DecisionName,
   label: z.string().nullable(),
   comment: z.string().nullable(),
   at: z.string(),

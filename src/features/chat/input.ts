@@ -1,11 +1,11 @@
 import type { Family } from "../../checks/types.ts";
 import { type ChatMessage, type ChatRequest, textOf } from "../../models/chat.ts";
+import { estimateTokens } from "../../models/prompts.ts";
 import type { Env } from "../../platform/env.ts";
 import type { ProxyGuards } from "../access/settings.ts";
 import { checkerFor } from "../content/checking.ts";
-import { estimateTokens } from "../guardrails/apply.ts";
-import { blocked } from "./gate.ts";
 import { mapJsonText, mapStrings } from "./screens.ts";
+import { blocked } from "./sentence-buffer.ts";
 
 /** Pictures and sound cannot be read here, and their bytes are not tokens. */
 const MEDIA = /^(?:image_url|input_audio|file)$/;

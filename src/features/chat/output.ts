@@ -1,8 +1,8 @@
 import type { Chunk, Completion, ToolCall } from "../../models/chat.ts";
 import { brokenStream } from "../../models/model.ts";
 import type { AppError } from "../../platform/errors.ts";
-import { isBlock, TextGate } from "./gate.ts";
 import { mapJsonText, mapStrings, type Screens } from "./screens.ts";
+import { isBlock, SentenceBuffer } from "./sentence-buffer.ts";
 
 type Said = Completion["choices"][number]["message"];
 
@@ -59,10 +59,10 @@ export async function guardCompletion(
   return { ...completion, choices: await Promise.all(choices) };
 }
 
-/** One choice of a stream: a gate for each field of text, and its tool calls as they are put together. */
+/** One choice of a stream: a buffer for each field of text, and its tool calls as they are put together. */
 class OpenChoice {
   readonly #screens: Screens;
-  readonly #gates = new Map<string, TextGate>();
+  readonly #buffers = new Map<string, SentenceBuffer>();
   readonly #calls = new Map<number, ToolCall>();
   #legacyCall: ToolCall | undefined;
 
@@ -78,19 +78,19 @@ class OpenChoice {
     if (function_call) this.#legacyCall = joined(this.#legacyCall, { function: function_call as ToolCall["function"] });
     for (const [name, text] of Object.entries(fields)) {
       if (typeof text !== "string") continue;
-      const gate =
-        this.#gates.get(name) ??
+      const buffer =
+        this.#buffers.get(name) ??
         (name === "content"
-          ? new TextGate(this.#screens.answer, this.#screens.hasBrand)
-          : new TextGate(this.#screens.aside));
-      this.#gates.set(name, gate);
-      for await (const piece of gate.push(text)) yield { [name]: piece };
+          ? new SentenceBuffer(this.#screens.answer, this.#screens.hasBrand)
+          : new SentenceBuffer(this.#screens.aside));
+      this.#buffers.set(name, buffer);
+      for await (const piece of buffer.push(text)) yield { [name]: piece };
     }
   }
 
   async *finish(): AsyncGenerator<Said> {
-    for (const [name, gate] of this.#gates) {
-      const rest = await gate.end();
+    for (const [name, buffer] of this.#buffers) {
+      const rest = await buffer.end();
       if (rest) yield { [name]: rest };
     }
     if (this.#calls.size > 0)

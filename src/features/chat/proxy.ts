@@ -2,32 +2,32 @@ import { ChatRequest, type Chunk, type Completion, textOf } from "../../models/c
 import { requireChat } from "../../models/configured.ts";
 import type { Context } from "../../platform/context.ts";
 import type { AppError } from "../../platform/errors.ts";
-import { pay } from "../../platform/operation.ts";
+import { chargeRateLimit } from "../../platform/operation.ts";
 import { type Access, requireCapability, requireScope } from "../../platform/permissions.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { brandPrompt } from "./brand.ts";
-import { isBlock } from "./gate.ts";
+import { brandPrompt } from "../briefs/prompts.ts";
 import { guardRequest } from "./input.ts";
 import { RequestLog } from "./log.ts";
 import { guardCompletion, guardStream } from "./output.ts";
 import { outputScreens } from "./screens.ts";
+import { isBlock } from "./sentence-buffer.ts";
 
 const TIMEOUT_MS = 600_000;
 
 export async function admit(caller: Context, access: Access): Promise<Context> {
-  const ctx = await pay(caller);
+  const ctx = await chargeRateLimit(caller);
   requireScope(ctx.principal, access);
   requireCapability(ctx.principal, ["API_ACCESS"], "the chat proxy");
   return ctx;
 }
 
-/** One chat request through the guards and the back end. `left` aborts when the client has gone. */
+/** One chat request through the guards and the back end. `disconnected` aborts when the client has gone. */
 export async function proxyChat(
   ctx: Context,
   body: unknown,
   brandVoiceId: string | undefined,
-  left: AbortSignal,
+  disconnected: AbortSignal,
 ): Promise<Completion | AsyncGenerator<Chunk>> {
   const { env } = ctx;
   const { workspaceId } = ctx.principal;
@@ -50,7 +50,7 @@ export async function proxyChat(
       request.messages = withInstructions(request.messages, await brandPrompt(env, workspaceId, brandVoiceId));
     log.guarded(() => wasMasked || screens.wasMasked);
     const backend = requireChat(env, given.model === env.BEDROCK_MODEL_ID ? "bedrock" : "openai");
-    const signal = AbortSignal.any([left, AbortSignal.timeout(TIMEOUT_MS)]);
+    const signal = AbortSignal.any([disconnected, AbortSignal.timeout(TIMEOUT_MS)]);
     let block: AppError | undefined;
     const onBlock = (error: AppError): void => {
       block = error;

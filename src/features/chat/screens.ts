@@ -4,7 +4,7 @@ import type { Env } from "../../platform/env.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { checkerFor } from "../content/checking.ts";
 import type { Guard } from "../guardrails/apply.ts";
-import { blocked, type Screen } from "./gate.ts";
+import { blocked, type Screen } from "./sentence-buffer.ts";
 
 export interface Screens {
   /** For what a person will read as the brand's words. */

@@ -5,7 +5,7 @@ import type { Env } from "../../platform/env.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { seal, unseal } from "../../platform/secrets.ts";
 import { insert, sql } from "../../platform/sql.ts";
-import type { Subject } from "./policy/engine.ts";
+import type { PolicyCaller } from "./policy/engine.ts";
 import type { Json } from "./target-type.ts";
 
 export const CallView = z.object({
@@ -24,7 +24,7 @@ export type CallFacts = Pick<CallRow, "tool" | "status"> &
 
 /** Encrypted, since arguments can hold personal data. Those that a guardrail refused are not kept at all. */
 export interface CallDetails {
-  subject: Subject;
+  subject: PolicyCaller;
   args?: Json | undefined;
   /** What a held call needs in order to run later. */
   held?: { credential: string; version: number; key: string; agent: string };

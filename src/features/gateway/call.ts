@@ -3,15 +3,22 @@ import { AppError, notFound } from "../../platform/errors.ts";
 import { canonicalJson, once } from "../../platform/idempotency.ts";
 import { sha256 } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
-import { pay } from "../../platform/operation.ts";
+import { chargeRateLimit } from "../../platform/operation.ts";
 import { requireCapability, requireScope } from "../../platform/permissions.ts";
 import { type CallFacts, recordCall } from "./call-records.ts";
 import { hold } from "./holding.ts";
-import { rulesOf } from "./policy/engine.ts";
-import { subjectOf } from "./policy/own.ts";
-import { reviewCall, type Screened, screenArguments } from "./screening.ts";
-import { applyTargetRules, type Call, errorResult, requirePermitted, requireValidArguments, send } from "./steps.ts";
-import { findTarget, findTool, linkTo, typeOf } from "./target-records.ts";
+import { policySetOf } from "./policy/engine.ts";
+import { policyCallerOf } from "./policy/own.ts";
+import { reviewCall, screenArguments, type ToolReply } from "./screening.ts";
+import {
+  applyTargetRules,
+  type Call,
+  errorResult,
+  requirePermitted,
+  requireValidArguments,
+  sendCall,
+} from "./steps.ts";
+import { findTarget, findTool, linkTo, targetTypeOf } from "./target-records.ts";
 import type { Json } from "./target-type.ts";
 
 function record(
@@ -27,7 +34,7 @@ function record(
   );
 }
 
-async function proceed(call: Call, { alsoCommit }: Context): Promise<Screened> {
+async function proceed(call: Call, { alsoCommit }: Context): Promise<ToolReply> {
   const {
     ctx: { env },
     target,
@@ -37,9 +44,9 @@ async function proceed(call: Call, { alsoCommit }: Context): Promise<Screened> {
   if (target.settings.review) await reviewCall(env, target.settings.review, tool.name, call.args);
   if (reason) return hold(call, reason);
   // From here an idempotency key is spent, unless the target can tell a repeat itself.
-  const spendsKey = alsoCommit && !typeOf(target).isRepeatable;
+  const spendsKey = alsoCommit && !targetTypeOf(target).isRepeatable;
   let sentAt: number | undefined;
-  const result = await send(call, async () => {
+  const result = await sendCall(call, async () => {
     if (spendsKey) await env.DB.batch(alsoCommit);
     sentAt = Date.now();
   }).catch((error: unknown) =>
@@ -66,20 +73,20 @@ export async function callGatewayTool(
   name: string,
   args: Json,
   { idempotencyKey, agent }: CallOptions = {},
-): Promise<Screened> {
-  const ctx = await pay(caller);
+): Promise<ToolReply> {
+  const ctx = await chargeRateLimit(caller);
   const { env, principal } = ctx;
   const [tool, rules] = await Promise.all([
     findTool(env, principal.workspaceId, name),
-    rulesOf(env, principal.workspaceId),
+    policySetOf(env, principal.workspaceId),
   ]);
   const target = tool && (await findTarget(env, principal.workspaceId, tool.target));
   if (!tool || !target) throw notFound("tool", name);
   requireScope(principal, "write");
   requireCapability(principal, ["USE_TOOLS"], name);
-  const subject = subjectOf(principal);
+  const subject = policyCallerOf(principal);
   // An agent that loops must not move money twice, so there the call is its own key.
-  const movesMoney = typeOf(target).isRepeatable && !tool.definition.annotations?.readOnlyHint;
+  const movesMoney = targetTypeOf(target).isRepeatable && !tool.definition.annotations?.readOnlyHint;
   const given = idempotencyKey ?? (movesMoney ? sha256(canonicalJson([name, args])) : undefined);
   const link = await linkTo(ctx, target, { person: principal.memberId, agent: agent ?? principal.id });
   const call: Call = {
@@ -97,7 +104,7 @@ export async function callGatewayTool(
     await screenArguments(env, target, args);
     requirePermitted(call);
     return given
-      ? ((await once(ctx, `tool ${sha256(given)}`, [name, args], (keyed) => proceed(call, keyed))) as Screened)
+      ? ((await once(ctx, `tool ${sha256(given)}`, [name, args], (keyed) => proceed(call, keyed))) as ToolReply)
       : await proceed(call, ctx);
   } catch (error) {
     // Messages about arguments can quote them.

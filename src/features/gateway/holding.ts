@@ -11,15 +11,15 @@ import { identityOf } from "../access/identity.ts";
 import { type Approval, hasStatus, insertApproval, readApprovals } from "../approvals/records.ts";
 import { type CallRow, detailsOf, findCall, stageCall } from "./call-records.ts";
 import { callSubject, HELD_CALL_JOB } from "./call-subject.ts";
-import { rulesOf } from "./policy/engine.ts";
-import type { Screened } from "./screening.ts";
-import { applyTargetRules, type Call, errorResult, requirePermitted, send } from "./steps.ts";
-import { findTarget, findTool, linkTo, typeOf } from "./target-records.ts";
+import { policySetOf } from "./policy/engine.ts";
+import type { ToolReply } from "./screening.ts";
+import { applyTargetRules, type Call, errorResult, requirePermitted, sendCall } from "./steps.ts";
+import { findTarget, findTool, linkTo, targetTypeOf } from "./target-records.ts";
 
 const HELD_DAYS = 1;
 
 /** Keeps a call for a person to decide. The same call from the same caller joins the request that is already open. */
-export function hold({ ctx, tool, subject, args, key, link, ruling }: Call, reason: string): Promise<Screened> {
+export function hold({ ctx, tool, subject, args, key, link, ruling }: Call, reason: string): Promise<ToolReply> {
   const { env, principal } = ctx;
   const fingerprint = sha256(canonicalJson([subject.id, tool.name, args]));
   const open = sql`SELECT id FROM approvals WHERE subject_id IN (SELECT id FROM tool_calls WHERE fingerprint = ${fingerprint}) AND ${hasStatus("pending")}`;
@@ -97,7 +97,7 @@ function finish(
   job: Job,
   row: CallRow,
   status: CallRow["status"],
-  result: Screened,
+  result: ToolReply,
   reason = row.reason,
 ): Promise<void> {
   return commit(asSystem(job, job.workspaceId), {
@@ -131,7 +131,7 @@ async function restore(job: Job, approval: Approval, row: CallRow): Promise<Call
     ctx: { ...job, principal },
     tool,
     target,
-    rules: await rulesOf(env, workspaceId),
+    rules: await policySetOf(env, workspaceId),
     subject,
     link,
     key: held.key,
@@ -139,7 +139,7 @@ async function restore(job: Job, approval: Approval, row: CallRow): Promise<Call
   };
   requirePermitted(call);
   if (row.status === "held") await applyTargetRules(call);
-  else if (!typeOf(target).isRepeatable)
+  else if (!targetTypeOf(target).isRepeatable)
     throw new AppError("conflict", "The server stopped during the call, so it may or may not have run.");
   return call;
 }
@@ -163,7 +163,7 @@ export const heldCallJob: JobKind<Job["payload"]> = {
       row.status = "running";
     };
     try {
-      const result = await send(await restore(job, approval, row), begin);
+      const result = await sendCall(await restore(job, approval, row), begin);
       await finish(job, row, result.isError ? "failed" : "ok", result);
     } catch (error) {
       // Until it is sent, an outage is worth waiting out.

@@ -13,7 +13,7 @@ import { briefHead } from "../briefs/load.ts";
 import { requireGuardrail } from "../guardrails/manage.ts";
 import { OWN_GROUP, OWN_TOOLS } from "./own-tools.ts";
 import { stageSync } from "./sync.ts";
-import { findTarget, findTool, TARGET_TYPES, type Target, TargetSettings, typeOf } from "./target-records.ts";
+import { findTarget, findTool, TARGET_TYPES, type Target, TargetSettings, targetTypeOf } from "./target-records.ts";
 
 const needs = ["MANAGE_WORKSPACE"] as const;
 const path = "/api/v1/targets/:name";
@@ -86,10 +86,10 @@ export const putTarget = defineOperation({
     await requireGuardrail(ctx, settings.guardrail_id, "guardrail_id");
     if (settings.brand_voice_id) await briefHead(env, workspace_id, settings.brand_voice_id);
     const given = parseInput(
-      typeOf({ type }).config,
+      targetTypeOf({ type }).config,
       Object.fromEntries(Object.entries(fields).filter(([key]) => key in configFields)),
     );
-    const { config, destination, tools } = await typeOf({ type }).prepare(given, ctx);
+    const { config, destination, tools } = await targetTypeOf({ type }).prepare(given, ctx);
     const stamp = newId("tgt");
     const sealed = await seal(env, `target ${workspace_id} ${name}`, config);
     const { changes, skipped } = await stageSync(

@@ -2,13 +2,13 @@ import { z } from "zod";
 import { runChecks } from "../../checks/check.ts";
 import { applyEdits } from "../../checks/results.ts";
 import { requireModel } from "../../models/configured.ts";
+import { jsonIn } from "../../models/json-reply.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { patternsOf } from "../access/settings.ts";
 import { checkInWorkspace } from "../content/checking.ts";
-import { jsonIn } from "../generation/ask.ts";
-import { fenced, IS_DATA } from "../generation/prompts.ts";
 import { Guard } from "../guardrails/apply.ts";
 import { guardrailsOf } from "../guardrails/definitions.ts";
 import type { Target } from "./target-records.ts";
@@ -80,7 +80,7 @@ export async function reviewCall(env: Env, rules: string, tool: string, args: Js
     );
 }
 
-export interface Screened {
+export interface ToolReply {
   content: Json[];
   structuredContent?: Json;
   isError?: boolean;
@@ -92,7 +92,7 @@ export async function screenResult(
   { workspace_id, settings }: Target,
   { content, structuredContent, isError }: ToolResult,
   secrets: ReadonlySet<string>,
-): Promise<Screened> {
+): Promise<ToolReply> {
   const patterns = await patternsOf(env, workspace_id);
   const sent = [...secrets].filter((secret) => secret.length >= MIN_SECRET_LENGTH);
   const cleaned = new Map<string, string>();

@@ -2,10 +2,10 @@ import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import { span } from "../../platform/tracing.ts";
 import { noteOutcome, requireClosed } from "./breaker.ts";
-import { type Rules, type Ruling, rule, type Subject, visibility } from "./policy/engine.ts";
+import { type PolicyCaller, type PolicySet, type Ruling, rule, visibility } from "./policy/engine.ts";
 import { lookalikeProblems, problemsBy } from "./schemas.ts";
-import { type Screened, screenResult } from "./screening.ts";
-import { type GatewayTool, type Target, typeOf } from "./target-records.ts";
+import { screenResult, type ToolReply } from "./screening.ts";
+import { type GatewayTool, type Target, targetTypeOf } from "./target-records.ts";
 import type { Invocation, Json, Link } from "./target-type.ts";
 
 /** A call on its way through the gateway. */
@@ -13,8 +13,8 @@ export interface Call {
   ctx: Context;
   tool: GatewayTool;
   target: Target;
-  rules: Rules;
-  subject: Subject;
+  rules: PolicySet;
+  subject: PolicyCaller;
   link: Link;
   key: string;
   args: Json;
@@ -51,7 +51,7 @@ function invocationOf({ tool: { name, definition }, args, key }: Call): Invocati
 
 /** Gives the reason for holding the call, if there is one. Arguments that the rules fill in go past policy again. */
 export async function applyTargetRules(call: Call): Promise<string | undefined> {
-  const verdict = await typeOf(call.target).rules?.(call.target.config, invocationOf(call), call.link);
+  const verdict = await targetTypeOf(call.target).rules?.(call.target.config, invocationOf(call), call.link);
   if (verdict && verdict.args !== call.args) {
     call.args = verdict.args;
     requirePermitted(call);
@@ -60,7 +60,7 @@ export async function applyTargetRules(call: Call): Promise<string | undefined> 
 }
 
 /** The breaker, the call itself, and the checks on its result. `beforeSending` runs once nothing else can stop it. */
-export async function send(call: Call, beforeSending?: () => Promise<unknown>): Promise<Screened> {
+export async function sendCall(call: Call, beforeSending?: () => Promise<unknown>): Promise<ToolReply> {
   const {
     ctx: { env },
     target,
@@ -74,7 +74,7 @@ export async function send(call: Call, beforeSending?: () => Promise<unknown>): 
   const result = await span(
     `execute_tool ${call.tool.name}`,
     { "gen_ai.operation.name": "execute_tool", "gen_ai.tool.name": call.tool.name },
-    () => typeOf(target).call(target.config, invocationOf(call), link),
+    () => targetTypeOf(target).call(target.config, invocationOf(call), link),
   ).catch(async (error: unknown) => {
     if (error instanceof AppError && error.code.startsWith("upstream_")) await noteOutcome(env, target, true);
     throw error;
@@ -86,7 +86,7 @@ export async function send(call: Call, beforeSending?: () => Promise<unknown>): 
 }
 
 /** It has no structuredContent: older clients would check that against the output schema and throw. */
-export function errorResult({ code, message, details }: AppError): Screened {
+export function errorResult({ code, message, details }: AppError): ToolReply {
   return {
     isError: true,
     content: [{ type: "text", text: JSON.stringify({ code, message, errors: details.errors, ...details.extra }) }],

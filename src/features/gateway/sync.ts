@@ -7,7 +7,7 @@ import { now, sha256 } from "../../platform/ids.ts";
 import type { JobKind } from "../../platform/jobs.ts";
 import { oneOf, readTogether, type Sql, sql } from "../../platform/sql.ts";
 import { OWN_GROUP, OWN_TOOLS } from "./own-tools.ts";
-import { findTarget, linkTo, type Target, typeOf } from "./target-records.ts";
+import { findTarget, linkTo, type Target, targetTypeOf } from "./target-records.ts";
 import type { OfferedTool } from "./target-type.ts";
 
 const MAX_TOOLS = 1000;
@@ -21,8 +21,10 @@ type Described = Pick<Target, "workspace_id" | "name" | "stamp" | "type" | "sett
 
 /** It depends on nothing but the two names, so adding a target renames nothing. */
 function exposedName({ name: target, settings }: Described, name: string): string {
-  const whole = (settings.unprefixed ? "" : `${target}___`) + name.replace(/[^\w-]+/g, "_");
-  return whole.length <= MAX_NAME_LENGTH ? whole : `${whole.slice(0, MAX_NAME_LENGTH - 7)}_${sha256(name).slice(0, 6)}`;
+  const fullName = (settings.unprefixed ? "" : `${target}___`) + name.replace(/[^\w-]+/g, "_");
+  return fullName.length <= MAX_NAME_LENGTH
+    ? fullName
+    : `${fullName.slice(0, MAX_NAME_LENGTH - 7)}_${sha256(name).slice(0, 6)}`;
 }
 
 interface Known {
@@ -121,7 +123,7 @@ export async function stageSync(
   adopt: boolean,
   given?: readonly OfferedTool[],
 ): Promise<{ changes: Change[]; skipped: string[]; error: string | null }> {
-  const type = typeOf(target);
+  const type = targetTypeOf(target);
   const link = await linkTo(runtime, target);
   const offered =
     given ??

@@ -52,7 +52,7 @@ export interface GatewayTool {
   definition: OfferedTool;
 }
 
-export function typeOf({ type }: Pick<Target, "type">): TargetType {
+export function targetTypeOf({ type }: Pick<Target, "type">): TargetType {
   return TARGET_TYPES[type];
 }
 

@@ -3,9 +3,9 @@ import { mayCall, type Operation } from "../../platform/operation.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { type CallOptions, callGatewayTool } from "./call.ts";
 import { OWN_GROUP, OWN_TOOLS } from "./own-tools.ts";
-import { rulesOf, visibility } from "./policy/engine.ts";
-import { invokeUnderPolicy, subjectOf } from "./policy/own.ts";
-import type { Screened } from "./screening.ts";
+import { policySetOf, visibility } from "./policy/engine.ts";
+import { invokeUnderPolicy, policyCallerOf } from "./policy/own.ts";
+import type { ToolReply } from "./screening.ts";
 import type { GatewayTool } from "./target-records.ts";
 import type { Json } from "./target-type.ts";
 import { visibleTools } from "./tools.ts";
@@ -13,7 +13,7 @@ import { visibleTools } from "./tools.ts";
 /** Every tool that this caller is shown: Briefgate's own, and the targets'. */
 export async function toolsFor(ctx: Context): Promise<{ own: Operation[]; outside: GatewayTool[] }> {
   const { env, principal } = ctx;
-  const isVisible = visibility(await rulesOf(env, principal.workspaceId), subjectOf(principal));
+  const isVisible = visibility(await policySetOf(env, principal.workspaceId), policyCallerOf(principal));
   const { has_partners } = await workspaceOf(env, principal.workspaceId);
   const own = [...OWN_TOOLS.values()].filter(
     (operation) =>
@@ -29,7 +29,7 @@ export async function callAnyTool(
   name: string,
   args: Json,
   options: CallOptions = {},
-): Promise<Screened> {
+): Promise<ToolReply> {
   const operation = OWN_TOOLS.get(name);
   if (!operation) return callGatewayTool(ctx, name, args, options);
   const result = (await invokeUnderPolicy(operation, args, ctx, { idempotencyKey: options.idempotencyKey })) as Json;

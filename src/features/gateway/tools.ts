@@ -7,8 +7,8 @@ import { holds, scopesAllow } from "../../platform/permissions.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { callGatewayTool } from "./call.ts";
 import { type CallRow, CallView } from "./call-records.ts";
-import { rulesOf, visibility } from "./policy/engine.ts";
-import { subjectOf } from "./policy/own.ts";
+import { policySetOf, visibility } from "./policy/engine.ts";
+import { policyCallerOf } from "./policy/own.ts";
 import { bestMatches } from "./search.ts";
 import { allTools, type GatewayTool } from "./target-records.ts";
 
@@ -17,8 +17,11 @@ const Json = z.record(z.string(), z.unknown());
 /** The targets' tools that some call by this caller could be permitted. */
 export async function visibleTools({ env, principal }: Context): Promise<GatewayTool[]> {
   if (!holds(principal, "USE_TOOLS") || !scopesAllow(principal.scopes, "write")) return [];
-  const [tools, rules] = await Promise.all([allTools(env, principal.workspaceId), rulesOf(env, principal.workspaceId)]);
-  return tools.filter(visibility(rules, subjectOf(principal)));
+  const [tools, rules] = await Promise.all([
+    allTools(env, principal.workspaceId),
+    policySetOf(env, principal.workspaceId),
+  ]);
+  return tools.filter(visibility(rules, policyCallerOf(principal)));
 }
 
 export const searchTools = defineOperation({

@@ -1,4 +1,3 @@
-import type { z } from "zod";
 import { providerOf, requireModel } from "../../models/configured.ts";
 import { collect } from "../../models/model.ts";
 import { modelSpan } from "../../models/traced.ts";
@@ -46,19 +45,4 @@ export async function ask(
   const answer = text.replace(/^\s*<think>[\s\S]*?<\/think>/, "").trim();
   if (answer === "") throw new AppError("model_error", "The model returned no text.");
   return answer;
-}
-
-/** The JSON in a reply, with or without a fence or chat around it. */
-export function jsonIn<Schema extends z.ZodType>(
-  reply: string | undefined,
-  schema: Schema,
-): z.output<Schema> | undefined {
-  const text = reply ?? "";
-  try {
-    return schema.parse(
-      JSON.parse(text.slice(text.search(/[[{]/), Math.max(text.lastIndexOf("}"), text.lastIndexOf("]")) + 1)),
-    );
-  } catch {
-    return undefined;
-  }
 }

@@ -17,12 +17,12 @@ import { publishToSocialMedia } from "./capabilities/publish.ts";
 import { REPORTS } from "./capabilities/reports.ts";
 import { runWorkflow } from "./capabilities/run-workflow.ts";
 import { writeJointAsset } from "./capabilities/write-joint-asset.ts";
-import { generateText, optimizeForSearch, reviseContent } from "./capabilities/writing.ts";
+import { generateText, optimizeForSearch, reviseText } from "./capabilities/writing.ts";
 import { CATEGORIES, type Capability } from "./capability.ts";
 
 export const CAPABILITIES: readonly Capability[] = [
   generateText,
-  reviseContent,
+  reviseText,
   optimizeForSearch,
   analyzeContent,
   ...REPORTS,

@@ -1,6 +1,6 @@
+import { fenced } from "../../models/prompts.ts";
 import type { Context } from "../../platform/context.ts";
 import { assetsOf } from "./assets.ts";
-import { fenced } from "./prompts.ts";
 import type { Execution } from "./records.ts";
 
 /** `{{step2}}` or `{{step2.id}}`. A workflow's own planning is step 0. */

@@ -20,7 +20,7 @@ import { visibleSources } from "../sources/load.ts";
 import type { Capability } from "./capability.ts";
 import { capabilityNamed, requireAvailable, usesModel } from "./catalog.ts";
 import { requireCredits } from "./credits.ts";
-import { type Execution, ExecutionStatus, Failure, isFinished, PRIORITIES, readExecution } from "./records.ts";
+import { type Execution, ExecutionFailure, ExecutionStatus, isFinished, PRIORITIES, readExecution } from "./records.ts";
 import { executionJob } from "./run.ts";
 
 /** With one brand in the workspace, or one brief, there is no need to name it. */
@@ -84,7 +84,7 @@ export const executeCapability = defineOperation({
     priority: z.enum(PRIORITIES).default("normal"),
     wait_seconds: z.number().min(0).max(120).default(0).describe("Wait this long for it to finish."),
   }),
-  output: z.object({ execution_id: z.string(), status: ExecutionStatus, error: Failure.optional() }),
+  output: z.object({ execution_id: z.string(), status: ExecutionStatus, error: ExecutionFailure.optional() }),
   async handler({ slug, priority, wait_seconds, ...input }, ctx) {
     const { env, principal } = ctx;
     const capability = capabilityNamed(slug);

@@ -2,10 +2,11 @@ import { z } from "zod";
 import type { CheckResult, Claim, Finding } from "../../checks/types.ts";
 import { lineFinder } from "../../formats/lines.ts";
 import { overlapTest } from "../../formats/spans.ts";
+import { jsonIn } from "../../models/json-reply.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import { AppError } from "../../platform/errors.ts";
-import { ask, jsonIn } from "./ask.ts";
+import { ask } from "./ask.ts";
 import type { Step } from "./capability.ts";
-import { fenced, IS_DATA } from "./prompts.ts";
 
 const Verdicts = z.object({ unsupported: z.array(z.int()) });
 

@@ -12,8 +12,12 @@ export const ExecutionStatus = z.enum(["queued", "running", "completed", "failed
 export const IS_OPEN = sql`status IN ('queued', 'running')`;
 export const PRIORITIES = ["low", "normal", "high"] as const;
 
-export const Failure = z.object({ code: z.string(), message: z.string(), findings: z.array(Fault).optional() });
-export type Failure = z.infer<typeof Failure>;
+export const ExecutionFailure = z.object({
+  code: z.string(),
+  message: z.string(),
+  findings: z.array(Fault).optional(),
+});
+export type ExecutionFailure = z.infer<typeof ExecutionFailure>;
 
 export const PlannedStep = z.object({
   capability: z.string(),
@@ -54,7 +58,7 @@ export const ExecutionSummary = z.object({
   duration_ms: z.int().nullable(),
   created_at: z.string(),
   finished_at: z.string().nullable(),
-  error: Failure.optional(),
+  error: ExecutionFailure.optional(),
 });
 export const Execution = ExecutionSummary.extend({
   plan: z.array(PlannedStep),
@@ -77,14 +81,14 @@ export function executionOf(row: ExecutionRow): Execution {
     ...row,
     plan: JSON.parse(row.plan) as PlannedStep[],
     steps,
-    error: row.error ? (JSON.parse(row.error) as Failure) : undefined,
+    error: row.error ? (JSON.parse(row.error) as ExecutionFailure) : undefined,
     duration_ms: row.started_at && row.finished_at ? Date.parse(row.finished_at) - Date.parse(row.started_at) : null,
     input_tokens: steps.reduce((sum, step) => sum + step.input_tokens, 0),
     output_tokens: steps.reduce((sum, step) => sum + step.output_tokens, 0),
   };
 }
 
-export function failureOf({ code, message, details }: AppError): Failure {
+export function failureOf({ code, message, details }: AppError): ExecutionFailure {
   return { code, message, findings: details.extra?.findings as Fault[] | undefined };
 }
 

@@ -1,12 +1,12 @@
 import { isContentWord, stemOf, wordsOf } from "../../checks/text/words.ts";
 import { AUDIENCE_RULES, audienceGuidance } from "../../formats/audience/guidance.ts";
+import { fenced } from "../../models/prompts.ts";
 import { notFound } from "../../platform/errors.ts";
 import { findAudience } from "../audiences/audiences.ts";
 import { resolvedJson } from "../briefs/brand-voices.ts";
 import { briefHead } from "../briefs/load.ts";
 import { sourceDocument, visibleSources } from "../sources/load.ts";
 import type { Step } from "./capability.ts";
-import { fenced } from "./prompts.ts";
 
 const PASSAGE_LENGTH = 1200;
 const SOURCE_BUDGET = 24_000;

@@ -15,16 +15,16 @@ import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { stageRevision } from "../content/save.ts";
 import { Guard } from "../guardrails/apply.ts";
 import { resolveGuardrail } from "../guardrails/resolve.ts";
-import { evaluationJob } from "../insights/evaluations.ts";
 import type { Capability, Step, StepOutput } from "./capability.ts";
 import { CAPABILITIES, capabilityNamed, usesModel } from "./catalog.ts";
 import { requireCredits } from "./credits.ts";
 import { withEarlierResults } from "./earlier-results.ts";
+import { evaluationJob } from "./evaluations.ts";
 import {
   type Execution,
+  type ExecutionFailure,
   type ExecutionRow,
   executionOf,
-  type Failure,
   failureOf,
   IS_OPEN,
   type PlannedStep,
@@ -198,7 +198,7 @@ async function maskedPlan({ env, workspaceId }: Job, plan: readonly PlannedStep[
   );
 }
 
-async function fail(job: Job, failure: Failure): Promise<void> {
+async function fail(job: Job, failure: ExecutionFailure): Promise<void> {
   const { id } = job.payload;
   const row = await sql`SELECT plan FROM executions WHERE id = ${id}`.first<{ plan: string }>(job.env);
   const plan = await maskedPlan(job, JSON.parse(row?.plan ?? "[]") as PlannedStep[]);

@@ -1,11 +1,11 @@
 import { MAX_TEXT_BYTES } from "../../checks/check.ts";
 import type { CheckResult } from "../../checks/types.ts";
+import { fenced, GROUND_RULES } from "../../models/prompts.ts";
 import { AppError } from "../../platform/errors.ts";
 import type { Fault } from "../guardrails/apply.ts";
 import { ask, type Question } from "./ask.ts";
 import type { Step } from "./capability.ts";
 import { judgeOpenClaims } from "./judge.ts";
-import { GROUND_RULES, retryNote } from "./prompts.ts";
 import type { References } from "./references.ts";
 
 export interface Task extends Omit<Question, "system"> {
@@ -29,7 +29,12 @@ export interface Written {
 const MAX_FAULTS = 20;
 
 /** The guardrail masks first, then the brief's own check always runs. */
-async function vet(step: Step, task: Task, reply: string | undefined, query: string): Promise<Written | Fault[]> {
+async function screenReply(
+  step: Step,
+  task: Task,
+  reply: string | undefined,
+  query: string,
+): Promise<Written | Fault[]> {
   if (reply === undefined)
     return [{ rule: "guardrail.provider", message: "The provider's own filter withheld the reply." }];
   if (Buffer.byteLength(reply) > MAX_TEXT_BYTES)
@@ -57,7 +62,7 @@ export async function writeGrounded(step: Step, task: Task): Promise<Written> {
     .filter(Boolean)
     .join("\n\n");
   const attempt = async (note?: string): Promise<Written | Fault[]> => {
-    const result = await vet(
+    const result = await screenReply(
       step,
       task,
       await ask(step, { ...task, system, prompt: [query, task.material, note].filter(Boolean).join("\n\n") }),
@@ -78,4 +83,10 @@ export async function writeGrounded(step: Step, task: Task): Promise<Written> {
     });
   step.record.healed = true;
   return second;
+}
+
+/** The rejected text is not repeated, since it may hold what the model should never have written. */
+function retryNote(faults: readonly Fault[]): string {
+  const list = faults.map(({ rule, message }) => `- ${rule}: ${message}`).join("\n");
+  return `Your first text was rejected by an automatic check:\n${fenced("findings", list)}\nWrite it again without these faults. Where a finding quotes a fact, say what that fact says. Use only names and facts from the reference text.`;
 }

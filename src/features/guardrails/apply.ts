@@ -6,10 +6,11 @@ import { proseOf } from "../../checks/text/sentences.ts";
 import type { Family } from "../../checks/types.ts";
 import { PhraseMatcher } from "../../checks/voice/phrases.ts";
 import { applyBedrockGuardrail } from "../../models/bedrock/guardrails.ts";
+import { estimateTokens } from "../../models/prompts.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { span } from "../../platform/tracing.ts";
-import { type Guardrail, NO_RULES, type Rules } from "./definitions.ts";
+import { type Guardrail, type GuardrailRules, NO_RULES } from "./definitions.ts";
 
 /** A finding without its position, since the text that it points into is not kept. */
 export const Fault = z.object({ rule: z.string(), message: z.string() });
@@ -21,9 +22,9 @@ export interface Screened {
   faults: Fault[];
 }
 
-const matchers = new WeakMap<Rules, PhraseMatcher<Fault>>();
+const matchers = new WeakMap<GuardrailRules, PhraseMatcher<Fault>>();
 
-function blockedWording(rules: Rules, text: string): Fault[] {
+function blockedWording(rules: GuardrailRules, text: string): Fault[] {
   if (rules.blocked_words.length + rules.blocked_topics.length === 0) return [];
   let matcher = matchers.get(rules);
   if (!matcher) {
@@ -39,13 +40,9 @@ function blockedWording(rules: Rules, text: string): Fault[] {
   return matcher.matches(proseOf(text, true)).map(({ value }) => value);
 }
 
-export function estimateTokens(text: string): number {
-  return Math.ceil(Buffer.byteLength(text) / 4);
-}
-
 /** One guardrail, or none, ready to screen what goes to a model and what comes back. */
 export class Guard {
-  readonly rules: Rules;
+  readonly rules: GuardrailRules;
   readonly #env: Env;
   readonly #guardrail: Guardrail | undefined;
   readonly #known: { rulebook?: Rulebook | undefined; patterns: readonly CustomPattern[] };

@@ -18,8 +18,8 @@ export const ruleFields = {
     .describe("A topic is found by its name or one of its phrases."),
   max_input_tokens: z.int().min(1).max(1_000_000).describe("Estimated at four bytes a token."),
 };
-export const Rules = z.object(ruleFields);
-export type Rules = z.infer<typeof Rules>;
+export const GuardrailRules = z.object(ruleFields);
+export type GuardrailRules = z.infer<typeof GuardrailRules>;
 
 export interface Guardrail {
   id: string;
@@ -27,7 +27,7 @@ export interface Guardrail {
   kind: "builtin" | "custom" | "bedrock";
   version: string;
   status: string;
-  rules: Rules;
+  rules: GuardrailRules;
 }
 
 export interface Mapping {
@@ -38,7 +38,7 @@ export interface Mapping {
   description: string;
 }
 
-export const NO_RULES: Rules = {
+export const NO_RULES: GuardrailRules = {
   personal_data: "allow",
   strict_grounding: false,
   judge: false,
@@ -48,7 +48,7 @@ export const NO_RULES: Rules = {
   blocked_topics: [],
   max_input_tokens: 1_000_000,
 };
-export const PROD_RULES: Rules = {
+export const PROD_RULES: GuardrailRules = {
   ...NO_RULES,
   personal_data: "mask",
   injection: true,
@@ -56,7 +56,7 @@ export const PROD_RULES: Rules = {
   max_input_tokens: 32_000,
 };
 
-const tier = (id: string, name: string, rules: Rules): Guardrail => ({
+const tier = (id: string, name: string, rules: GuardrailRules): Guardrail => ({
   id,
   name,
   kind: "builtin",

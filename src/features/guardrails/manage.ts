@@ -8,7 +8,7 @@ import { Deleted, Id, Name, Slug } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { type Guardrail, guardrailsOf, NO_RULES, PROD_RULES, Rules, ruleFields } from "./definitions.ts";
+import { type Guardrail, GuardrailRules, guardrailsOf, NO_RULES, PROD_RULES, ruleFields } from "./definitions.ts";
 
 const needs = ["MANAGE_WORKSPACE"] as const;
 const Listed = z.object({
@@ -18,7 +18,7 @@ const Listed = z.object({
   kind: z.string(),
   version: z.string(),
   status: z.string(),
-  rules: Rules,
+  rules: GuardrailRules,
 });
 const Available = z.object({ success: z.literal(true), guardrails: z.array(Listed) });
 
@@ -101,7 +101,7 @@ export const syncGuardrails = defineOperation({
 export const putGuardrail = defineOperation({
   name: "put_guardrail",
   description:
-    "Change a guardrail's rules in this workspace, or make one that starts from prod's. Rules that are left out stay.",
+    "Change a guardrail's rules in this workspace, or make one that starts from prod's. GuardrailRules that are left out stay.",
   effect: "write",
   needs,
   route: { method: "PUT", path: "/api/v1/guardrails/:id" },
@@ -121,7 +121,7 @@ export const putGuardrail = defineOperation({
       ...before,
       name: name ?? before.name,
       version,
-      rules: { ...before.rules, ...(rules as Partial<Rules>) },
+      rules: { ...before.rules, ...(rules as Partial<GuardrailRules>) },
     };
     await commit(ctx, {
       writes: [store(ctx, guardrail)],

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { runChecks } from "../../checks/check.ts";
 import { findModel } from "../../models/configured.ts";
+import { jsonIn } from "../../models/json-reply.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import { type Change, commit, guard, ignoreLostRace } from "../../platform/commit.ts";
 import { asSystem, type Context } from "../../platform/context.ts";
 import { newId, now } from "../../platform/ids.ts";
@@ -10,8 +12,6 @@ import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { patternsOf } from "../access/settings.ts";
 import type { Agent } from "../agents/records.ts";
-import { jsonIn } from "../generation/ask.ts";
-import { fenced, IS_DATA } from "../generation/prompts.ts";
 import { embeddingOf, type Memory } from "./store.ts";
 
 const Lines = z

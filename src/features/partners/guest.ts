@@ -8,7 +8,7 @@ import { now, sha256 } from "../../platform/ids.ts";
 import { insert, oneOf, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { Comment } from "../approvals/decide.ts";
-import { Verdict } from "../approvals/records.ts";
+import { DecisionName } from "../approvals/records.ts";
 import { checkItem, historyEntry, type Item, readItems } from "../content/items.ts";
 import { leaksIn } from "./joint-check.ts";
 import { type Relationship, readRelationships } from "./records.ts";
@@ -50,7 +50,7 @@ export async function openPartnerLink(env: Env, token: string): Promise<GuestVie
 
 const Answer = z.union([
   z.object({ status: z.enum(["active", "declined", "ended"]) }),
-  z.object({ id: z.string(), revision: z.coerce.number(), decision: Verdict, comment: Comment }),
+  z.object({ id: z.string(), revision: z.coerce.number(), decision: DecisionName, comment: Comment }),
 ]);
 
 export function answerAsGuest(runtime: Runtime, token: string, input: unknown): Promise<void> {

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { findModel } from "../../models/configured.ts";
+import { jsonIn } from "../../models/json-reply.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
@@ -8,8 +10,6 @@ import { now, sha256 } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { oneOf, sql, when } from "../../platform/sql.ts";
-import { jsonIn } from "../generation/ask.ts";
-import { fenced, IS_DATA } from "../generation/prompts.ts";
 import { type Partner, SharedPartner } from "./profile.ts";
 import { partnerFor, READS_PARTNERS, readPartners } from "./records.ts";
 import { Analysis, Prediction, predictionOf, Scores, scoresOf, type Traits, traitsOf } from "./scoring.ts";

@@ -26,7 +26,7 @@ export const PlanSettings = z.object({
 });
 export const Slot = z.object({ asset_id: z.string(), week: z.int(), date: z.string(), asset_type: z.string() });
 export const PlanView = PlanSettings.extend({ id: z.string(), relationship_id: z.string(), created_at: z.string() });
-export const Asset = Card.extend({
+export const JointAsset = Card.extend({
   text: z.string(),
   partner_a_approval: z.string(),
   partner_b_approval: z.string(),
@@ -56,15 +56,15 @@ export async function planFor({ env, principal: { workspaceId } }: Context, id: 
   };
 }
 
-export async function assetsOf(
+export async function jointAssetsOf(
   { env, principal }: Context,
   { id, relationship }: Plan,
-): Promise<z.infer<typeof Asset>[]> {
+): Promise<z.infer<typeof JointAsset>[]> {
   const [items, publications] = await Promise.all([
     readItems(env, principal.workspaceId, sql`plan_id = ${id}`),
     readPublications(env, sql`content_id IN (SELECT id FROM content WHERE plan_id = ${id})`, 1000),
   ]);
-  const describe = async (item: (typeof items)[number]): Promise<z.infer<typeof Asset>> => {
+  const describe = async (item: (typeof items)[number]): Promise<z.infer<typeof JointAsset>> => {
     const [a, b] = await Promise.all(
       sidesOf(relationship).map(async (side) => {
         const ofRevision = sql`revision = ${item.revision} AND`;
@@ -89,6 +89,10 @@ export async function assetsOf(
 }
 
 /** Work that either side has approved, or that is on its way out, is never written over by a model. */
-export function isSettled({ partner_a_approval, partner_b_approval, publications }: z.infer<typeof Asset>): boolean {
+export function isSettled({
+  partner_a_approval,
+  partner_b_approval,
+  publications,
+}: z.infer<typeof JointAsset>): boolean {
   return partner_a_approval === "approved" || partner_b_approval === "approved" || publications.length > 0;
 }

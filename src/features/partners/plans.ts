@@ -11,7 +11,7 @@ import { READS_CONTENT } from "../content/read.ts";
 import { stageRevision } from "../content/save.ts";
 import { executeCapability } from "../generation/execute.ts";
 import { checkJoint, requireNoLeak } from "./joint-check.ts";
-import { Asset, assetsOf, isSettled, PlanSettings, PlanView, planFor, Slot, Wish } from "./plan-records.ts";
+import { isSettled, JointAsset, jointAssetsOf, PlanSettings, PlanView, planFor, Slot, Wish } from "./plan-records.ts";
 import { type Relationship, relationshipFor, sidesOf, speaksFor } from "./records.ts";
 import { MergedVoice, mergeVoices } from "./voice.ts";
 
@@ -20,15 +20,24 @@ const WEEKS = [
   ["blog_post", "social_post"],
   ["email", "social_post"],
 ] as const;
-const Whole = z.object({ plan: PlanView, calendar: z.array(Slot), assets: z.array(Asset), merged_voice: MergedVoice });
-const Started = Whole.extend({ plan_id: z.string(), executions: z.array(z.string()), note: z.string().optional() });
+const PlanWithAssets = z.object({
+  plan: PlanView,
+  calendar: z.array(Slot),
+  assets: z.array(JointAsset),
+  merged_voice: MergedVoice,
+});
+const Started = PlanWithAssets.extend({
+  plan_id: z.string(),
+  executions: z.array(z.string()),
+  note: z.string().optional(),
+});
 
-async function whole(ctx: Context, id: string): Promise<z.infer<typeof Whole>> {
+async function describePlan(ctx: Context, id: string): Promise<z.infer<typeof PlanWithAssets>> {
   const plan = await planFor(ctx, id);
   return {
     plan,
     calendar: plan.calendar,
-    assets: await assetsOf(ctx, plan),
+    assets: await jointAssetsOf(ctx, plan),
     merged_voice: mergeVoices(...sidesOf(plan.relationship)),
   };
 }
@@ -63,7 +72,7 @@ async function startWriting(ctx: Context, id: string, assetIds: readonly string[
     if (!(error instanceof AppError)) throw error;
     note = `Some assets are still slots. ${error.message}`;
   }
-  return { ...(await whole(ctx, id)), plan_id: id, executions, note };
+  return { ...(await describePlan(ctx, id)), plan_id: id, executions, note };
 }
 
 export const createPlan = defineOperation({
@@ -152,7 +161,7 @@ export const regeneratePlan = defineOperation({
     return startWriting(
       ctx,
       id,
-      (await assetsOf(ctx, plan))
+      (await jointAssetsOf(ctx, plan))
         .filter((asset) => !isSettled(asset) && !exclude_assets.includes(asset.id))
         .map((asset) => asset.id),
     );
@@ -167,8 +176,8 @@ export const getPlan = defineOperation({
   route: { method: "GET", path },
   tool: { title: "Read a joint plan", needsPartners: true },
   input: z.strictObject({ id: Id }),
-  output: Whole,
-  handler: ({ id }, ctx) => whole(ctx, id),
+  output: PlanWithAssets,
+  handler: ({ id }, ctx) => describePlan(ctx, id),
 });
 
 export const getPublishingStatus = defineOperation({
@@ -179,7 +188,7 @@ export const getPublishingStatus = defineOperation({
   route: { method: "GET", path: `${path}/publishing-status` },
   input: z.strictObject({ id: Id }),
   output: z.object({
-    assets: z.array(Asset.pick({ id: true, status: true, published_urls: true, publications: true })),
+    assets: z.array(JointAsset.pick({ id: true, status: true, published_urls: true, publications: true })),
   }),
-  handler: ({ id }, ctx) => whole(ctx, id),
+  handler: ({ id }, ctx) => describePlan(ctx, id),
 });

@@ -49,8 +49,8 @@ function areAlike(a: string, b: string): boolean {
         .map(({ form }) => stemOf(form)),
     ),
   );
-  const isWithin = (part: string[], whole: string[]): boolean =>
-    part.length > 0 && part.every((stem) => whole.includes(stem));
+  const isWithin = (part: string[], other: string[]): boolean =>
+    part.length > 0 && part.every((stem) => other.includes(stem));
   return (
     folded([a, b]).length === 1 || jaccard(first, second) >= 0.5 || isWithin(first, second) || isWithin(second, first)
   );

@@ -31,7 +31,7 @@ export interface Channel {
   sealed?: string;
 }
 
-export function typeOf({ type }: Pick<Channel, "type">): ChannelType {
+export function channelTypeOf({ type }: Pick<Channel, "type">): ChannelType {
   return CHANNEL_TYPES[type];
 }
 
@@ -79,7 +79,7 @@ export function postFor(
   { id: content_id, revision, brand_voice_id, title, text, format }: Item,
 ): Post {
   const post = { content_id, revision, brand_voice_id, ...renderPost(title, text, channel.utm, format ?? undefined) };
-  const problem = typeOf(channel).tooLong?.(post);
+  const problem = channelTypeOf(channel).tooLong?.(post);
   if (problem) throw invalidField("channels", `The text is too long for "${channel.id}". ${problem}`);
   return post;
 }

@@ -11,7 +11,7 @@ import { sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { READS_CONTENT } from "../content/read.ts";
 import { ScopeName } from "../documents/store.ts";
-import { CHANNEL_TYPES, type Channel, channelsOf, sealOwner, typeOf } from "./channel-records.ts";
+import { CHANNEL_TYPES, type Channel, channelsOf, channelTypeOf, sealOwner } from "./channel-records.ts";
 import { IS_WAITING } from "./records.ts";
 
 const path = "/api/v1/channels";
@@ -54,9 +54,9 @@ export const putChannel = defineOperation({
     // Whether a lost reply may be sent again depends on the type.
     if (before && before.type !== type)
       throw new AppError("conflict", `"${id}" is a ${before.type} channel. Delete it, or use another id.`);
-    const config = parseInput(typeOf({ type }).config, given, ["config"]);
+    const config = parseInput(channelTypeOf({ type }).config, given, ["config"]);
     if (typeof config.url === "string") requireFetchable(ctx.env, config.url, "config.url");
-    const destination = typeOf({ type }).destination(config);
+    const destination = channelTypeOf({ type }).destination(config);
     const sealed = await seal(ctx.env, sealOwner({ workspace_id, id }), config);
     await commit(ctx, {
       writes: [

@@ -6,7 +6,7 @@ import type { JobKind, JobRun } from "../../platform/jobs.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { historyEntry, readItems } from "../content/items.ts";
 import { type Post, SendFailure } from "./channel.ts";
-import { type Channel, channelsOf, configOf, typeOf } from "./channel-records.ts";
+import { type Channel, channelsOf, channelTypeOf, configOf } from "./channel-records.ts";
 import { clearFor } from "./clearance.ts";
 import { IS_WAITING, isAsRead, type Publication, readPublications } from "./records.ts";
 
@@ -72,7 +72,7 @@ async function clear(
   const channel = (await channelsOf(env, workspaceId)).find(({ id }) => id === publication.channel);
   if (!item) throw new AppError("conflict", "The item was edited after it was approved.");
   if (!channel) throw new AppError("conflict", "The channel was deleted.");
-  if (publication.maybe_sent && !typeOf(channel).isRepeatable)
+  if (publication.maybe_sent && !channelTypeOf(channel).isRepeatable)
     throw new AppError("conflict", "The server stopped while it was sending.");
   return { channel, ...(await clearFor(env, item, channel)) };
 }
@@ -86,7 +86,7 @@ async function attempt(job: Job): Promise<void> {
   if (cleared instanceof AppError) return abandon(job, before, "blocked", cleared.message);
   const { channel, post, guards } = cleared;
   const ctx = asSystem(job, job.workspaceId);
-  const type = typeOf(channel);
+  const type = channelTypeOf(channel);
   const config = await configOf(job.env, channel);
   // Written before the call, so that a crash during it is known afterwards.
   const begin = sql`UPDATE publications SET status = 'sending', attempts = attempts + 1, maybe_sent = 1 WHERE ${isAsRead(before)} AND ${job.stillHeld}`;

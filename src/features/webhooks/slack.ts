@@ -13,7 +13,7 @@ import { holds } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { loadMember } from "../access/credentials.ts";
 import { decide } from "../approvals/decide.ts";
-import { requireApproval, Verdict, visibleApprovals } from "../approvals/records.ts";
+import { DecisionName, requireApproval, visibleApprovals } from "../approvals/records.ts";
 import { type Endpoint, findEndpoint, sealEndpoint } from "./records.ts";
 
 const WINDOW_SECONDS = 300;
@@ -90,7 +90,7 @@ function isFromSlack(secret: string, headers: Headers, body: Uint8Array): boolea
 
 const Click = z.object({
   user: z.object({ id: z.string() }),
-  actions: z.tuple([z.object({ action_id: Verdict, value: z.string() })]),
+  actions: z.tuple([z.object({ action_id: DecisionName, value: z.string() })]),
   response_url: z.string().optional(),
 });
 

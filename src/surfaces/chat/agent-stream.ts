@@ -25,7 +25,7 @@ export function streamAgent(request: Request, ctx: Context, input: Record<string
       const { stop_reason, session_id, tool_calls, usage } = await invoke(invokeAgent, input, {
         ...ctx,
         onText,
-        left: AbortSignal.any([leaving.signal, request.signal]),
+        disconnected: AbortSignal.any([leaving.signal, request.signal]),
       });
       send({ contentBlockStop: { contentBlockIndex: 0 } });
       send({ messageStop: { stopReason: stop_reason } });

@@ -7,7 +7,7 @@ import { type Workspace, workspaceOf } from "../../features/access/settings.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { sha256 } from "../../platform/ids.ts";
-import { invoke, mayCall, type Operation, pay } from "../../platform/operation.ts";
+import { chargeRateLimit, invoke, mayCall, type Operation } from "../../platform/operation.ts";
 import { type Http, runtimeOf } from "../http.ts";
 import {
   errorPage,
@@ -55,7 +55,7 @@ export function asPerson(handle: (visit: Visit) => Promise<Response>): (c: Http)
           "This form is from an earlier sign-in. Go back, copy what you typed, and reload the page.",
         );
       }
-      const ctx = await pay({ ...runtime, principal, recheck: () => personOf(runtime, session) });
+      const ctx = await chargeRateLimit({ ...runtime, principal, recheck: () => personOf(runtime, session) });
       const workspace = await workspaceOf(ctx.env, principal.workspaceId);
       return await handle({
         c,

@@ -9,7 +9,7 @@ import { CATEGORIES } from "../../features/generation/capability.ts";
 import { listCapabilities } from "../../features/generation/catalog.ts";
 import { executeCapability } from "../../features/generation/execute.ts";
 import { getExecution, getExecutionAssets } from "../../features/generation/executions.ts";
-import { fenced, IS_DATA } from "../../features/generation/prompts.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import type { Context } from "../../platform/context.ts";
 import { orAbsent } from "../../platform/errors.ts";
 import { jsonSchemaOf, propertiesOf } from "../../platform/json-schema.ts";

@@ -10,7 +10,7 @@ import { FreshCache, forget } from "../../platform/cache.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { hubOf } from "../../platform/hub.ts";
-import { pay } from "../../platform/operation.ts";
+import { chargeRateLimit } from "../../platform/operation.ts";
 import { type Access, requireScope } from "../../platform/permissions.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { type AppEnv, callerOf, corsOrigins, type Http, runtimeOf } from "../http.ts";
@@ -69,7 +69,7 @@ const sessionEnded = (body?: unknown): Response =>
 async function post(c: Http, caller: Context, body: unknown, pageSize: number): Promise<Response> {
   const request = c.req.raw;
   const size = Array.isArray(body) ? body.length : 1;
-  const ctx = await pay(caller, size > MAX_BATCH ? 1 : Math.max(size, 1));
+  const ctx = await chargeRateLimit(caller, size > MAX_BATCH ? 1 : Math.max(size, 1));
   if (body === undefined) return refuse(400, ProtocolErrorCode.ParseError, "Parse error: the body is empty.");
   if (size === 0 || size > MAX_BATCH)
     return refuse(
@@ -114,7 +114,7 @@ async function serve(c: Http, pageSize: number): Promise<Response> {
     requireOwnOrigin(c);
     const caller = await callerOf(c, "mcp");
     const { method } = c.req.raw;
-    if (method === "GET" || method === "DELETE") return await onSession(c, await pay(caller));
+    if (method === "GET" || method === "DELETE") return await onSession(c, await chargeRateLimit(caller));
     if (method !== "POST")
       throw new AppError("method_not_allowed", "Use POST, GET or DELETE.", { extra: { allow: "POST, GET, DELETE" } });
     try {
@@ -122,7 +122,7 @@ async function serve(c: Http, pageSize: number): Promise<Response> {
         throw new AppError("unsupported_media_type", "Send Content-Type: application/json.");
       body = parseJson(await readBytes(c.req.raw, MAX_REQUEST_BYTES));
     } catch (error) {
-      await pay(caller);
+      await chargeRateLimit(caller);
       throw error;
     }
     return await post(c, caller, body, pageSize);

@@ -3,7 +3,7 @@ import { mcpResources } from "../../features/access/grants.ts";
 import { MACHINE_TOKEN_SECONDS, mintMachineToken } from "../../features/access/machine-tokens.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
-import { pay } from "../../platform/operation.ts";
+import { chargeRateLimit } from "../../platform/operation.ts";
 import { scopesCover, TOKEN_SCOPES } from "../../platform/permissions.ts";
 
 export function oauthReply(status: number, body: object, headers: Record<string, string> = {}): Response {
@@ -35,7 +35,7 @@ export async function grantToMachine(runtime: Runtime, request: Request, form: U
       { "www-authenticate": 'Basic realm="briefgate"' },
     );
   }
-  await pay({ ...runtime, principal: key });
+  await chargeRateLimit({ ...runtime, principal: key });
   const resource = form.get("resource");
   if (resource && !mcpResources(runtime.origin).includes(resource))
     return oauthReply(400, { error: "invalid_target", error_description: "Tokens are for the MCP endpoint only." });

@@ -5,7 +5,7 @@ import { getInsights, prometheusText } from "../../features/insights/metrics.ts"
 import { OPERATIONS } from "../../features/registry.ts";
 import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
 import { AppError } from "../../platform/errors.ts";
-import { type Operation, pay } from "../../platform/operation.ts";
+import { chargeRateLimit, type Operation } from "../../platform/operation.ts";
 import { isRecord } from "../../platform/validate.ts";
 import { streamAgent } from "../chat/agent-stream.ts";
 import { type AppEnv, callerOf, type Http } from "../http.ts";
@@ -25,7 +25,7 @@ async function bodyOf(c: Http, { route }: Operation): Promise<Record<string, unk
 }
 
 async function serve(c: Http, operation: Operation): Promise<Response> {
-  const ctx = await pay(await callerOf(c));
+  const ctx = await chargeRateLimit(await callerOf(c));
   const { method, status = 200 } = operation.route;
   const ifMatch = c.req.header("if-match") ?? (c.req.header("if-none-match") === "*" ? "0" : undefined);
   const input = {

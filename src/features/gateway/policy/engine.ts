@@ -10,14 +10,14 @@ import { cedar, uid } from "./cedar.ts";
 import { type Statement, statementsOf, textsOf } from "./statements.ts";
 import { cedarInputs } from "./typing.ts";
 
-export interface Rules {
+export interface PolicySet {
   gateway: string;
   enforced: boolean;
   statements: readonly Statement[];
   fingerprint: string;
 }
 
-export interface Subject {
+export interface PolicyCaller {
   id: string;
   tags: Readonly<Record<string, string>>;
 }
@@ -38,10 +38,10 @@ export interface Ruling {
 }
 
 type Stored = { name: string; definition: string };
-const stored = new FreshCache<Pick<Rules, "statements" | "fingerprint">>("tools");
+const stored = new FreshCache<Pick<PolicySet, "statements" | "fingerprint">>("tools");
 const parsed = new BoundedCache<Statement[]>(2000);
 
-export function compile(policies: readonly Stored[]): Pick<Rules, "statements" | "fingerprint"> {
+export function compile(policies: readonly Stored[]): Pick<PolicySet, "statements" | "fingerprint"> {
   const keyed = policies.map((policy) => ({ ...policy, key: sha256(`${policy.name} ${policy.definition}`) }));
   return {
     statements: keyed.flatMap(
@@ -55,7 +55,7 @@ export function storedPolicies(env: Env, workspaceId: string): Promise<Stored[]>
   return sql`SELECT name, definition FROM policies WHERE workspace_id = ${workspaceId} ORDER BY name`.all<Stored>(env);
 }
 
-export async function rulesOf(env: Env, workspaceId: string): Promise<Rules> {
+export async function policySetOf(env: Env, workspaceId: string): Promise<PolicySet> {
   const [{ slug, policy_mode }, compiled] = await Promise.all([
     workspaceOf(env, workspaceId),
     stored.get(workspaceId, async () => compile(await storedPolicies(env, workspaceId))),
@@ -64,7 +64,7 @@ export async function rulesOf(env: Env, workspaceId: string): Promise<Rules> {
 }
 
 /** Permits say nothing of Briefgate's own tools: scopes and capabilities grant those, and policy can only narrow them. */
-function inScope({ statements }: Rules, { name, target }: Action): Statement[] {
+function inScope({ statements }: PolicySet, { name, target }: Action): Statement[] {
   return statements.filter(
     ({ actions, effect }) =>
       (target !== OWN_GROUP || effect === "forbid") && (!actions || actions.includes(name) || actions.includes(target)),
@@ -72,9 +72,9 @@ function inScope({ statements }: Rules, { name, target }: Action): Statement[] {
 }
 
 function requestOf(
-  { gateway }: Rules,
+  { gateway }: PolicySet,
   statements: readonly Statement[],
-  { id, tags }: Subject,
+  { id, tags }: PolicyCaller,
   { name, target }: Action,
   input: CedarValueJson,
 ): Omit<StatefulAuthorizationCall, "preparsedPolicySetId"> {
@@ -96,7 +96,7 @@ function requestOf(
 /** Cedar never frees a parsed set, so a fixed number of names is used over again. */
 const slots = new Map<string, string>();
 
-function parsedSet({ fingerprint }: Rules, statements: readonly Statement[]): string {
+function parsedSet({ fingerprint }: PolicySet, statements: readonly Statement[]): string {
   const key = sha256(`${fingerprint} ${statements.map(({ id }) => id)}`);
   const slot = key.slice(0, 2);
   if (slots.get(slot) !== key) {
@@ -110,7 +110,7 @@ function parsedSet({ fingerprint }: Rules, statements: readonly Statement[]): st
 
 /** Cedar itself skips a policy that errors. Here that is reported, so that it can deny. */
 function evaluate(
-  rules: Rules,
+  rules: PolicySet,
   statements: readonly Statement[],
   request: ReturnType<typeof requestOf>,
 ): Record<"matched" | "errored", Statement[]> {
@@ -125,7 +125,7 @@ function evaluate(
 }
 
 /** Default deny, forbid wins, and a policy that errors denies. It says what policy holds, whether or not that is enforced. */
-export function rule(rules: Rules, subject: Subject, action: Action, args: Json, schema: () => Json): Ruling {
+export function rule(rules: PolicySet, subject: PolicyCaller, action: Action, args: Json, schema: () => Json): Ruling {
   const relevant = inScope(rules, action);
   const holds = relevant.filter(({ approval }) => approval);
   const requests =
@@ -160,7 +160,7 @@ export function rule(rules: Rules, subject: Subject, action: Action, args: Json,
 const UNKNOWN_INPUT = { __extn: { fn: "unknown", arg: "input" } };
 
 /** A test of whether any arguments could get a tool permitted for this caller. Tools under the same policies share one evaluation. */
-export function visibility(rules: Rules, subject: Subject): (action: Action) => boolean {
+export function visibility(rules: PolicySet, subject: PolicyCaller): (action: Action) => boolean {
   const known = new Map<string, boolean>();
   return (action) => {
     const relevant = inScope(rules, action);

@@ -7,15 +7,15 @@ import { identityOf } from "../../access/identity.ts";
 import { recordCall } from "../call-records.ts";
 import { inputSchemaOf, OWN_GROUP } from "../own-tools.ts";
 import type { Json } from "../target-type.ts";
-import { rule, rulesOf, type Subject } from "./engine.ts";
+import { type PolicyCaller, policySetOf, rule } from "./engine.ts";
 
-export function subjectOf(principal: Principal): Subject {
+export function policyCallerOf(principal: Principal): PolicyCaller {
   return { id: identityOf(principal).id, tags: principal.tags };
 }
 
 async function requireNotForbidden(ctx: Context, operation: Operation, args: Json): Promise<void> {
-  const rules = await rulesOf(ctx.env, ctx.principal.workspaceId);
-  const subject = subjectOf(ctx.principal);
+  const rules = await policySetOf(ctx.env, ctx.principal.workspaceId);
+  const subject = policyCallerOf(ctx.principal);
   const { name } = operation;
   const { allowed, reason } = rule(rules, subject, { name, target: OWN_GROUP }, args, () => inputSchemaOf(operation));
   if (allowed) return;
@@ -36,6 +36,6 @@ export function invokeUnderPolicy<Input extends z.ZodObject, Output extends z.Zo
 ): Promise<z.output<Output>> {
   return invoke(operation, raw, ctx, {
     ...options,
-    vet: operation.tool && ((input) => requireNotForbidden(ctx, operation, input)),
+    requireAllowed: operation.tool && ((input) => requireNotForbidden(ctx, operation, input)),
   });
 }

@@ -1,15 +1,15 @@
 import { z } from "zod";
 import { requireModel } from "../../../models/configured.ts";
+import { fenced, IS_DATA } from "../../../models/prompts.ts";
 import type { Context } from "../../../platform/context.ts";
 import { AppError, notFound } from "../../../platform/errors.ts";
 import { Id, Tags } from "../../../platform/fields.ts";
 import { defineOperation } from "../../../platform/operation.ts";
 import { sql } from "../../../platform/sql.ts";
-import { fenced, IS_DATA } from "../../generation/prompts.ts";
 import { type CallRow, detailsOf } from "../call-records.ts";
 import { bestMatches } from "../search.ts";
 import { allTools } from "../target-records.ts";
-import { compile, type Rules, type Ruling, rule, rulesOf, storedPolicies } from "./engine.ts";
+import { compile, type PolicySet, policySetOf, type Ruling, rule, storedPolicies } from "./engine.ts";
 import { Definition, PolicyName } from "./manage.ts";
 import { statementsOf } from "./statements.ts";
 import { findingsIn, ownActions, type TypedAction } from "./validation.ts";
@@ -45,7 +45,7 @@ export const simulateCall = defineOperation({
     const action = (await actionsOf(ctx)).get(tool);
     if (!action) throw notFound("tool", tool);
     const ruling = rule(
-      await rulesOf(ctx.env, ctx.principal.workspaceId),
+      await policySetOf(ctx.env, ctx.principal.workspaceId),
       { id, tags },
       action,
       args,
@@ -78,7 +78,7 @@ export const replayCalls = defineOperation({
     const { env } = ctx;
     const { workspaceId } = ctx.principal;
     const [current, policies, actions] = await Promise.all([
-      rulesOf(env, workspaceId),
+      policySetOf(env, workspaceId),
       storedPolicies(env, workspaceId),
       actionsOf(ctx),
     ]);
@@ -95,7 +95,7 @@ export const replayCalls = defineOperation({
       const action = actions.get(call.tool);
       const { subject, args } = await detailsOf(env, call);
       if (!action || !args) continue;
-      const under = (rules: Rules): z.infer<typeof Outcome> =>
+      const under = (rules: PolicySet): z.infer<typeof Outcome> =>
         outcomeOf(rule(rules, subject, action, args, () => action.definition.inputSchema));
       replayed.push({ ...call, before: under(current), after: under(proposed) });
     }

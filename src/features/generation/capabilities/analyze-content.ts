@@ -1,12 +1,12 @@
 import { z } from "zod";
+import { jsonIn } from "../../../models/json-reply.ts";
+import { fenced } from "../../../models/prompts.ts";
 import { ContentType, checkInWorkspace, SourceIds } from "../../content/checking.ts";
 import { countsOf, verdictInWords } from "../../content/verdicts.ts";
-import { jsonIn } from "../ask.ts";
 import { defineCapability } from "../capability.ts";
-import { fenced } from "../prompts.ts";
 import { referencesFor } from "../references.ts";
 import { writeGrounded } from "../write.ts";
-import { subjectFields, subjectOf } from "./drafting.ts";
+import { originalFields, originalOf } from "./drafting.ts";
 
 const Analysis = z.object({
   summary: z.string(),
@@ -28,14 +28,14 @@ export const analyzeContent = defineCapability({
   tier: "prod",
   needs: ["model", "brand"],
   settings: z.strictObject({
-    ...subjectFields,
+    ...originalFields,
     content_type: ContentType.optional(),
     source_ids: SourceIds.optional(),
   }),
   async run(settings, step) {
     const { env } = step.ctx;
     const { workspaceId } = step.ctx.principal;
-    const { item, text, screened, material } = await subjectOf(settings, step);
+    const { item, text, screened, material } = await originalOf(settings, step);
     const against = {
       brand_voice_id: step.brandVoiceId,
       content_type: settings.content_type ?? item?.content_type,

@@ -5,9 +5,9 @@ import { parseBrief } from "../../../formats/brief/parse.ts";
 import { MAX_SOURCE_BYTES } from "../../../formats/limits.ts";
 import { parseSource } from "../../../formats/source/parse.ts";
 import { composeBrief } from "../../../formats/templates.ts";
+import { fenced } from "../../../models/prompts.ts";
 import { download } from "../../../platform/outbound.ts";
 import { defineCapability, type Step } from "../capability.ts";
-import { fenced } from "../prompts.ts";
 import { relevantPassages } from "../references.ts";
 import { writeGrounded } from "../write.ts";
 

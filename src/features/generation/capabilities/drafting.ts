@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { readerOf } from "../../../checks/rulebook.ts";
 import { proseOf } from "../../../checks/text/sentences.ts";
+import { fenced } from "../../../models/prompts.ts";
 import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
 import { ContentType, checkInWorkspace, DraftText, SourceIds } from "../../content/checking.ts";
 import { getItem, type Item } from "../../content/items.ts";
 import type { Revision } from "../../content/save.ts";
 import type { Step, StepOutput } from "../capability.ts";
-import { fenced } from "../prompts.ts";
 import { referencesFor } from "../references.ts";
 import { writeGrounded } from "../write.ts";
 
@@ -33,7 +33,7 @@ export const draftingFields = {
 };
 
 /** For capabilities that work on an existing text. */
-export const subjectFields = {
+export const originalFields = {
   content_id: Id.optional().describe("An item on the board."),
   text: DraftText.optional().describe("Or the text itself."),
 };
@@ -47,7 +47,7 @@ export function titleOf(text: string): string {
     : first.slice(0, MAX_TITLE_LENGTH).replace(/(?:\s\S*\d\S*)*\s\S*$/, "");
 }
 
-export interface Subject {
+export interface Original {
   item: Item | undefined;
   text: string;
   /** The text, masked, with whatever leaks from above the reader's scope taken out. */
@@ -56,14 +56,14 @@ export interface Subject {
   material: string;
 }
 
-export async function subjectOf(
+export async function originalOf(
   {
     content_id,
     text: given,
     content_type,
   }: { content_id?: string | undefined; text?: string | undefined; content_type?: string | undefined },
   step: Step,
-): Promise<Subject> {
+): Promise<Original> {
   const { ctx, reader, brandVoiceId, guard } = step;
   const item = content_id === undefined ? undefined : await getItem(ctx, content_id);
   if (item?.plan_id) throw invalidField("settings.content_id", "This is a joint item. Use write_joint_asset.");
@@ -88,15 +88,15 @@ export async function subjectOf(
   return { item, text, screened, material: fenced("text", screened) };
 }
 
-/** Writes a draft for the board: a new item, or the next revision of the subject's. */
+/** Writes a draft for the board: a new item, or the next revision of the original's. */
 export async function draftFor(
   step: Step,
   prompt: string,
   settings: z.output<z.ZodObject<typeof draftingFields>> & { title?: string | undefined },
-  subject?: Subject,
+  original?: Original,
 ): Promise<StepOutput> {
   const { env, principal } = step.ctx;
-  const previous = subject?.item;
+  const previous = original?.item;
   const content_type = settings.content_type || previous?.content_type || "general";
   const source_ids = settings.source_ids ?? previous?.source_ids ?? [];
   const revisionOf = (text: string): Revision => ({
@@ -110,10 +110,10 @@ export async function draftFor(
   const { text, check } = await writeGrounded(step, {
     role: `You write for the subject of the brief. Reply with ${FORMS.get(content_type) ?? "the finished text"}, in Markdown, and nothing else.`,
     prompt,
-    material: subject?.material,
+    material: original?.material,
     references: await referencesFor(
       step,
-      `${prompt} ${subject?.text.slice(0, 2000) ?? ""}`,
+      `${prompt} ${original?.text.slice(0, 2000) ?? ""}`,
       source_ids,
       settings.audience_id,
     ),

@@ -23,10 +23,10 @@ export const publishToSocialMedia = defineCapability({
   }),
   async run({ content_id, channels, publish_time }, { ctx, guard }) {
     const item = await getItem(ctx, content_id);
-    const whole = `${item.title}\n\n${item.text}`;
-    const { text, faults } = await guard.output(whole);
+    const titleAndText = `${item.title}\n\n${item.text}`;
+    const { text, faults } = await guard.output(titleAndText);
     // Masking would send words other than those that were approved.
-    if (faults.length > 0 || text !== whole)
+    if (faults.length > 0 || text !== titleAndText)
       throw new AppError(
         "guardrail_blocked",
         "The guardrail would block or mask part of this item. Edit it, and ask for approval again.",

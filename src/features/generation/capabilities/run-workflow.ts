@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { readerOf } from "../../../checks/rulebook.ts";
+import { jsonIn } from "../../../models/json-reply.ts";
+import { fenced, IS_DATA } from "../../../models/prompts.ts";
 import { AppError } from "../../../platform/errors.ts";
 import { parseInput } from "../../../platform/validate.ts";
 import { ContentType, checkInWorkspace } from "../../content/checking.ts";
-import { ask, jsonIn } from "../ask.ts";
+import { ask } from "../ask.ts";
 import { type Capability, defineCapability, type Step } from "../capability.ts";
 import { STEP_REFERENCE } from "../earlier-results.ts";
-import { fenced, IS_DATA } from "../prompts.ts";
 import { PlannedStep } from "../records.ts";
 import { Prompt } from "./drafting.ts";
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { fenced } from "../../../models/prompts.ts";
 import { guard } from "../../../platform/commit.ts";
 import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
@@ -9,7 +10,6 @@ import { planFor } from "../../partners/plan-records.ts";
 import { sidesOf } from "../../partners/records.ts";
 import { mergeVoices } from "../../partners/voice.ts";
 import { defineCapability } from "../capability.ts";
-import { fenced } from "../prompts.ts";
 import { writeGrounded } from "../write.ts";
 import { titleOf } from "./drafting.ts";
 

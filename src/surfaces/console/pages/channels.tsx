@@ -1,5 +1,5 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
-import { type Channel, typeOf } from "../../../features/publishing/channel-records.ts";
+import { type Channel, channelTypeOf } from "../../../features/publishing/channel-records.ts";
 import { deleteChannel, listChannels, putChannel } from "../../../features/publishing/manage-channels.ts";
 import { jsonSchemaOf, propertiesOf } from "../../../platform/json-schema.ts";
 import { requireCapability } from "../../../platform/permissions.ts";
@@ -27,7 +27,7 @@ async function channelsPage(visit: Visit): Promise<JSX.Element> {
   requireCapability(visit.ctx.principal, putChannel.needs);
   const { items } = await visit.call(listChannels);
   const type = chosenType(visit);
-  const schema = jsonSchemaOf(typeOf({ type }).config, "input");
+  const schema = jsonSchemaOf(channelTypeOf({ type }).config, "input");
   const pathOf = (name: string): string => `/console/channels?type=${name}`;
   return (
     <Page title="Channels" intro="Where approved content goes. Credentials are encrypted and never shown again.">
@@ -99,7 +99,11 @@ channels.page("/channels", channelsPage);
 channels.form("/channels", channelsPage, async (visit) => {
   const type = chosenType(visit);
   const utm = Object.fromEntries(UTM.map((name) => [name, visit.form.get(`utm_${name}`)]).filter(([, value]) => value));
-  await send(visit, putChannel, { type, utm, config: inputFromText({ input: typeOf({ type }).config }, visit.form) });
+  await send(visit, putChannel, {
+    type,
+    utm,
+    config: inputFromText({ input: channelTypeOf({ type }).config }, visit.form),
+  });
   return goTo(visit, "/console/channels", "The channel is saved.");
 });
 channels.action("/channels/:id/delete", channelsPage, deleteChannel, "/channels", "The channel is deleted.");

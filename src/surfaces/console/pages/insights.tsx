@@ -1,6 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import { updateWorkspace } from "../../../features/access/update-workspace.ts";
-import { evaluateExecution, listEvaluations, putEvaluator } from "../../../features/insights/evaluations.ts";
+import { evaluateExecution, listEvaluations, putEvaluator } from "../../../features/generation/evaluations.ts";
 import { getInsights } from "../../../features/insights/metrics.ts";
 import { daysFromNow } from "../../../platform/ids.ts";
 import { Screens } from "../screens.ts";

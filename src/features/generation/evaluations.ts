@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { requireModel } from "../../models/configured.ts";
+import { jsonIn } from "../../models/json-reply.ts";
+import { fenced, IS_DATA } from "../../models/prompts.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Acting } from "../../platform/context.ts";
 import { asSystem } from "../../platform/context.ts";
@@ -9,11 +11,9 @@ import type { JobKind } from "../../platform/jobs.ts";
 import { log } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
-import { fencedBrief } from "../chat/brand.ts";
-import { jsonIn } from "../generation/ask.ts";
-import { assetsOf } from "../generation/assets.ts";
-import { fenced, IS_DATA } from "../generation/prompts.ts";
-import { type ExecutionRow, executionOf } from "../generation/records.ts";
+import { fencedBrief } from "../briefs/prompts.ts";
+import { assetsOf } from "./assets.ts";
+import { type ExecutionRow, executionOf } from "./records.ts";
 
 const BUILT_IN = {
   helpfulness: "Does the result do what the request asked, fully and usefully?",

@@ -1,7 +1,7 @@
+import { fenced, GROUND_RULES } from "../../models/prompts.ts";
 import type { Env } from "../../platform/env.ts";
-import { resolvedJson } from "../briefs/brand-voices.ts";
-import { briefHead } from "../briefs/load.ts";
-import { fenced, GROUND_RULES } from "../generation/prompts.ts";
+import { resolvedJson } from "./brand-voices.ts";
+import { briefHead } from "./load.ts";
 
 /** A chat can be with anyone, so it gets the public brief only. */
 export async function fencedBrief(env: Env, workspaceId: string, id: string): Promise<string> {

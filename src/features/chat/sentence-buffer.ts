@@ -28,7 +28,7 @@ function isInsideBlock(text: string, keepsCodeWhole: boolean): boolean {
 }
 
 /** Holds a stream's text until a sentence is whole, and lets it out once it has been screened. */
-export class TextGate {
+export class SentenceBuffer {
   readonly #screen: Screen;
   readonly #keepsCodeWhole: boolean;
   #held = "";
