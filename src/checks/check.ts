@@ -9,13 +9,14 @@ import type { Grounds } from "./grounding/candidate.ts";
 import { checkGrounding, type Ledger } from "./grounding/check-grounding.ts";
 import { NO_IDENTITY } from "./identity.ts";
 import { LANGUAGES } from "./language/languages.ts";
-import { checkLeaks } from "./leak/check-leaks.ts";
+import { checkLeaks, type HiddenDocument } from "./leak/check-leaks.ts";
 import type { Secrets } from "./leak/secrets.ts";
 import { checkPersonalData } from "./pii/check-pii.ts";
 import type { CustomPattern } from "./pii/custom.ts";
 import { checkPlaceholders } from "./placeholders.ts";
 import { applyEdits, findingsOf, limitFindings } from "./results.ts";
 import { contentTypeOf, type Rulebook } from "./rulebook.ts";
+import type { BlockedWording } from "./screens/blocked-wording.ts";
 import { checkInjection } from "./screens/injection.ts";
 import { checkModeration } from "./screens/moderation.ts";
 import { type CheckResult, DEFAULT_FAMILIES, type Family, type Report } from "./types.ts";
@@ -37,9 +38,13 @@ export interface CheckRequest {
   sources?: readonly FactStore[];
   /** Stored sources that the reader may not see. */
   hiddenSources?: readonly Secrets[];
+  /** The sections that the reader may not see of the workspace's other briefs. */
+  otherBriefs?: readonly HiddenDocument[];
   /** Text that came with the draft. It can support a claim, but cannot excuse a leak. */
   inlineSources?: readonly string[] | undefined;
   patterns?: readonly CustomPattern[];
+  /** Looked for whatever the families. */
+  blockedWording?: BlockedWording | undefined;
   flagAuthorSources?: boolean;
   /** Say which section or source a leak comes from. */
   nameLeakOrigins?: boolean;
@@ -54,8 +59,21 @@ interface Checked {
   ledger: Ledger | undefined;
 }
 
-function secretsOf({ rulebook, hiddenSources = [] }: CheckRequest): Secrets[] {
-  return [...(rulebook?.secrets ?? []), ...hiddenSources];
+function hiddenDocumentsOf({ rulebook, hiddenSources = [], otherBriefs = [] }: CheckRequest): HiddenDocument[] {
+  const own = [...(rulebook?.secrets ?? []), ...hiddenSources].map((secrets) => ({ secrets }));
+  return [...own, ...otherBriefs];
+}
+
+/** What decides whether a detail is personal: the workspace's own kinds, and the documents that publish some. */
+export type PersonalDataRules = Pick<CheckRequest, "rulebook" | "sources" | "patterns">;
+
+export function reportPersonalData(
+  draft: Draft,
+  { rulebook, sources = [], patterns = [] }: PersonalDataRules,
+): Report[] {
+  const isPublished = (detail: string): boolean =>
+    !!rulebook?.publishedDetails.has(detail) || sources.some((source) => source.publishes(detail));
+  return checkPersonalData(draft, isPublished, patterns);
 }
 
 /** Each family of checks but grounding, which gives claims too. To add one, name it in `FAMILIES` and give it a line here. */
@@ -65,14 +83,10 @@ const CHECKS: Readonly<Record<Exclude<Family, "grounding">, (draft: Draft, reque
   leak: (draft, request) => {
     const { rulebook, sources = [], nameLeakOrigins = false } = request;
     const visible = new Library(rulebook ? [rulebook.facts, rulebook.otherWording, ...sources] : sources);
-    return checkLeaks(draft, secretsOf(request), visible, nameLeakOrigins);
+    return checkLeaks(draft, hiddenDocumentsOf(request), visible, nameLeakOrigins);
   },
   placeholder: checkPlaceholders,
-  pii: (draft, { rulebook, sources = [], patterns = [] }) => {
-    const isPublished = (detail: string): boolean =>
-      !!rulebook?.publishedDetails.has(detail) || sources.some((source) => source.publishes(detail));
-    return checkPersonalData(draft, isPublished, patterns);
-  },
+  pii: reportPersonalData,
   injection: checkInjection,
   moderation: checkModeration,
 };
@@ -91,7 +105,7 @@ export function runChecks(request: CheckRequest): CheckResult {
     const reports = [...families].flatMap((family) =>
       family === "grounding" ? (ledger?.reports ?? []) : CHECKS[family](draft, request),
     );
-    return { draft, reports, ledger };
+    return { draft, reports: reports.concat(request.blockedWording?.check(draft) ?? []), ledger };
   };
   const body = checked(new Draft(text, "text", contentType, request.format, language));
   body.reports.unshift(...missingParent(rulebook, families));
@@ -144,7 +158,7 @@ function groundsOf(request: CheckRequest): Grounds | undefined {
   if (stores.length === 0) return undefined;
   return {
     library: new Library(stores),
-    hidden: new Library(secretsOf(request).map(({ facts }) => facts)),
+    hidden: new Library(hiddenDocumentsOf(request).map(({ secrets }) => secrets.facts)),
     identity: rulebook?.identity ?? NO_IDENTITY,
     today: Date.UTC(today.getUTCFullYear(), today.getUTCMonth(), today.getUTCDate(), 12),
   };

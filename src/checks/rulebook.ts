@@ -7,7 +7,7 @@ import type { Document } from "./facts/documents.ts";
 import { FactIndex } from "./facts/fact-index.ts";
 import type { Identity } from "./grounding/candidate.ts";
 import { identityOf } from "./identity.ts";
-import { Secrets } from "./leak/secrets.ts";
+import { type Secrets, secretsOfSection } from "./leak/secrets.ts";
 import { publishedDetails } from "./pii/check-pii.ts";
 import { Voice } from "./voice/voice.ts";
 
@@ -78,13 +78,7 @@ export class Rulebook {
     );
     this.secrets = sections
       .filter(({ scope }) => !canRead(reader, scope))
-      .map(
-        ({ key, title, markdown, scope }) =>
-          new Secrets(documentOf(key, `## ${title}\n\n${markdown}`), scope, {
-            wordingOnly: isVoiceSection(key),
-            language: this.facts.language,
-          }),
-      );
+      .map((section) => secretsOfSection(section, this.facts.language));
     this.publishedDetails = publishedDetails(view.markdown);
     const { document_type, parent_operator_id } = brief.frontmatter;
     this.missingParent = document_type === "brand-brief" && !parent ? parent_operator_id : undefined;

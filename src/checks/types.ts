@@ -68,7 +68,7 @@ export interface CheckResult {
 
 /** What a check reports, before it is given a line and column. */
 export interface Report extends Span {
-  rule: `${Family}.${string}`;
+  rule: `${Family | "guardrail"}.${string}`;
   severity: Severity;
   /** `quote` is the span's text in quotation marks, or "This text" when that is private or personal. */
   message: (quote: string) => string;

@@ -4,7 +4,7 @@ import { Checker } from "../checks/checker.ts";
 import { marksSensitiveText } from "../checks/results.ts";
 import { readerOf } from "../checks/rulebook.ts";
 import type { CheckResult, Family } from "../checks/types.ts";
-import { withFixes, withoutFacts } from "../features/content/without-facts.ts";
+import { withFixes, withoutFacts } from "../features/screening/without-facts.ts";
 import { parseBrief } from "../formats/brief/parse.ts";
 import { decodeText } from "../formats/decode.ts";
 import { MAX_SOURCE_BYTES } from "../formats/limits.ts";

@@ -45,3 +45,8 @@ export const Tags = z
     z.union([z.string().max(256), z.number(), z.boolean()]).transform((value) => String(value).toWellFormed()),
   )
   .refine((tags) => Object.keys(tags).length <= 50, "Use at most 50 tags.");
+
+/** The name of one entry in a table of declarations. */
+export function keyOf<Key extends string>(table: Readonly<Record<Key, unknown>>): z.ZodEnum<{ [Name in Key]: Name }> {
+  return z.enum(Object.keys(table) as Key[]);
+}

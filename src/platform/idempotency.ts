@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { Context } from "./context.ts";
 import { AppError, invalidField } from "./errors.ts";
 import { DAY_MS, sha256 } from "./ids.ts";
@@ -5,11 +6,7 @@ import { logFailure } from "./log.ts";
 import { seal, unseal } from "./secrets.ts";
 import { readTogether, sql } from "./sql.ts";
 
-interface Row {
-  fingerprint: string;
-  committed: number;
-  reply: string | null;
-}
+const Row = z.object({ fingerprint: z.string(), committed: z.number(), reply: z.string().nullable() });
 
 /** A first try that has changed nothing after this long has died. */
 const ABANDONED_MS = 120_000;
@@ -29,16 +26,20 @@ export async function once(
   const giveUpAt = Date.now() + WAIT_FOR_FIRST_MS;
   for (;;) {
     const time = Date.now();
-    const [, [claimed], [earlier]] = await readTogether<[never, Row, Row]>(
+    const [, [claimed], [earlier]] = await readTogether(
       env,
-      sql`DELETE FROM idempotency WHERE key = ${key} AND created_at < ${time} - iif(committed, ${DAY_MS}, ${ABANDONED_MS})`,
-      sql`INSERT OR IGNORE INTO idempotency (key, fingerprint, created_at) VALUES (${key}, ${fingerprint}, ${time}) RETURNING key`,
-      sql`SELECT * FROM idempotency WHERE key = ${key}`,
+      sql`DELETE FROM idempotency WHERE key = ${key} AND created_at < ${time} - iif(committed, ${DAY_MS}, ${ABANDONED_MS})`.as(
+        Row,
+      ),
+      sql`INSERT OR IGNORE INTO idempotency (key, fingerprint, created_at) VALUES (${key}, ${fingerprint}, ${time}) RETURNING *`.as(
+        Row,
+      ),
+      sql`SELECT * FROM idempotency WHERE key = ${key}`.as(Row),
     );
     if (claimed) break;
     if (earlier?.fingerprint !== fingerprint)
       throw new AppError("idempotency_conflict", "This Idempotency-Key was used for a different request.");
-    if (earlier.reply) return unseal(env, key, earlier.reply);
+    if (earlier.reply) return unseal(env, key, earlier.reply, z.unknown());
     if (time > giveUpAt) {
       const state = earlier.committed ? "took effect, but its reply is not stored yet" : "is still running";
       throw new AppError("idempotency_conflict", `The first request with this Idempotency-Key ${state}.`, {

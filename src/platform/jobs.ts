@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { Acting, Runtime } from "./context.ts";
 import { type AppError, toAppError } from "./errors.ts";
 import { newId } from "./ids.ts";
@@ -14,16 +15,17 @@ export interface JobRequest {
   priority?: number;
 }
 
-export interface JobRow {
-  id: string;
-  workspace_id: string;
-  kind: string;
-  payload: string;
-  cause: string;
-  priority: number;
-  attempts: number;
-  due_at: number;
-}
+export const JobRow = z.object({
+  id: z.string(),
+  workspace_id: z.string(),
+  kind: z.string(),
+  payload: z.string(),
+  cause: z.string(),
+  priority: z.number(),
+  attempts: z.number(),
+  due_at: z.number(),
+});
+export type JobRow = z.infer<typeof JobRow>;
 
 export interface JobRun<Payload> extends Runtime {
   workspaceId: string;
@@ -84,7 +86,7 @@ export async function deliver(
 /** Sends again every job that is due or whose runner died. */
 export async function sweepJobs(runtime: Runtime): Promise<void> {
   const due = sql`SELECT id, due_at FROM jobs WHERE due_at <= ${Date.now()} ORDER BY priority DESC, due_at LIMIT 500`;
-  await deliver(runtime, await due.all(runtime.env));
+  await deliver(runtime, await due.as(JobRow.pick({ id: true, due_at: true })).all(runtime.env));
 }
 
 /** Runs the most urgent job that is due. Each job sends one message, so when jobs are waiting they go by priority and none is missed. */
@@ -92,9 +94,9 @@ export async function runNextJob(runtime: Runtime, kinds: readonly JobKind[]): P
   const { env } = runtime;
   const row = await sql`
     UPDATE jobs SET attempts = attempts + 1, due_at = ${Date.now() + LEASE_MS}
-    WHERE id = (SELECT id FROM jobs WHERE due_at <= ${Date.now()} ORDER BY priority DESC, due_at LIMIT 1) RETURNING *`.first<JobRow>(
-    env,
-  );
+    WHERE id = (SELECT id FROM jobs WHERE due_at <= ${Date.now()} ORDER BY priority DESC, due_at LIMIT 1) RETURNING *`
+    .as(JobRow)
+    .first(env);
   const kind = kinds.find((candidate) => candidate.kind === row?.kind);
   if (!row || !kind) return;
   const { id } = row;

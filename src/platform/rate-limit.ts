@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { BoundedCache } from "./cache.ts";
 import type { Env } from "./env.ts";
 import { AppError } from "./errors.ts";
@@ -11,12 +12,8 @@ export interface RateWindow {
   allowed: number;
 }
 
-interface WindowRow {
-  span: string;
-  ends_at: number;
-  used: number;
-  allowed: number;
-}
+const WindowRow = z.object({ span: z.string(), ends_at: z.number(), used: z.number(), allowed: z.number() });
+type WindowRow = z.infer<typeof WindowRow>;
 
 /** Allowance that this isolate has taken from D1 and may spend in memory until its first window closes. */
 interface Lease {
@@ -90,15 +87,16 @@ async function renew(
         ends_at = iif(ends_at <= ${time}, excluded.ends_at, ends_at),
         allowed = excluded.allowed`;
   });
-  const results = await readTogether<WindowRow[]>(
-    env,
+  const statements = [
     ...roll,
     sql`SELECT span, ends_at, used, allowed FROM rate_limits WHERE key = ${key}`,
     sql`
       UPDATE rate_limits SET used = used + spare.calls
       FROM (SELECT max(0, min(${block}, min(allowed - used))) AS calls FROM rate_limits WHERE key = ${key}) AS spare
       WHERE key = ${key}`,
-  );
+  ];
+  const results = await readTogether(env, ...statements.map((statement) => statement.as(WindowRow)));
+
   const rows = results[roll.length] ?? [];
   const granted = Math.max(0, Math.min(block, ...rows.map((row) => row.allowed - row.used)));
   const until = Math.min(...rows.map((row) => row.ends_at));

@@ -1,4 +1,5 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
+import type { z } from "zod";
 import type { Env } from "./env.ts";
 
 const SECRET_FILE = "deployment/secret";
@@ -32,9 +33,9 @@ export async function seal(env: Env, owner: string, value: unknown): Promise<str
   return Buffer.concat([nonce, cipher.getAuthTag(), body]).toString("base64");
 }
 
-export async function unseal<T>(env: Env, owner: string, sealed: string): Promise<T> {
+export async function unseal<Value>(env: Env, owner: string, sealed: string, shape: z.ZodType<Value>): Promise<Value> {
   const bytes = Buffer.from(sealed, "base64");
   const decipher = createDecipheriv("aes-256-gcm", await keyFor(env, "storage"), bytes.subarray(0, 12));
   decipher.setAAD(Buffer.from(owner)).setAuthTag(bytes.subarray(12, 28));
-  return JSON.parse(Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString()) as T;
+  return shape.parse(JSON.parse(Buffer.concat([decipher.update(bytes.subarray(28)), decipher.final()]).toString()));
 }

@@ -1,3 +1,4 @@
+import type { z } from "zod";
 import type { Env } from "./env.ts";
 
 export type SqlValue = string | number | boolean | null | undefined | Sql;
@@ -16,17 +17,40 @@ export class Sql {
     return DB.prepare(this.text).bind(...this.values);
   }
 
-  async first<Row>(env: Env): Promise<Row | undefined> {
-    return (await this.on(env).first<Row>()) ?? undefined;
+  /** The statement as a read, each of whose rows must have this shape. */
+  as<Row>(shape: z.ZodType<Row>): Query<Row> {
+    return new Query(this, shape);
   }
 
-  async all<Row>(env: Env): Promise<Row[]> {
-    return (await this.on(env).all<Row>()).results;
+  /** Whether this condition holds now. */
+  async isTrue(env: Env): Promise<boolean> {
+    return (await sql`SELECT 1 WHERE ${this}`.on(env).first()) !== null;
   }
 
   /** Returns how many rows changed. */
   async run(env: Env): Promise<number> {
     return (await this.on(env).run()).meta.changes;
+  }
+}
+
+/** A read whose rows are checked, so that a column which the code and the database disagree on fails where it is read. */
+export class Query<Row> {
+  readonly statement: Sql;
+  readonly shape: z.ZodType<Row>;
+
+  constructor(statement: Sql, shape: z.ZodType<Row>) {
+    this.statement = statement;
+    this.shape = shape;
+  }
+
+  async first(env: Env): Promise<Row | undefined> {
+    const row = await this.statement.on(env).first();
+    return row === null ? undefined : this.shape.parse(row);
+  }
+
+  async all(env: Env): Promise<Row[]> {
+    const { results } = await this.statement.on(env).all();
+    return results.map((row) => this.shape.parse(row));
   }
 }
 
@@ -66,8 +90,10 @@ export function insert(table: string, row: Readonly<Record<string, SqlValue>>): 
 /** Several reads in one round trip. */
 export async function readTogether<Rows extends unknown[]>(
   env: Env,
-  ...queries: { [I in keyof Rows]: Sql }
+  ...queries: { [I in keyof Rows]: Query<Rows[I]> }
 ): Promise<{ [I in keyof Rows]: Rows[I][] }> {
-  const results = await env.DB.batch(queries.map((query) => query.on(env)));
-  return results.map((result) => result.results) as { [I in keyof Rows]: Rows[I][] };
+  const results = await env.DB.batch(queries.map(({ statement }) => statement.on(env)));
+  const rows = queries.map(({ shape }, index) => results[index]?.results.map((row) => shape.parse(row)));
+  // Each list has been checked. TypeScript only loses which is at which place.
+  return rows as { [I in keyof Rows]: Rows[I][] };
 }

@@ -1,39 +1,62 @@
 import { mergeSpans, overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
-import type { Library } from "../facts/library.ts";
+import { Library } from "../facts/library.ts";
 import { inBatches } from "../text/batches.ts";
 import { piecesOf, type Sentence } from "../text/sentences.ts";
 import type { Report } from "../types.ts";
 import { Concordance, type Line } from "./concordance.ts";
 import { leakedFigures } from "./figures.ts";
 import { leakedNames } from "./names.ts";
+import type { OtherBrief } from "./other-brief.ts";
 import type { Secrets } from "./secrets.ts";
 import { leakedGist, leakedRuns } from "./wording.ts";
 
+/** A hidden section or source to search for. */
+export interface HiddenDocument {
+  secrets: Secrets;
+  /** Set for a section of a brief that the text is not written for. `family` is that brief, its parent and its brands. */
+  otherBrief?: { id: string; family: readonly OtherBrief[] };
+}
+
 /** Reports what a draft shares with hidden documents and with none that its reader may see. */
-export function checkLeaks(draft: Draft, hidden: readonly Secrets[], visible: Library, nameOrigins: boolean): Report[] {
+export function checkLeaks(
+  draft: Draft,
+  hidden: readonly HiddenDocument[],
+  visible: Library,
+  nameOrigins: boolean,
+): Report[] {
   if (hidden.length === 0) return [];
   const { sentences, plain } = draft.everything;
   // What is both pitch-shareable and private may be pitched, so the milder scope goes first.
   const leaks = hidden
-    .toSorted((a, b) => Number(a.scope === "private") - Number(b.scope === "private"))
-    .map((secrets) => ({ secrets, spans: [] as Span[] }));
+    .toSorted((a, b) => Number(a.secrets.scope === "private") - Number(b.secrets.scope === "private"))
+    .map((document) => ({ document, spans: [] as Span[] }));
   for (const batch of inBatches(readable(sentences))) {
     const concordance = new Concordance(batch, draft.reader);
-    const urls = concordance.urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page)));
-    for (const { secrets, spans } of leaks) {
-      for (const url of urls) if (secrets.facts.linkTo(url.page)) spans.push(url);
-      for (const line of concordance.linesSharing(secrets)) spans.push(...leaksIn(line, secrets, visible));
-    }
+    for (const { document, spans } of leaks) spans.push(...leaksOf(document, concordance, visible));
   }
   const reports: Report[] = [];
-  for (const { secrets, spans } of leaks) {
+  for (const { document, spans } of leaks) {
+    if (spans.length === 0) continue;
     const isReported = overlapTest(reports);
     for (const span of mergeSpans(spans).map((merged) => plain.sourceSpan(merged))) {
-      if (!isReported(span)) reports.push(reportOf(span, secrets, nameOrigins));
+      if (!isReported(span)) reports.push(reportOf(span, document, nameOrigins));
     }
   }
   return reports;
+}
+
+function leaksOf({ secrets, otherBrief }: HiddenDocument, concordance: Concordance, ownFacts: Library): Span[] {
+  const lines = [...concordance.linesSharing(secrets)];
+  const urls = concordance.urls.filter(({ page }) => secrets.facts.linkTo(page));
+  if (lines.length + urls.length === 0) return [];
+  const visible = otherBrief
+    ? new Library([...ownFacts.stores, ...otherBrief.family.map((brief) => brief.readable)])
+    : ownFacts;
+  return [
+    ...urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page))),
+    ...lines.flatMap((line) => leaksIn(line, secrets, visible)),
+  ];
 }
 
 function* readable(sentences: readonly Sentence[]): Generator<Sentence> {
@@ -49,8 +72,13 @@ function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library): 
   return exact.length > 0 ? exact : leakedGist(read.tokens, secrets, visible);
 }
 
-function reportOf(span: Span, { scope, origin }: Secrets, nameOrigins: boolean): Report {
-  const place = nameOrigins ? `the ${scope} ${origin.kind} "${origin.id}"` : `${scope} material`;
+function reportOf(
+  span: Span,
+  { secrets: { scope, origin }, otherBrief }: HiddenDocument,
+  nameOrigins: boolean,
+): Report {
+  const owner = otherBrief ? ` of the brief "${otherBrief.id}"` : "";
+  const place = nameOrigins ? `the ${scope} ${origin.kind} "${origin.id}"${owner}` : `${scope} material`;
   const advice =
     scope === "private" ? "Remove it." : 'Remove it, or use content_type "pitch" if this goes only to a journalist.';
   const rule = scope === "private" ? "leak.private" : "leak.pitch_shareable";

@@ -1,7 +1,10 @@
+import type { Section } from "../../formats/brief/types.ts";
+import { isVoiceSection } from "../../formats/brief/voice-rules.ts";
 import type { Scope } from "../../formats/scope.ts";
 import type { Document } from "../facts/documents.ts";
 import { addTo, FactIndex } from "../facts/fact-index.ts";
 import { ENGLISH } from "../language/english.ts";
+import type { LanguageData } from "../language/language-data.ts";
 import { namesOf } from "../statements/names.ts";
 import type { Statement } from "../statements/statement.ts";
 import { rarityOf } from "../text/dictionary.ts";
@@ -75,4 +78,9 @@ export class Secrets {
 /** Email addresses, and tokens such as passwords and discount codes that mix letters with digits. */
 function isCode({ kind, form }: Word): boolean {
   return kind === "address" ? form.includes("@") : kind === "word" && /^(?=.*\d)[a-z][a-z\d]{4,}$/.test(form);
+}
+
+export function secretsOfSection({ key, title, markdown, scope }: Section, language: LanguageData): Secrets {
+  const document: Document = { origin: { kind: "section", id: key }, markdown: `## ${title}\n\n${markdown}` };
+  return new Secrets(document, scope, { wordingOnly: isVoiceSection(key), language });
 }

@@ -29,15 +29,15 @@ export async function workspaceSigner(
   service: string,
   region: string,
 ): Promise<AwsClient> {
-  const row = await sql`SELECT aws_credentials AS sealed FROM workspaces WHERE id = ${workspaceId}`.first<{
-    sealed: string | null;
-  }>(env);
+  const row = await sql`SELECT aws_credentials AS sealed FROM workspaces WHERE id = ${workspaceId}`
+    .as(z.object({ sealed: z.string().nullable() }))
+    .first(env);
   if (!row?.sealed) throw noAwsCredentials();
   const {
     access_key_id: accessKeyId,
     secret_access_key: secretAccessKey,
     session_token: sessionToken,
-  } = await unseal<AwsCredentials>(env, `aws ${workspaceId}`, row.sealed);
+  } = await unseal(env, `aws ${workspaceId}`, row.sealed, AwsCredentials);
   return new AwsClient({ accessKeyId, secretAccessKey, sessionToken, service, region, retries: 0 });
 }
 

@@ -1,39 +1,30 @@
+import { z } from "zod";
 import { FreshCache } from "../../platform/cache.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import { now } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
-import type { Principal, TeamCapability, TokenScope } from "../../platform/permissions.ts";
+import type { Principal } from "../../platform/permissions.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
-import type { CredentialKind } from "./keys.ts";
-import { ROLES, type Role } from "./roles.ts";
+import { KeyRow } from "./keys.ts";
+import { ROLE_NAMES, ROLES } from "./roles.ts";
 
-interface MemberRow {
-  member_id: string;
-  member_name: string;
-  workspace_id: string;
-  slug: string;
-  role: Role;
-}
+const MemberRow = z.object({
+  member_id: z.string(),
+  member_name: z.string(),
+  workspace_id: z.string(),
+  slug: z.string(),
+  role: z.enum(ROLE_NAMES),
+});
 
-interface CredentialRow extends MemberRow {
-  id: string;
-  kind: CredentialKind;
-  name: string;
-  lineage: string;
-  scopes: string;
-  capabilities: string;
-  tags: string;
-  expires_at: string | null;
-  last_used_at: string | null;
-}
+const CredentialRow = KeyRow.extend(MemberRow.shape);
 
 export const principals = new FreshCache<Principal>("access");
 const LAST_USE_PRECISION_MS = 60_000;
 const PRINCIPAL_KINDS = { key: "key", session: "person", grant: "token" } as const;
 const MEMBER = sql`m.id AS member_id, m.name AS member_name, m.workspace_id, m.role, w.slug`;
 
-function principalOf(row: MemberRow): Principal {
+function principalOf(row: z.infer<typeof MemberRow>): Principal {
   const { member_id: id, member_name: name, workspace_id: workspaceId, slug: workspaceSlug, role } = row;
   return {
     kind: "token",
@@ -54,7 +45,9 @@ function principalOf(row: MemberRow): Principal {
 export async function loadMember({ env }: Runtime, match: Sql): Promise<Principal | undefined> {
   const row = await sql`
     SELECT ${MEMBER} FROM members m JOIN workspaces w ON w.id = m.workspace_id
-    WHERE ${match} AND m.removed_at IS NULL ORDER BY m.id LIMIT 1`.first<MemberRow>(env);
+    WHERE ${match} AND m.removed_at IS NULL ORDER BY m.id LIMIT 1`
+    .as(MemberRow)
+    .first(env);
   return row && principalOf(row);
 }
 
@@ -62,7 +55,9 @@ export async function loadCredential(runtime: Runtime, match: Sql): Promise<Prin
   const { env } = runtime;
   const row = await sql`
     SELECT k.*, ${MEMBER} FROM keys k JOIN members m ON m.id = k.member_id JOIN workspaces w ON w.id = k.workspace_id
-    WHERE ${match} AND k.revoked_at IS NULL AND m.removed_at IS NULL`.first<CredentialRow>(env);
+    WHERE ${match} AND k.revoked_at IS NULL AND m.removed_at IS NULL`
+    .as(CredentialRow)
+    .first(env);
   if (!row) return undefined;
   if (Date.now() - Date.parse(row.last_used_at ?? "1970") > LAST_USE_PRECISION_MS) {
     runtime.waitUntil(
@@ -76,14 +71,12 @@ export async function loadCredential(runtime: Runtime, match: Sql): Promise<Prin
     kind: PRINCIPAL_KINDS[row.kind],
     id: row.id,
     name: row.kind === "session" ? row.member_name : row.name,
-    lineage: JSON.parse(row.lineage) as string[],
-    scopes: JSON.parse(row.scopes) as TokenScope[],
+    lineage: row.lineage,
+    scopes: row.scopes,
     // A credential loses whatever its member loses.
-    capabilities: (JSON.parse(row.capabilities) as TeamCapability[]).filter((capability) =>
-      ROLES[row.role].includes(capability),
-    ),
+    capabilities: row.capabilities.filter((capability) => ROLES[row.role].includes(capability)),
     // An owner's key is not thereby an owner.
-    tags: row.kind === "key" ? (JSON.parse(row.tags) as Principal["tags"]) : { role: row.role },
+    tags: row.kind === "key" ? row.tags : { role: row.role },
     expiresAt: row.expires_at,
   };
 }

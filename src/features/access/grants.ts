@@ -18,7 +18,7 @@ import {
 } from "../../platform/permissions.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
 import { loadCredential } from "./credentials.ts";
-import { insertKey } from "./keys.ts";
+import { insertKey, KeyRow } from "./keys.ts";
 import { endingBy } from "./machine-tokens.ts";
 
 const servers = new BoundedCache<OAuthAuthorizationServer<Env>>(10);
@@ -49,8 +49,8 @@ export function authorizationServer({ origin }: Runtime): OAuthAuthorizationServ
     refreshTokenIdleTTL: IDLE_GRANT_SECONDS,
     onError: () => undefined,
     async tokenExchangeCallback({ env, userId }): Promise<void> {
-      const isLive = sql`SELECT 1 FROM keys k JOIN members m ON m.id = k.member_id WHERE k.id = ${userId} AND k.revoked_at IS NULL AND m.removed_at IS NULL`;
-      if (!(await isLive.first(env))) throw new OAuthError("invalid_grant", { description: "Access was revoked." });
+      const isLive = sql`EXISTS (SELECT 1 FROM keys k JOIN members m ON m.id = k.member_id WHERE k.id = ${userId} AND k.revoked_at IS NULL AND m.removed_at IS NULL)`;
+      if (!(await isLive.isTrue(env))) throw new OAuthError("invalid_grant", { description: "Access was revoked." });
     },
   });
   return servers.set(origin, server);
@@ -130,11 +130,9 @@ export async function principalOfGrantToken(runtime: Runtime, token: string): Pr
 export async function noteRevocation(runtime: Runtime, token: string, wasLive: boolean): Promise<void> {
   const { env } = runtime;
   const [id = "", grantId] = token.split(":");
-  const row =
-    await sql`SELECT workspace_id, name FROM keys WHERE id = ${id} AND kind = 'grant' AND revoked_at IS NULL`.first<{
-      workspace_id: string;
-      name: string;
-    }>(env);
+  const row = await sql`SELECT * FROM keys WHERE id = ${id} AND kind = 'grant' AND revoked_at IS NULL`
+    .as(KeyRow)
+    .first(env);
   if (!row || !wasLive) return;
   const isGone = !(await hasGrant(env, `${id}:${grantId}`));
   await commit(asSystem(runtime, row.workspace_id, row.name), {
@@ -175,12 +173,14 @@ export const listClients = defineOperation({
   async handler({ limit, cursor }, { env, principal }) {
     const rows = await sql`
       SELECT * FROM keys WHERE ${ownOrManaged(principal)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)}
-      ORDER BY id DESC LIMIT ${limit + 1}`.all<Omit<z.infer<typeof Client>, "scopes"> & { scopes: string }>(env);
+      ORDER BY id DESC LIMIT ${limit + 1}`
+      .as(KeyRow)
+      .all(env);
     return toPage(
       rows,
       limit,
       (row) => row.id,
-      (row) => ({ ...row, scopes: JSON.parse(row.scopes) as string[] }),
+      (row) => row,
     );
   },
 });
@@ -195,7 +195,8 @@ export const revokeClient = defineOperation({
   output: z.object({ id: z.string(), revoked: z.literal(true) }),
   async handler({ id }, ctx) {
     const match = sql`id = ${id} AND ${ownOrManaged(ctx.principal)}`;
-    if (!(await sql`SELECT 1 FROM keys WHERE ${match}`.first(ctx.env))) throw notFound("connected client", id);
+    if (!(await sql`EXISTS (SELECT 1 FROM keys WHERE ${match})`.isTrue(ctx.env)))
+      throw notFound("connected client", id);
     await commit(ctx, {
       writes: [sql`UPDATE keys SET revoked_at = ${now()} WHERE ${match}`, MUST_HAVE_CHANGED],
       audit: { action: "client.disconnected", subject: id },

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { jsonColumn } from "../../platform/columns.ts";
 import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { Id, Moment, Name, Tags } from "../../platform/fields.ts";
@@ -15,11 +16,27 @@ import {
 } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 
-export type CredentialKind = "key" | "session" | "grant";
+/** A key, a browser's session, or the grant of an OAuth client. */
+export const KeyRow = z.object({
+  id: z.string(),
+  kind: z.enum(["key", "session", "grant"]),
+  workspace_id: z.string(),
+  member_id: z.string(),
+  name: z.string(),
+  hint: z.string(),
+  lineage: jsonColumn(z.array(z.string())),
+  scopes: jsonColumn(z.array(z.enum(TOKEN_SCOPES))),
+  capabilities: jsonColumn(z.array(z.enum(TEAM_CAPABILITIES))),
+  tags: jsonColumn(z.record(z.string(), z.string())),
+  created_at: z.string(),
+  expires_at: z.string().nullable(),
+  last_used_at: z.string().nullable(),
+  revoked_at: z.string().nullable(),
+});
 
 export interface NewKey {
   id: string;
-  kind?: CredentialKind;
+  kind?: z.infer<typeof KeyRow>["kind"];
   secret: string;
   name: string;
   workspaceId: string;
@@ -117,8 +134,6 @@ const Key = z.object({
   expires_at: z.string().nullable(),
   last_used_at: z.string().nullable(),
 });
-type KeyRow = Omit<z.infer<typeof Key>, "scopes" | "team_capabilities" | "tags"> &
-  Record<"scopes" | "capabilities" | "tags", string>;
 
 export const listKeys = defineOperation({
   name: "list_keys",
@@ -131,17 +146,14 @@ export const listKeys = defineOperation({
   async handler({ limit, cursor }, { env, principal }) {
     const rows = await sql`
       SELECT * FROM keys WHERE workspace_id = ${principal.workspaceId} AND kind = 'key' AND revoked_at IS NULL
-      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<KeyRow>(env);
+      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
+      .as(KeyRow)
+      .all(env);
     return toPage(
       rows,
       limit,
       (row) => row.id,
-      (row) => ({
-        ...row,
-        scopes: JSON.parse(row.scopes) as string[],
-        team_capabilities: JSON.parse(row.capabilities) as string[],
-        tags: JSON.parse(row.tags) as Record<string, string>,
-      }),
+      (row) => ({ ...row, team_capabilities: row.capabilities }),
     );
   },
 });
@@ -156,9 +168,9 @@ export const revokeKey = defineOperation({
   output: z.object({ id: z.string(), revoked: z.literal(true) }),
   async handler({ id }, ctx) {
     const key =
-      await sql`SELECT revoked_at FROM keys WHERE id = ${id} AND kind = 'key' AND workspace_id = ${ctx.principal.workspaceId}`.first<{
-        revoked_at: string | null;
-      }>(ctx.env);
+      await sql`SELECT * FROM keys WHERE id = ${id} AND kind = 'key' AND workspace_id = ${ctx.principal.workspaceId}`
+        .as(KeyRow)
+        .first(ctx.env);
     if (!key) throw notFound("key", id);
     if (!key.revoked_at) {
       const writes = [

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FlagColumn } from "../../platform/columns.ts";
 import { commit, guard, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
@@ -34,7 +35,7 @@ const MEMBERS = sql`SELECT *, password_hash IS NOT NULL AS has_password FROM mem
 const Link = z.object({ id: z.string(), url: z.string(), expires_at: z.string() });
 
 async function readMember({ env, principal }: Context, id: string): Promise<Member> {
-  const member = await sql`${MEMBERS} AND workspace_id = ${principal.workspaceId} AND id = ${id}`.first<Member>(env);
+  const member = await sql`${MEMBERS} AND workspace_id = ${principal.workspaceId} AND id = ${id}`.as(Member).first(env);
   if (!member) throw notFound("member", id);
   return member;
 }
@@ -65,10 +66,9 @@ async function requireUnique(
 ): Promise<Sql> {
   const isSubjectFree = sql`NOT EXISTS (${MEMBERS} AND oidc_subject = ${subject} AND workspace_id = ${principal.workspaceId} AND id != ${id})`;
   const isFree = isEmailFree(principal.workspaceId, email, id);
-  const free = await sql`SELECT ${isFree} AS email, ${isSubjectFree} AS subject`.first<{
-    email: number;
-    subject: number;
-  }>(env);
+  const free = await sql`SELECT ${isFree} AS email, ${isSubjectFree} AS subject`
+    .as(z.object({ email: FlagColumn, subject: FlagColumn }))
+    .first(env);
   const field = !free?.email ? "email" : !free.subject ? "oidc_subject" : undefined;
   if (field)
     throw new AppError("conflict", `Another member has this ${field}.`, {
@@ -81,7 +81,7 @@ async function requireUnique(
 async function requireAnotherOwner({ env, principal }: Context, member: Member): Promise<Sql[]> {
   if (member.role !== "owner") return [];
   const hasAnother = sql`EXISTS (${MEMBERS} AND workspace_id = ${principal.workspaceId} AND role = 'owner' AND id != ${member.id})`;
-  if (!(await sql`SELECT 1 WHERE ${hasAnother}`.first(env)))
+  if (!(await hasAnother.isTrue(env)))
     throw new AppError("conflict", "This is the workspace's last owner. Make someone else an owner first.");
   return [guard(hasAnother)];
 }
@@ -106,9 +106,9 @@ export const listMembers = defineOperation({
   output: pageOf(Member),
   async handler({ limit, cursor }, { env, principal }) {
     const rows =
-      await sql`${MEMBERS} AND workspace_id = ${principal.workspaceId} ${when(cursor, sql`AND id > ${readCursor(cursor)}`)} ORDER BY id LIMIT ${limit + 1}`.all<Member>(
-        env,
-      );
+      await sql`${MEMBERS} AND workspace_id = ${principal.workspaceId} ${when(cursor, sql`AND id > ${readCursor(cursor)}`)} ORDER BY id LIMIT ${limit + 1}`
+        .as(Member)
+        .all(env);
     return toPage(
       rows,
       limit,

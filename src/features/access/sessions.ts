@@ -18,15 +18,16 @@ const QUARTER_HOUR = 15 * 60_000;
 /** Each account with the same email costs one scrypt. */
 const MAX_ACCOUNTS_TRIED = 5;
 
-export interface Account {
-  id: string;
-  name: string;
-  email: string | null;
-  password_hash: string | null;
-  workspace_id: string;
-  workspace_slug: string;
-  workspace_name: string;
-}
+const Account = z.object({
+  id: z.string(),
+  name: z.string(),
+  email: z.string().nullable(),
+  password_hash: z.string().nullable(),
+  workspace_id: z.string(),
+  workspace_slug: z.string(),
+  workspace_name: z.string(),
+});
+export type Account = z.infer<typeof Account>;
 
 /** Signed in, or else the workspaces to choose from. */
 export type SignIn = { session: string } | { choices: Pick<Account, "workspace_slug" | "workspace_name">[] };
@@ -34,9 +35,9 @@ export type SignIn = { session: string } | { choices: Pick<Account, "workspace_s
 function accounts({ env }: Runtime, match: Sql, workspace?: string): Promise<Account[]> {
   return sql`
     SELECT m.*, w.slug AS workspace_slug, w.name AS workspace_name FROM members m JOIN workspaces w ON w.id = m.workspace_id
-    WHERE ${match} AND m.removed_at IS NULL ${when(workspace || undefined, sql`AND w.slug = ${workspace}`)} ORDER BY m.id LIMIT ${MAX_ACCOUNTS_TRIED}`.all(
-    env,
-  );
+    WHERE ${match} AND m.removed_at IS NULL ${when(workspace || undefined, sql`AND w.slug = ${workspace}`)} ORDER BY m.id LIMIT ${MAX_ACCOUNTS_TRIED}`
+    .as(Account)
+    .all(env);
 }
 
 async function openSession(
@@ -147,8 +148,7 @@ export async function useLink(runtime: Runtime, token: string, raw: unknown): Pr
   // An invitation is for the address that the owner typed.
   const email = account.email ?? given;
   const isFree = isEmailFree(account.workspace_id, email, account.id);
-  if (!(await sql`SELECT 1 WHERE ${isFree}`.first(runtime.env)))
-    throw invalidField("email", "Another member has this email.");
+  if (!(await isFree.isTrue(runtime.env))) throw invalidField("email", "Another member has this email.");
   const writes = [
     sql`DELETE FROM sign_in_links WHERE hash = ${sha256(token)}`,
     MUST_HAVE_CHANGED,

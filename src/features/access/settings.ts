@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { CustomPattern } from "../../checks/pii/custom.ts";
-import { BoundedCache, FreshCache } from "../../platform/cache.ts";
+import { FreshCache } from "../../platform/cache.ts";
+import { FlagColumn, jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -83,20 +84,24 @@ export const Workspace = WorkspaceSettings.extend({
 });
 export type Workspace = z.infer<typeof Workspace>;
 
+const WorkspaceRow = z.object({
+  slug: z.string(),
+  name: z.string(),
+  settings: jsonColumn(WorkspaceSettings.extend({ proxy_guards: ProxyGuards.partial() }).partial()),
+  has_aws: FlagColumn,
+  has_partners: FlagColumn,
+});
+
 const workspaces = new FreshCache<Workspace>("settings");
 
 export function workspaceOf(env: Env, id: string): Promise<Workspace> {
   return workspaces.get(id, async () => {
     const row =
-      await sql`SELECT slug, name, settings, aws_credentials IS NOT NULL AS has_aws, EXISTS (SELECT 1 FROM partners WHERE workspace_id = ${id}) AS has_partners FROM workspaces WHERE id = ${id}`.first<{
-        slug: string;
-        name: string;
-        settings: string;
-        has_aws: number;
-        has_partners: number;
-      }>(env);
+      await sql`SELECT slug, name, settings, aws_credentials IS NOT NULL AS has_aws, EXISTS (SELECT 1 FROM partners WHERE workspace_id = ${id}) AS has_partners FROM workspaces WHERE id = ${id}`
+        .as(WorkspaceRow)
+        .first(env);
     if (!row) throw new Error(`Workspace ${id} is missing.`);
-    const stored = JSON.parse(row.settings) as Partial<WorkspaceSettings>;
+    const stored = row.settings;
     return {
       ...DEFAULTS,
       ...stored,
@@ -104,18 +109,9 @@ export function workspaceOf(env: Env, id: string): Promise<Workspace> {
       id,
       slug: row.slug,
       name: row.name,
-      has_aws_credentials: row.has_aws === 1,
-      has_partners: row.has_partners === 1,
+      has_aws_credentials: row.has_aws,
+      has_partners: row.has_partners,
     };
-  });
-}
-
-const compiledPatterns = new BoundedCache<CustomPattern>(200);
-
-export async function patternsOf(env: Env, workspaceId: string): Promise<CustomPattern[]> {
-  return (await workspaceOf(env, workspaceId)).pii_patterns.map(({ name, pattern }) => {
-    const key = JSON.stringify([name, pattern]);
-    return compiledPatterns.get(key) ?? compiledPatterns.set(key, new CustomPattern(name, pattern));
   });
 }
 

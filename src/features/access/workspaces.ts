@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FlagColumn } from "../../platform/columns.ts";
 import { type Change, commit, guard } from "../../platform/commit.ts";
 import { asSystem, type Context, type Runtime } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
@@ -63,11 +64,9 @@ export async function claimDeployment(runtime: Runtime, secret: string): Promise
   const isUnused = sql`NOT EXISTS (SELECT 1 FROM keys WHERE hash = ${sha256(secret)})`;
   const owner = await sql`
     SELECT m.id, m.workspace_id, ${isUnused} AS unused FROM workspaces w JOIN members m ON m.workspace_id = w.id
-    WHERE w.slug = ${MAIN} AND m.role = 'owner' AND m.removed_at IS NULL ORDER BY m.id LIMIT 1`.first<{
-    id: string;
-    workspace_id: string;
-    unused: number;
-  }>(runtime.env);
+    WHERE w.slug = ${MAIN} AND m.role = 'owner' AND m.removed_at IS NULL ORDER BY m.id LIMIT 1`
+    .as(z.object({ id: z.string(), workspace_id: z.string(), unused: FlagColumn }))
+    .first(runtime.env);
   if (!owner) {
     const { id, change } = newWorkspace(MAIN, "Main", secret, runtime.env.BRIEFGATE_AI_KEY);
     await commit(asSystem(runtime, id), change);
@@ -88,7 +87,7 @@ export const createWorkspace = defineOperation({
   output: z.object({ id: z.string(), slug: z.string(), key: z.string(), sign_in_url: z.string() }),
   async handler({ slug, name }, ctx) {
     requireDeploymentOwner(ctx);
-    if (await sql`SELECT 1 FROM workspaces WHERE slug = ${slug}`.first(ctx.env)) {
+    if (await sql`EXISTS (SELECT 1 FROM workspaces WHERE slug = ${slug})`.isTrue(ctx.env)) {
       throw new AppError("conflict", `The slug "${slug}" is taken.`, {
         errors: [{ field: "slug", message: "This slug is taken." }],
       });

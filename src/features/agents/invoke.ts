@@ -7,14 +7,11 @@ import { AppError } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { newId } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
-import { patternsOf } from "../access/settings.ts";
-import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { brandPrompt } from "../briefs/prompts.ts";
-import { outputScreens } from "../chat/screens.ts";
-import { Guard } from "../guardrails/apply.ts";
-import { resolveGuardrail } from "../guardrails/resolve.ts";
 import { stageTurn } from "../memory/extract.ts";
 import { recall, recentTurns } from "../memory/store.ts";
+import { AnswerScreen } from "../screening/answers.ts";
+import { Screen } from "../screening/screen.ts";
 import { runLoop, type Turn } from "./loop.ts";
 import { type Agent, requireAgent } from "./records.ts";
 import { runRemotely } from "./runtime.ts";
@@ -39,28 +36,20 @@ async function conversation({ ctx, agent, sources }: Turn, sessionId: string, pr
   ];
 }
 
-async function guardsOf(
-  { env, principal: { workspaceId } }: Context,
+async function screensOf(
+  { env, principal }: Context,
   agent: Agent,
   sources: string[],
-): Promise<Pick<Turn, "guard" | "screens">> {
-  const { guardrail } = await resolveGuardrail(env, workspaceId, "chat", agent);
-  const brandVoiceId = agent.brand_voice_id;
-  const rulebook = brandVoiceId
-    ? await rulebookOf(env, await briefHead(env, workspaceId, brandVoiceId), "public")
-    : undefined;
-  const guard = new Guard(env, guardrail, { rulebook, patterns: await patternsOf(env, workspaceId) });
-  const mask = guardrail?.rules.personal_data !== "allow";
-  return {
-    guard,
-    screens: await outputScreens(env, workspaceId, {
-      mask,
-      moderate: false,
-      brandVoiceId,
-      sources,
-      guard: guardrail && guard,
-    }),
-  };
+): Promise<Pick<Turn, "guardrail" | "answerScreen">> {
+  const { screen } = await Screen.forModel(
+    env,
+    principal.workspaceId,
+    { brandVoiceId: agent.brand_voice_id },
+    { slug: "chat", agent },
+  );
+  const { guardrail } = screen;
+  // Only a guardrail can let personal data out.
+  return { guardrail, answerScreen: new AnswerScreen(screen, { mask: !guardrail.id, moderate: false, sources }) };
 }
 
 export const invokeAgent = defineOperation({
@@ -88,14 +77,12 @@ export const invokeAgent = defineOperation({
     const timeout = AbortSignal.timeout(agent.timeout_seconds * 1000);
     let text = "";
     const turn: Turn = {
-      ...{
-        ctx,
-        agent,
-        sources,
-        toolCalls: [],
-        usage: { input_tokens: 0, output_tokens: 0 },
-        ...(await guardsOf(ctx, agent, sources)),
-      },
+      ctx,
+      agent,
+      sources,
+      toolCalls: [],
+      usage: { input_tokens: 0, output_tokens: 0 },
+      ...(await screensOf(ctx, agent, sources)),
       signal: AbortSignal.any([timeout, ...(ctx.disconnected ? [ctx.disconnected] : [])]),
       say(piece): void {
         text += piece;
@@ -108,7 +95,7 @@ export const invokeAgent = defineOperation({
       detail: { outcome, version: agent.version, tools: turn.toolCalls.length, ...turn.usage },
     });
     try {
-      const prompt = await turn.guard.input(given);
+      const prompt = await turn.guardrail.input(given);
       const stop_reason = agent.runtime_arn
         ? await runRemotely(turn, agent.runtime_arn, prompt, session_id)
         : await runLoop(turn, await conversation(turn, session_id, prompt));

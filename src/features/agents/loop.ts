@@ -4,19 +4,19 @@ import { fenced } from "../../models/prompts.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { isRecord } from "../../platform/validate.ts";
-import { guardCompletion, guardStream } from "../chat/output.ts";
-import type { Screens } from "../chat/screens.ts";
+import { screenCompletion, screenStream } from "../chat/output.ts";
 import { inputSchemaOf } from "../gateway/own-tools.ts";
-import { errorResult } from "../gateway/steps.ts";
+import { errorResult } from "../gateway/results.ts";
 import { callAnyTool, toolsFor } from "../gateway/toolbox.ts";
-import type { Guard } from "../guardrails/apply.ts";
+import type { AnswerScreen } from "../screening/answers.ts";
+import type { AppliedGuardrail } from "../screening/guardrail.ts";
 import type { Agent } from "./records.ts";
 
 export interface Turn {
   ctx: Context;
   agent: Agent;
-  screens: Screens;
-  guard: Guard;
+  answerScreen: AnswerScreen;
+  guardrail: AppliedGuardrail;
   signal: AbortSignal;
   /** What claims may rest on. Tools' results are added to it. */
   sources: string[];
@@ -59,7 +59,7 @@ async function offeredTools({ ctx, agent }: Turn): Promise<{ type: string; funct
 
 /** Whatever the model was told or talked into, the call is the caller's: their rights as they are now, and their policy. */
 async function runTool(
-  { ctx, agent, guard, sources, toolCalls }: Turn,
+  { ctx, agent, guardrail, sources, toolCalls }: Turn,
   { function: call }: ToolCall,
   position: number,
 ): Promise<string> {
@@ -78,14 +78,14 @@ async function runTool(
   };
   const { content, isError } = await run().catch((error: unknown) => errorResult(toAppError(error, ctx.requestId)));
   toolCalls.push({ name: name.slice(0, 64), ok: !isError });
-  const whole = guard.mask(
+  const masked = guardrail.mask(
     content
       .map(({ text }) => (typeof text === "string" ? text : "[not text]"))
       .join("\n")
       .slice(0, MAX_RESULT_LENGTH * 2),
   );
   const text =
-    whole.length > MAX_RESULT_LENGTH ? `${whole.slice(0, MAX_RESULT_LENGTH).toWellFormed()} [cut short]` : whole;
+    masked.length > MAX_RESULT_LENGTH ? `${masked.slice(0, MAX_RESULT_LENGTH).toWellFormed()} [cut short]` : masked;
   // These two give back the model's own words, which must not come to support themselves.
   if (!isError && name !== "check_content" && name !== "save_content") sources.push(text);
   return fenced(`result of ${name}`, text);
@@ -95,19 +95,19 @@ async function nextMessage(
   turn: Turn,
   request: { messages: ChatMessage[] },
 ): Promise<{ message: ChatMessage; finish: string | null | undefined }> {
-  const { ctx, agent, screens, signal, usage } = turn;
+  const { ctx, agent, answerScreen, signal, usage } = turn;
   const backend = requireChat(ctx.env, "bedrock", agent.model);
   const stop = (error: AppError): never => {
     throw error;
   };
-  const asChunk = async function* (): ReturnType<typeof guardStream> {
-    const { choices, ...rest } = await guardCompletion(await backend.complete(request, signal), screens, stop);
+  const asChunk = async function* (): ReturnType<typeof screenStream> {
+    const { choices, ...rest } = await screenCompletion(await backend.complete(request, signal), answerScreen, stop);
     yield { ...rest, choices: choices.map(({ message, ...choice }) => ({ ...choice, delta: message })) };
   };
   const chunks = ctx.onText
-    ? guardStream(
+    ? screenStream(
         await backend.stream({ ...request, stream: true, stream_options: { include_usage: true } }, signal),
-        screens,
+        answerScreen,
         stop,
       )
     : asChunk();

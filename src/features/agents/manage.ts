@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { jsonColumn } from "../../platform/columns.ts";
 import { commit, guard, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { invalidField, notFound } from "../../platform/errors.ts";
@@ -13,7 +14,7 @@ import { IfMatch, requireVersion } from "../documents/store.ts";
 import { CAPABILITIES } from "../generation/catalog.ts";
 import { requireGuardrail } from "../guardrails/manage.ts";
 import { AgentDetail } from "./read.ts";
-import { type AgentConfig, agentFields, readAgent, requireAgent } from "./records.ts";
+import { AgentConfig, agentFields, readAgent, requireAgent } from "./records.ts";
 
 const StoredAgent = AgentDetail.omit({ success_rate: true });
 
@@ -84,12 +85,12 @@ export const putAgent = defineOperation({
   handler: ({ id, if_match, ...config }, ctx) => storeAgent(ctx, id, config, if_match),
 });
 
-interface VersionRow {
-  version: number;
-  config: string;
-  author: string;
-  created_at: string;
-}
+const VersionRow = z.object({
+  version: z.int(),
+  config: jsonColumn(AgentConfig),
+  author: z.string(),
+  created_at: z.string(),
+});
 
 export const listAgentVersions = defineOperation({
   name: "list_agent_versions",
@@ -103,12 +104,14 @@ export const listAgentVersions = defineOperation({
     await requireAgent(ctx.env, ctx.principal.workspaceId, id);
     const rows = await sql`
       SELECT * FROM agent_versions WHERE ${thisAgent(ctx, id)} ${when(cursor, sql`AND version < ${Number(readCursor(cursor)) || 0}`)}
-      ORDER BY version DESC LIMIT ${limit + 1}`.all<VersionRow>(ctx.env);
+      ORDER BY version DESC LIMIT ${limit + 1}`
+      .as(VersionRow)
+      .all(ctx.env);
     return toPage(
       rows,
       limit,
       (row) => row.version,
-      (row) => ({ ...row, system_prompt: (JSON.parse(row.config) as AgentConfig).system_prompt }),
+      (row) => ({ ...row, system_prompt: row.config.system_prompt }),
     );
   },
 });
@@ -123,19 +126,13 @@ export const rollBackAgent = defineOperation({
   input: z.strictObject({ id: Id, version: z.int().min(1) }),
   output: StoredAgent,
   async handler({ id, version }, ctx) {
-    const row =
-      await sql`SELECT config FROM agent_versions WHERE ${thisAgent(ctx, id)} AND version = ${version}`.first<VersionRow>(
-        ctx.env,
-      );
+    const row = await sql`SELECT * FROM agent_versions WHERE ${thisAgent(ctx, id)} AND version = ${version}`
+      .as(VersionRow)
+      .first(ctx.env);
     const current = await readAgent(ctx.env, ctx.principal.workspaceId, id);
     if (!row || !current) throw notFound(`version ${version} of the agent`, id);
     const { id: _, version: currentVersion, updated_at: __, ...config } = current;
-    return storeAgent(
-      ctx,
-      id,
-      { ...config, system_prompt: (JSON.parse(row.config) as AgentConfig).system_prompt },
-      String(currentVersion),
-    );
+    return storeAgent(ctx, id, { ...config, system_prompt: row.config.system_prompt }, String(currentVersion));
   },
 });
 

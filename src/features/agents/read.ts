@@ -3,7 +3,7 @@ import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
-import { type AgentRow, agentOf, requireAgent } from "./records.ts";
+import { AgentRow, agentOf, requireAgent } from "./records.ts";
 
 export const READS_AGENTS = ["MANAGE_CONTENT", "API_ACCESS"] as const;
 const RECENT_RUNS = 100;
@@ -48,9 +48,9 @@ export const listAgents = defineOperation({
   async handler({ limit, cursor }, { env, principal: { workspaceId } }) {
     const rows = await sql`
       SELECT *, ${successRate(workspaceId, sql`a.id`)} AS success_rate FROM agents a WHERE workspace_id = ${workspaceId}
-      ${when(cursor, sql`AND id > ${readCursor(cursor)}`)} ORDER BY id LIMIT ${limit + 1}`.all<
-      AgentRow & { success_rate: number | null }
-    >(env);
+      ${when(cursor, sql`AND id > ${readCursor(cursor)}`)} ORDER BY id LIMIT ${limit + 1}`
+      .as(AgentRow.extend({ success_rate: z.number().nullable() }))
+      .all(env);
     return toPage(
       rows,
       limit,
@@ -72,7 +72,7 @@ export const getAgent = defineOperation({
   async handler({ id }, { env, principal: { workspaceId } }) {
     const [agent, row] = await Promise.all([
       requireAgent(env, workspaceId, id),
-      sql`SELECT ${successRate(workspaceId, id)} AS rate`.first<{ rate: number | null }>(env),
+      sql`SELECT ${successRate(workspaceId, id)} AS rate`.as(z.object({ rate: z.number().nullable() })).first(env),
     ]);
     return { ...agent, guardrail_enabled: agent.guardrail_enabled ?? false, success_rate: row?.rate ?? null };
   },

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { FreshCache } from "../../platform/cache.ts";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Id, Name } from "../../platform/fields.ts";
@@ -39,7 +40,8 @@ export const agentFields = {
     .describe("Front this runtime instead of a model. It is never returned, so it stays until it is set to null."),
 };
 
-export type AgentConfig = z.output<z.ZodObject<typeof agentFields>>;
+export const AgentConfig = z.object(agentFields);
+export type AgentConfig = z.output<typeof AgentConfig>;
 
 export interface Agent extends AgentConfig {
   id: string;
@@ -47,18 +49,23 @@ export interface Agent extends AgentConfig {
   updated_at: string;
 }
 
-export interface AgentRow extends Pick<Agent, "id" | "version" | "updated_at"> {
-  config: string;
-}
+export const AgentRow = z.object({
+  id: z.string(),
+  version: z.int(),
+  updated_at: z.string(),
+  config: jsonColumn(AgentConfig),
+});
 
 const agents = new FreshCache<Agent>("agents", 200);
 
-export function agentOf({ config, id, version, updated_at }: AgentRow): Agent {
-  return { ...(JSON.parse(config) as AgentConfig), id, version, updated_at };
+export function agentOf({ config, id, version, updated_at }: z.infer<typeof AgentRow>): Agent {
+  return { ...config, id, version, updated_at };
 }
 
 export async function readAgent(env: Env, workspaceId: string, id: string): Promise<Agent | undefined> {
-  const row = await sql`SELECT * FROM agents WHERE workspace_id = ${workspaceId} AND id = ${id}`.first<AgentRow>(env);
+  const row = await sql`SELECT * FROM agents WHERE workspace_id = ${workspaceId} AND id = ${id}`
+    .as(AgentRow)
+    .first(env);
   return row && agentOf(row);
 }
 

@@ -28,9 +28,9 @@ function textIn(data: string): string {
   return Text.safeParse(value).data ?? "";
 }
 
-/** Relays an AgentCore Runtime through the same screens. No error repeats its ARN or its own words. */
+/** Relays an AgentCore Runtime through the same screen. No error repeats its ARN or its own words. */
 export async function runRemotely(
-  { ctx: { env, principal }, screens, signal, say }: Turn,
+  { ctx: { env, principal }, answerScreen, signal, say }: Turn,
   arn: string,
   prompt: string,
   sessionId: string,
@@ -53,7 +53,7 @@ export async function runRemotely(
       "upstream_error",
       `The agent's runtime answered ${response?.status ?? "nothing"}. The workspace's credentials need bedrock-agentcore:InvokeAgentRuntime.`,
     );
-  const buffer = new SentenceBuffer(screens.answer, screens.hasBrand);
+  const buffer = new SentenceBuffer(answerScreen.answer, answerScreen.hasBrand);
   const isStream = response.headers.get("content-type")?.includes("event-stream");
   for await (const data of isStream
     ? eventDataOf(response)

@@ -135,7 +135,7 @@ async function requestToDecide(env: Env, item: Item, named: string | undefined):
   const { author_identity } = item;
   if (!author_identity)
     throw new AppError("conflict", "Nobody has asked for approval of this revision. Request it first.");
-  return newRequest(item, JSON.parse(author_identity) as Identity, undefined);
+  return newRequest(item, author_identity, undefined);
 }
 
 async function isReady(env: Env, item: Item): Promise<boolean> {

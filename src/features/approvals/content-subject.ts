@@ -7,8 +7,8 @@ import { workspaceOf } from "../access/settings.ts";
 import { checkItem, historyEntry, type Item, readItems } from "../content/items.ts";
 import { stageMove } from "../content/move.ts";
 import { countsOf } from "../content/verdicts.ts";
-import { requireNoLeak } from "../partners/joint-check.ts";
 import { approversNeeded } from "../partners/joint-gate.ts";
+import { requireShareableDraft } from "../partners/joint-sides.ts";
 import { relationshipOfPlan } from "../partners/records.ts";
 import { channelsOf } from "../publishing/channel-records.ts";
 import { checkForOutsiders, notesOn } from "./outsiders.ts";
@@ -61,7 +61,7 @@ export const contentSubject: SubjectKind = {
       audit: [],
     };
     const item = await currentItem(ctx.env, approval);
-    if (item?.plan_id && decision === "approved") requireNoLeak(await checkItem(ctx.env, item), "approved");
+    if (item?.plan_id && decision === "approved") requireShareableDraft(await checkItem(ctx.env, item), "approved");
     if (!item || item.plan_id || item.status === "published" || approval.status === "pending") return [noted];
     const check = await checkItem(ctx.env, item);
     const column = approval.status === "approved" && check.passed ? "ready" : "review";

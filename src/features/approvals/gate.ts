@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { CheckResult } from "../../checks/types.ts";
 import { guard } from "../../platform/commit.ts";
 import type { Env } from "../../platform/env.ts";
@@ -5,9 +6,10 @@ import { AppError } from "../../platform/errors.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { type Workspace, workspaceOf } from "../access/settings.ts";
 import type { Item } from "../content/items.ts";
-import { checkJoint, leaksIn } from "../partners/joint-check.ts";
 import { approvedBy } from "../partners/joint-gate.ts";
+import { jointSidesOf } from "../partners/joint-sides.ts";
 import { relationshipOfPlan, sidesOf } from "../partners/records.ts";
+import { checkJointDraft, viewersOwnFindings } from "../screening/joint-drafts.ts";
 import { approverCount } from "./records.ts";
 
 /** A side whose hidden facts have since come to match counts as not having approved, which tells the other side nothing. */
@@ -19,8 +21,8 @@ async function requireBothSides(env: Env, item: Item, planId: string, channel: s
   for (const side of sidesOf(relationship)) {
     const approved = await approvedBy(env, relationship, side, item, channel);
     if (
-      !(await sql`SELECT 1 WHERE ${approved}`.first(env)) ||
-      leaksIn(await checkJoint(env, relationship, side.workspace_id, item)).length > 0
+      !(await approved.isTrue(env)) ||
+      viewersOwnFindings(await checkJointDraft(env, jointSidesOf(relationship), side.workspace_id, item)).length > 0
     )
       throw new AppError("approval_required", `Revision ${item.revision} needs the approval of ${side.company_name}.`);
     holds = sql`${holds} AND ${approved}`;
@@ -47,7 +49,7 @@ export async function requireApproved(env: Env, item: Item, check: CheckResult, 
   const workspace = await workspaceOf(env, item.workspace_id);
   const needed = approvalsNeeded(workspace, check);
   const count = approverCount(item, channel);
-  const given = (await sql`SELECT ${count} AS given`.first<{ given: number }>(env))?.given ?? 0;
+  const given = (await sql`SELECT ${count} AS given`.as(z.object({ given: z.int() })).first(env))?.given ?? 0;
   if (given >= needed) return guard(sql`${count} >= ${needed}`);
   const why = workspace.require_verified && isUnconfirmed(check) ? " It has claims that a person must confirm." : "";
   const message = `Revision ${item.revision} has ${given} of the ${needed} approvals that it needs${channel ? ` for "${channel}"` : ""}.${why} Use request_approval.`;

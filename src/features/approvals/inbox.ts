@@ -11,7 +11,7 @@ import { identityOf } from "../access/identity.ts";
 import { Check } from "../content/check-shape.ts";
 import { checkItem, getItem } from "../content/items.ts";
 import { READS_CONTENT } from "../content/read.ts";
-import { withoutFacts } from "../content/without-facts.ts";
+import { withoutFacts } from "../screening/without-facts.ts";
 import { readerFor } from "./content-subject.ts";
 import { approverOf, decide, decisionFields } from "./decide.ts";
 import {
@@ -97,7 +97,9 @@ export const getReview = defineOperation({
       throw new AppError("conflict", `The item is now at revision ${item.revision}.`);
     const seen = await sql`
       SELECT revision FROM approvals JOIN decisions ON approval_id = id WHERE subject_id = ${item.id} AND revision < ${item.revision}
-      ORDER BY approver = ${identityOf(principal).id} DESC, revision DESC LIMIT 1`.first<{ revision: number }>(env);
+      ORDER BY approver = ${identityOf(principal).id} DESC, revision DESC LIMIT 1`
+      .as(z.object({ revision: z.int() }))
+      .first(env);
     const reader = await readerFor(env, approval, item);
     const readsPrivate = holds(principal, "MANAGE_COMPANIES");
     const whole = await checkItem(env, item, { reader, nameLeakOrigins: readsPrivate });

@@ -61,11 +61,9 @@ export const revokeApprovalLinks = defineOperation({
 });
 
 export async function openApprovalLink(env: Env, token: string): Promise<{ approval: Approval; approver: Approver }> {
-  const link = await sql`SELECT * FROM approval_links WHERE hash = ${sha256(token)} AND expires_at > ${now()}`.first<{
-    id: string;
-    approval_id: string;
-    label: string;
-  }>(env);
+  const link = await sql`SELECT * FROM approval_links WHERE hash = ${sha256(token)} AND expires_at > ${now()}`
+    .as(z.object({ id: z.string(), approval_id: z.string(), label: z.string() }))
+    .first(env);
   if (!link) throw new AppError("not_found", "This link has expired or was withdrawn. Ask its sender for another.");
   return {
     approval: await requireApproval(env, link.approval_id, sql`1`),

@@ -2,7 +2,7 @@ import type { CheckResult, Claim } from "../../checks/types.ts";
 import type { Scope } from "../../formats/scope.ts";
 import type { Item } from "../content/items.ts";
 import { sentenceOf, type Texts, unsupportedClaims } from "../content/verdicts.ts";
-import { withoutFacts } from "../content/without-facts.ts";
+import { withoutFacts } from "../screening/without-facts.ts";
 
 const MAX_CLAIM_NOTES = 20;
 

@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { JsonObject, jsonColumn, optionalColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
 import { now } from "../../platform/ids.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
-import { type Identity, identityOf } from "../access/identity.ts";
+import { Identity, identityOf } from "../access/identity.ts";
 
 export const DecisionName = z.enum(["approved", "changes_requested", "rejected"]);
 export type DecisionName = z.infer<typeof DecisionName>;
@@ -42,9 +43,13 @@ export interface Approval extends z.infer<typeof ApprovalView> {
   decisions: Decision[];
 }
 
-type Row = Omit<Approval, "channels" | "asker" | "decisions" | "result"> &
-  Record<"asker" | "decisions", string> &
-  Record<"channels" | "result", string | null>;
+const ApprovalRow = ApprovalView.omit({ requested_by: true }).extend({
+  workspace_id: z.string(),
+  asker: jsonColumn(Identity),
+  channels: jsonColumn(z.array(z.string()).nullable()),
+  decisions: jsonColumn(z.array(Decision.extend({ approver: z.string() }))),
+  result: optionalColumn(jsonColumn(JsonObject)),
+});
 
 /** Nothing has to run for a request to expire. */
 export function hasStatus(status: z.infer<typeof ApprovalStatus>): Sql {
@@ -58,19 +63,15 @@ export async function readApprovals(env: Env, filter: Sql, limit = 200): Promise
     SELECT *, (
       SELECT json_group_array(json_object('approver', approver, 'name', name, 'via', via, 'decision', decision, 'label', label, 'comment', d.comment, 'at', at))
       FROM decisions d WHERE approval_id = approvals.id
-    ) AS decisions FROM approvals WHERE ${filter} ORDER BY id DESC LIMIT ${limit}`.all<Row>(env);
-  return rows.map((row) => {
-    const asker = JSON.parse(row.asker) as Identity;
-    return {
-      ...row,
-      asker,
-      requested_by: asker.name,
-      status: row.status === "pending" && row.expires_at <= now() ? "expired" : row.status,
-      channels: JSON.parse(row.channels ?? "null") as string[] | null,
-      decisions: (JSON.parse(row.decisions) as Decision[]).sort((a, b) => a.at.localeCompare(b.at)),
-      result: row.result ? (JSON.parse(row.result) as Record<string, unknown>) : undefined,
-    };
-  });
+    ) AS decisions FROM approvals WHERE ${filter} ORDER BY id DESC LIMIT ${limit}`
+    .as(ApprovalRow)
+    .all(env);
+  return rows.map((row) => ({
+    ...row,
+    requested_by: row.asker.name,
+    status: row.status === "pending" && row.expires_at <= now() ? "expired" : row.status,
+    decisions: row.decisions.sort((a, b) => a.at.localeCompare(b.at)),
+  }));
 }
 
 export function visibleApprovals(principal: Principal): Sql {

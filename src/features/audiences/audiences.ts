@@ -16,7 +16,7 @@ import { READS_BRIEFS } from "../briefs/brand-voices.ts";
 import { cachedView, type PublicView, viewKey } from "../documents/public-views.ts";
 import {
   cachedHead,
-  type DocumentRow,
+  DocumentRow,
   IfMatch,
   listDocuments,
   readFile,
@@ -48,7 +48,9 @@ export function publicAudienceHead(
   return publicHeads.get(`${workspaceSlug}/${id}`, () =>
     sql`
       SELECT * FROM documents WHERE workspace_id = (SELECT id FROM workspaces WHERE slug = ${workspaceSlug})
-      AND kind = 'audience' AND id = ${id} AND scope = 'public'`.first<DocumentRow>(env),
+      AND kind = 'audience' AND id = ${id} AND scope = 'public'`
+      .as(DocumentRow)
+      .first(env),
   );
 }
 
@@ -118,7 +120,7 @@ export const listAudiences = defineOperation({
   handler: (page, ctx) =>
     listDocuments(ctx, "audience", page, (row) => ({
       ...row,
-      ...(JSON.parse(row.summary) as { title: string }),
+      ...z.object({ title: z.string() }).parse(row.summary),
       url: urlOf(ctx, row),
     })),
 });

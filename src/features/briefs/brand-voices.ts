@@ -10,7 +10,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf } from "../../platform/paging.ts";
 import { type Principal, requireCapability } from "../../platform/permissions.ts";
 import { listDocuments, ScopeName } from "../documents/store.ts";
-import { type BriefHead, briefHead, briefsOf } from "./load.ts";
+import { type BriefHead, briefHead, briefsOf, lacksParent } from "./load.ts";
 import { briefUrl } from "./public-views.ts";
 import { renderBrief } from "./render.ts";
 
@@ -42,7 +42,7 @@ export const listBrandVoices = defineOperation({
   handler: (page, ctx) =>
     listDocuments(ctx, "brief", page, (row) => ({
       ...row,
-      ...(JSON.parse(row.summary) as z.infer<typeof Summary>),
+      ...Summary.parse(row.summary),
       url: briefUrl(ctx.origin, ctx.principal.workspaceSlug, row.id),
     })),
 });
@@ -87,8 +87,7 @@ export const getBrandVoice = defineOperation({
   async handler({ id, scope }, { env, origin, principal }) {
     requireReader(principal, scope);
     const head = await briefHead(env, principal.workspaceId, id);
-    const isOrphan = head.parent_operator_id && !head.parent_file;
-    const warnings = isOrphan
+    const warnings = lacksParent(head)
       ? [`The parent brief "${head.parent_operator_id}" is missing, so its facts and rules are not here.`]
       : [];
     return {

@@ -1,7 +1,6 @@
-import { Rulebook } from "../../checks/rulebook.ts";
+import { z } from "zod";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import type { Brief } from "../../formats/brief/types.ts";
-import type { Scope } from "../../formats/scope.ts";
 import { BoundedCache, FreshCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
@@ -9,18 +8,19 @@ import { type Sql, sql } from "../../platform/sql.ts";
 import { type DocumentRow, readFile } from "../documents/store.ts";
 
 /** Which stored files a brief and its parent are, right now. */
-export interface BriefHead {
-  id: string;
-  version: number;
-  file: string;
-  parent_operator_id: string | null;
-  parent_file: string | null;
-}
+export const BriefHead = z.object({
+  id: z.string(),
+  version: z.int(),
+  file: z.string(),
+  parent_operator_id: z.string().nullable(),
+  parent_file: z.string().nullable(),
+});
+export type BriefHead = z.infer<typeof BriefHead>;
 
 const heads = new FreshCache<BriefHead>("documents");
-/** Both are weighed in bytes of source, of which they hold several times as much. */
+const headLists = new FreshCache<BriefHead[]>("documents", 200);
+/** Weighed in bytes of source, of which it holds several times as much. */
 const parsed = new BoundedCache<Brief>(2 * 1024 * 1024);
-const rulebooks = new BoundedCache<Rulebook>(1536 * 1024);
 
 /** If several briefs claim one `operator_id`, the parent is the one stored under that id, or else the oldest. */
 export function parentOf(workspaceId: Sql | string, operatorId: Sql | string, column: Sql): Sql {
@@ -30,10 +30,22 @@ export function parentOf(workspaceId: Sql | string, operatorId: Sql | string, co
     (SELECT ${column} FROM documents p WHERE ${claims} ORDER BY p.created_at LIMIT 1))`;
 }
 
-export function readBriefHead(env: Env, workspaceId: Sql | string, id: string): Promise<BriefHead | undefined> {
+function briefHeadsIn(workspaceId: Sql | string): Sql {
   return sql`
     SELECT id, version, file, parent_operator_id, ${parentOf(sql`d.workspace_id`, sql`d.parent_operator_id`, sql`p.file`)} AS parent_file
-    FROM documents d WHERE workspace_id = ${workspaceId} AND kind = 'brief' AND id = ${id}`.first(env);
+    FROM documents d WHERE workspace_id = ${workspaceId} AND kind = 'brief'`;
+}
+
+export function readBriefHead(env: Env, workspaceId: Sql | string, id: string): Promise<BriefHead | undefined> {
+  return sql`${briefHeadsIn(workspaceId)} AND id = ${id}`.as(BriefHead).first(env);
+}
+
+export function allBriefHeads(env: Env, workspaceId: string): Promise<BriefHead[]> {
+  return headLists.get(workspaceId, () => briefHeadsIn(workspaceId).as(BriefHead).all(env));
+}
+
+export function lacksParent({ parent_operator_id, parent_file }: BriefHead): boolean {
+  return !!parent_operator_id && !parent_file;
 }
 
 export function findBriefHead(env: Env, workspaceId: string, id: string): Promise<BriefHead | undefined> {
@@ -60,12 +72,4 @@ export async function briefIn(env: Env, file: string): Promise<Brief> {
 
 export function briefsOf(env: Env, head: BriefHead): Promise<[brief: Brief, parent: Brief | undefined]> {
   return Promise.all([briefIn(env, head.file), head.parent_file ? briefIn(env, head.parent_file) : undefined]);
-}
-
-export async function rulebookOf(env: Env, head: BriefHead, reader: Scope): Promise<Rulebook> {
-  const key = `${head.file} ${head.parent_file} ${reader}`;
-  const cached = rulebooks.get(key);
-  if (cached) return cached;
-  const [brief, parent] = await briefsOf(env, head);
-  return rulebooks.set(key, new Rulebook(brief, parent, reader), sizeOf(brief) + sizeOf(parent));
 }

@@ -4,7 +4,7 @@ import type { Runtime } from "../../platform/context.ts";
 import { logFailure } from "../../platform/log.ts";
 import { sql } from "../../platform/sql.ts";
 import { cachedView, type PublicView, spareHeadKey, storeView, viewKey } from "../documents/public-views.ts";
-import { type BriefHead, briefsOf, readBriefHead } from "./load.ts";
+import { BriefHead, briefsOf, readBriefHead } from "./load.ts";
 import { BRIEF_FORMATS, type BriefFormat, renderBrief } from "./render.ts";
 
 const heads = new FreshCache<BriefHead>("documents");
@@ -41,7 +41,9 @@ export function publicHead(runtime: Runtime, workspaceSlug: string, id: string):
       if (head) noteHead(runtime, workspaceSlug, head);
       return head;
     } catch (error) {
-      return (await env.VIEWS.get<BriefHead>(spareHeadKey(workspaceSlug, id), "json")) ?? Promise.reject(error);
+      const spare = await env.VIEWS.get(spareHeadKey(workspaceSlug, id), "json");
+      if (spare === null) throw error;
+      return BriefHead.parse(spare);
     }
   });
 }

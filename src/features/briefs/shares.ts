@@ -64,9 +64,9 @@ export const listShares = defineOperation({
     await briefHead(env, principal.workspaceId, id);
     const rows = await sql`
       SELECT * FROM shares WHERE workspace_id = ${principal.workspaceId} AND brief_id = ${id}
-      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<
-      z.infer<typeof Share>
-    >(env);
+      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
+      .as(Share)
+      .all(env);
     return toPage(
       rows,
       limit,
@@ -86,9 +86,9 @@ export const revokeShare = defineOperation({
   output: z.object({ id: z.string(), revoked: z.literal(true) }),
   async handler({ id, share_id }, ctx) {
     const share = await sql`
-      SELECT revoked_at FROM shares WHERE id = ${share_id} AND workspace_id = ${ctx.principal.workspaceId} AND brief_id = ${id}`.first<{
-      revoked_at: string | null;
-    }>(ctx.env);
+      SELECT revoked_at FROM shares WHERE id = ${share_id} AND workspace_id = ${ctx.principal.workspaceId} AND brief_id = ${id}`
+      .as(Share.pick({ revoked_at: true }))
+      .first(ctx.env);
     if (!share) throw notFound("share link", share_id);
     if (!share.revoked_at) {
       const writes = [
@@ -107,6 +107,6 @@ export async function openShare(env: Env, token: string, countView: boolean): Pr
   const query = countView
     ? sql`UPDATE shares SET views = views + 1, last_viewed_at = ${now()} WHERE ${isLive} RETURNING workspace_id, brief_id`
     : sql`SELECT workspace_id, brief_id FROM shares WHERE ${isLive}`;
-  const share = await query.first<{ workspace_id: string; brief_id: string }>(env);
+  const share = await query.as(z.object({ workspace_id: z.string(), brief_id: z.string() })).first(env);
   return share && readBriefHead(env, share.workspace_id, share.brief_id);
 }

@@ -61,7 +61,9 @@ async function familyWarnings({ env, principal }: Context, id: string, brief: Br
   if (!operatorId || document_type === "journalist-brief") return [];
   const line = brief.lines.find(({ text }) => /^(?:parent_)?operator_id/.test(text))?.number ?? 1;
   const holder = (
-    await sql`SELECT ${parentOf(principal.workspaceId, operatorId, sql`p.id`)} AS id`.first<{ id: string | null }>(env)
+    await sql`SELECT ${parentOf(principal.workspaceId, operatorId, sql`p.id`)} AS id`
+      .as(z.object({ id: z.string().nullable() }))
+      .first(env)
   )?.id;
   if (document_type === "brand-brief") {
     const message = `The parent brief "${operatorId}" is not uploaded yet. Drafts for this brand fail their check until it is.`;

@@ -1,13 +1,12 @@
 import { z } from "zod";
-import { runChecks } from "../../checks/check.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { insert, sql } from "../../platform/sql.ts";
-import { patternsOf } from "../access/settings.ts";
-import type { Fault } from "../guardrails/apply.ts";
+import { faultsOfError } from "../screening/faults.ts";
+import { maskerFor } from "../screening/patterns.ts";
 
 const Entry = z.object({
   id: z.string(),
@@ -44,10 +43,7 @@ export class RequestLog {
   write(status: Entry["status"], error: unknown): void {
     const { env, principal, requestId, waitUntil } = this.#ctx;
     const total_ms = Date.now() - this.#start;
-    const rule =
-      error instanceof AppError
-        ? ((error.details.extra?.findings as Fault[] | undefined)?.[0]?.rule ?? error.code)
-        : undefined;
+    const rule = error instanceof AppError ? (faultsOfError(error)?.[0]?.rule ?? error.code) : undefined;
     const row = {
       workspace_id: principal.workspaceId,
       id: newId("req"),
@@ -61,14 +57,8 @@ export class RequestLog {
     const store = async (): Promise<unknown> => {
       await scheduler.wait(1);
       // Masked whatever the switches say, and before it is cut, since half a card number would not be found.
-      const { masked_text } = runChecks({
-        text: this.#text.slice(0, PREVIEW_LENGTH * 4),
-        families: ["pii"],
-        patterns: await patternsOf(env, principal.workspaceId),
-      });
-      return insert("proxy_requests", { ...row, preview: masked_text.slice(0, PREVIEW_LENGTH).toWellFormed() }).run(
-        env,
-      );
+      const masked = (await maskerFor(env, principal.workspaceId)).mask(this.#text.slice(0, PREVIEW_LENGTH * 4));
+      return insert("proxy_requests", { ...row, preview: masked.slice(0, PREVIEW_LENGTH).toWellFormed() }).run(env);
     };
     waitUntil(store().catch(logFailure("logging a request", requestId)));
   }
@@ -96,9 +86,9 @@ export const getProxyActivity = defineOperation({
   }),
   async handler(_, { env, principal }) {
     const rows =
-      await sql`SELECT * FROM proxy_requests WHERE workspace_id = ${principal.workspaceId} ORDER BY id DESC LIMIT ${COUNTED}`.all<Entry>(
-        env,
-      );
+      await sql`SELECT * FROM proxy_requests WHERE workspace_id = ${principal.workspaceId} ORDER BY id DESC LIMIT ${COUNTED}`
+        .as(Entry)
+        .all(env);
     return {
       counts: Object.fromEntries(
         Entry.shape.status.options.map((status) => [status, rows.filter((row) => row.status === status).length]),

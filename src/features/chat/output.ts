@@ -1,8 +1,10 @@
 import type { Chunk, Completion, ToolCall } from "../../models/chat.ts";
 import { brokenStream } from "../../models/model.ts";
 import type { AppError } from "../../platform/errors.ts";
-import { mapJsonText, mapStrings, type Screens } from "./screens.ts";
-import { isBlock, SentenceBuffer } from "./sentence-buffer.ts";
+import type { AnswerScreen } from "../screening/answers.ts";
+import { isBlock } from "../screening/faults.ts";
+import { rewriteMessageText, rewritePiecesAsync } from "../screening/json-walker.ts";
+import { SentenceBuffer } from "./sentence-buffer.ts";
 
 type Said = Completion["choices"][number]["message"];
 
@@ -10,46 +12,44 @@ type Said = Completion["choices"][number]["message"];
 const RAW_TOKENS = { logprobs: null, token_ids: undefined };
 
 async function screenCall(
-  { function: call, id, type, index, ...rest }: ToolCall,
-  { aside }: Screens,
+  { function: call, id, type, index, ...others }: ToolCall,
+  { aside }: AnswerScreen,
 ): Promise<ToolCall> {
-  const rewrite = (text: string): Promise<string> => aside(text, "");
   return {
-    ...((await mapStrings(rest, rewrite)) as object),
+    ...(await rewritePiecesAsync(others, aside)),
     index,
     id,
     type,
-    function: call && { ...call, arguments: await mapJsonText(call.arguments || "{}", rewrite) },
+    function: call && { ...call, arguments: await rewriteMessageText(call.arguments || "{}", aside) },
   };
 }
 
-async function screenMessage({ role, content, tool_calls, ...rest }: Said, screens: Screens): Promise<Said> {
-  const answer = (text: string): Promise<string> => screens.answer(text, "");
-  const present = Object.entries(rest).map(async ([name, value]) => [
+async function screenMessage({ role, content, tool_calls, ...others }: Said, screen: AnswerScreen): Promise<Said> {
+  const screenField = async ([name, value]: [string, unknown]): Promise<[string, unknown]> => [
     name,
-    await mapStrings(value, (text) => screens.aside(text, "")),
-  ]);
+    await rewritePiecesAsync(value, screen.aside),
+  ];
   return {
     role,
     content:
       typeof content === "string"
-        ? await mapJsonText(content, answer)
-        : ((await mapStrings(content, answer)) as Said["content"]),
-    ...Object.fromEntries(await Promise.all(present)),
-    ...(tool_calls && { tool_calls: await Promise.all(tool_calls.map((call) => screenCall(call, screens))) }),
+        ? await rewriteMessageText(content, screen.answer)
+        : await rewritePiecesAsync(content, screen.answer),
+    ...Object.fromEntries(await Promise.all(Object.entries(others).map(screenField))),
+    ...(tool_calls && { tool_calls: await Promise.all(tool_calls.map((call) => screenCall(call, screen))) }),
   };
 }
 
 /** A blocked choice keeps nothing of what the model said. `onBlock` is told why. */
-export async function guardCompletion(
+export async function screenCompletion(
   completion: Completion,
-  screens: Screens,
+  screen: AnswerScreen,
   onBlock: (error: AppError) => void,
 ): Promise<Completion> {
   const choices = completion.choices.map(async (choice) => {
     try {
-      const message = await screenMessage(choice.message, screens);
-      return { ...choice, message, ...(screens.wasMasked && RAW_TOKENS) };
+      const message = await screenMessage(choice.message, screen);
+      return { ...choice, message, ...(screen.wasMasked && RAW_TOKENS) };
     } catch (error) {
       if (!isBlock(error)) throw error;
       onBlock(error);
@@ -61,13 +61,13 @@ export async function guardCompletion(
 
 /** One choice of a stream: a buffer for each field of text, and its tool calls as they are put together. */
 class OpenChoice {
-  readonly #screens: Screens;
+  readonly #screen: AnswerScreen;
   readonly #buffers = new Map<string, SentenceBuffer>();
   readonly #calls = new Map<number, ToolCall>();
   #legacyCall: ToolCall | undefined;
 
-  constructor(screens: Screens) {
-    this.#screens = screens;
+  constructor(screen: AnswerScreen) {
+    this.#screen = screen;
   }
 
   /** Other fields that are not text cannot be checked in pieces, and are dropped. */
@@ -81,8 +81,8 @@ class OpenChoice {
       const buffer =
         this.#buffers.get(name) ??
         (name === "content"
-          ? new SentenceBuffer(this.#screens.answer, this.#screens.hasBrand)
-          : new SentenceBuffer(this.#screens.aside));
+          ? new SentenceBuffer(this.#screen.answer, this.#screen.hasBrand)
+          : new SentenceBuffer(this.#screen.aside));
       this.#buffers.set(name, buffer);
       for await (const piece of buffer.push(text)) yield { [name]: piece };
     }
@@ -96,10 +96,10 @@ class OpenChoice {
     if (this.#calls.size > 0)
       yield {
         tool_calls: await Promise.all(
-          [...this.#calls].map(([index, call]) => screenCall({ ...call, index }, this.#screens)),
+          [...this.#calls].map(([index, call]) => screenCall({ ...call, index }, this.#screen)),
         ),
       };
-    if (this.#legacyCall) yield { function_call: (await screenCall(this.#legacyCall, this.#screens)).function };
+    if (this.#legacyCall) yield { function_call: (await screenCall(this.#legacyCall, this.#screen)).function };
   }
 }
 
@@ -113,9 +113,9 @@ function joined(call: ToolCall | undefined, part: ToolCall): ToolCall {
 }
 
 /** A model's stream, released only as it passes. A block ends every open choice with `content_filter`, and stops reading. */
-export async function* guardStream(
+export async function* screenStream(
   chunks: AsyncIterable<Chunk>,
-  screens: Screens,
+  screen: AnswerScreen,
   onBlock: (error: AppError) => void,
 ): AsyncGenerator<Chunk> {
   const open = new Map<number, OpenChoice>();
@@ -128,7 +128,7 @@ export async function* guardStream(
     try {
       for (const { index, delta, finish_reason } of choices) {
         if (hasFinished && !open.has(index) && !delta.content && !delta.role) continue;
-        const choice = open.get(index) ?? new OpenChoice(screens);
+        const choice = open.get(index) ?? new OpenChoice(screen);
         open.set(index, choice);
         for await (const passed of choice.take(delta)) yield chunkOf(index, passed);
         if (!finish_reason) continue;

@@ -7,11 +7,12 @@ import { type Access, requireCapability, requireScope } from "../../platform/per
 import { parseInput } from "../../platform/validate.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { brandPrompt } from "../briefs/prompts.ts";
-import { guardRequest } from "./input.ts";
+import { AnswerScreen } from "../screening/answers.ts";
+import { RequestScreen } from "../screening/chat-requests.ts";
+import { isBlock } from "../screening/faults.ts";
+import { Screen } from "../screening/screen.ts";
 import { RequestLog } from "./log.ts";
-import { guardCompletion, guardStream } from "./output.ts";
-import { outputScreens } from "./screens.ts";
-import { isBlock } from "./sentence-buffer.ts";
+import { screenCompletion, screenStream } from "./output.ts";
 
 const TIMEOUT_MS = 600_000;
 
@@ -37,18 +38,19 @@ export async function proxyChat(
   const ended = (error?: unknown): void =>
     log.write(error && !isBlock(error) ? "failed" : error ? "blocked" : "passed", error);
   try {
-    const { request, wasMasked } = await guardRequest(env, workspaceId, given, guards, brandVoiceId);
+    const { screen } = await Screen.forModel(env, workspaceId, { brandVoiceId }, { slug: "chat" });
+    const requestScreen = new RequestScreen(screen, guards);
+    const request = await requestScreen.admit(given);
     // What the app itself supplies can support a claim. What its user types cannot.
     const sources = request.messages.filter(({ role }) => role !== "user" && role !== "assistant").map(textOf);
-    const screens = await outputScreens(env, workspaceId, {
+    const answerScreen = new AnswerScreen(screen, {
       mask: guards.mask_personal_data,
       moderate: guards.moderate,
-      brandVoiceId,
       sources,
     });
     if (brandVoiceId)
       request.messages = withInstructions(request.messages, await brandPrompt(env, workspaceId, brandVoiceId));
-    log.guarded(() => wasMasked || screens.wasMasked);
+    log.guarded(() => requestScreen.wasMasked || answerScreen.wasMasked);
     const backend = requireChat(env, given.model === env.BEDROCK_MODEL_ID ? "bedrock" : "openai");
     const signal = AbortSignal.any([disconnected, AbortSignal.timeout(TIMEOUT_MS)]);
     let block: AppError | undefined;
@@ -56,11 +58,11 @@ export async function proxyChat(
       block = error;
     };
     if (!request.stream) {
-      const completion = await guardCompletion(await backend.complete(request, signal), screens, onBlock);
+      const completion = await screenCompletion(await backend.complete(request, signal), answerScreen, onBlock);
       ended(block);
       return { ...completion, briefgate: block?.details.extra };
     }
-    const chunks = guardStream(await backend.stream(request, signal), screens, onBlock);
+    const chunks = screenStream(await backend.stream(request, signal), answerScreen, onBlock);
     return (async function* logged(): AsyncGenerator<Chunk> {
       let failure: unknown;
       try {

@@ -1,19 +1,6 @@
 import { MAX_TEXT_BYTES } from "../../checks/check.ts";
-import { AppError } from "../../platform/errors.ts";
-import type { Fault } from "../guardrails/apply.ts";
-
-/** Gives the text to release, or throws `blocked`. `before` is the piece that went out last, as it was written. */
-export type Screen = (text: string, before: string) => Promise<string>;
-
-export function blocked(what: string, findings: readonly Fault[]): AppError {
-  return new AppError("guardrail_blocked", `${what} was blocked. ${findings[0]?.message}`, {
-    extra: { findings: findings.slice(0, 20).map(({ rule, message }) => ({ rule, message })) },
-  });
-}
-
-export function isBlock(error: unknown): error is AppError {
-  return error instanceof AppError && error.code === "guardrail_blocked";
-}
+import { blocked } from "../screening/faults.ts";
+import type { AsyncRewrite } from "../screening/json-walker.ts";
 
 /** Only places that no figure, address or name can run across. Each depends on the text alone, so the network's cuts change nothing. */
 const BOUNDARY =
@@ -29,13 +16,13 @@ function isInsideBlock(text: string, keepsCodeWhole: boolean): boolean {
 
 /** Holds a stream's text until a sentence is whole, and lets it out once it has been screened. */
 export class SentenceBuffer {
-  readonly #screen: Screen;
+  readonly #screen: AsyncRewrite;
   readonly #keepsCodeWhole: boolean;
   #held = "";
   #before = "";
 
   /** Voice rules skip code, which they can know only from its opening fence. */
-  constructor(screen: Screen, keepsCodeWhole = false) {
+  constructor(screen: AsyncRewrite, keepsCodeWhole = false) {
     this.#screen = screen;
     this.#keepsCodeWhole = keepsCodeWhole;
   }
@@ -63,6 +50,6 @@ export class SentenceBuffer {
     const before = this.#before;
     this.#held = this.#held.slice(end);
     this.#before = piece.slice(-300);
-    return this.#screen(piece, before);
+    return this.#screen({ text: piece, before });
   }
 }

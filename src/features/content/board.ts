@@ -30,13 +30,15 @@ export const getKanban = defineOperation({
       throw invalidField("cursor", "This cursor is not from that column.");
     const filter = sql`workspace_id = ${principal.workspaceId} ${visibleTo(principal)}
       ${when(brand_voice_id, sql`AND brand_voice_id = ${brand_voice_id}`)} ${when(content_type, sql`AND content_type = ${content_type}`)}`;
-    const [totals, ...pages] = await readTogether<[{ status: Status; total: number }, ...Card[]]>(
+    const [totals, ...pages] = await readTogether(
       env,
-      sql`SELECT status, sum(total) AS total FROM content_totals WHERE ${filter} GROUP BY status`,
-      ...STATUSES.map(
-        (column) => sql`
+      sql`SELECT status, sum(total) AS total FROM content_totals WHERE ${filter} GROUP BY status`.as(
+        z.object({ status: Status, total: z.int() }),
+      ),
+      ...STATUSES.map((column) =>
+        sql`
           SELECT * FROM content WHERE ${filter} AND status = ${column} ${when(cursor, sql`AND (updated_at, id) < (${updatedAt}, ${lastId})`)}
-          ORDER BY updated_at DESC, id DESC LIMIT ${only && only !== column ? 0 : limit + 1}`,
+          ORDER BY updated_at DESC, id DESC LIMIT ${only && only !== column ? 0 : limit + 1}`.as(Card),
       ),
     );
     const columns = STATUSES.map((column, index) => {

@@ -1,22 +1,16 @@
 import { z } from "zod";
-import { MAX_TEXT_BYTES, runChecks } from "../../checks/check.ts";
+import { MAX_TEXT_BYTES } from "../../checks/check.ts";
 import { contentTypeOf, readerOf } from "../../checks/rulebook.ts";
-import { type CheckResult, FAMILIES, type Family } from "../../checks/types.ts";
-import { DRAFT_FORMATS, type DraftFormat } from "../../formats/reading/format.ts";
-import type { Scope } from "../../formats/scope.ts";
+import { type CheckResult, FAMILIES } from "../../checks/types.ts";
+import { DRAFT_FORMATS } from "../../formats/reading/format.ts";
 import { type AuditEntry, commit } from "../../platform/commit.ts";
 import { type Count, count } from "../../platform/counters.ts";
-import type { Env } from "../../platform/env.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { boundedText } from "../../platform/validate.ts";
-import { patternsOf } from "../access/settings.ts";
 import { READS_BRIEFS, requireReader } from "../briefs/brand-voices.ts";
-import { briefHead, rulebookOf } from "../briefs/load.ts";
-import { checkJoint } from "../partners/joint-check.ts";
-import { relationshipOfPlan } from "../partners/records.ts";
-import { sourcesForCheck } from "../sources/load.ts";
+import { checkDraft } from "../screening/drafts.ts";
 import { digestOf } from "./check-digest.ts";
 import { Check } from "./check-shape.ts";
 
@@ -41,59 +35,6 @@ export const InlineSources = z
   .describe("Further texts that claims may rest on.");
 
 export const SourceIds = z.array(Id).max(20).describe("Stored sources that claims may rest on.");
-
-export interface Submission {
-  text: string;
-  title?: string | undefined;
-  format?: DraftFormat | null | undefined;
-  brand_voice_id?: string | undefined;
-  content_type?: string | undefined;
-  sources?: readonly string[] | undefined;
-  source_ids?: readonly string[] | undefined;
-  checks?: readonly Family[] | undefined;
-  plan_id?: string | null | undefined;
-}
-
-export interface CheckOptions {
-  /** Who will read it, when that is not what its content type says. */
-  reader?: Scope;
-  nameLeakOrigins?: boolean;
-  flagAuthorSources?: boolean;
-}
-
-type Against = Pick<Submission, "brand_voice_id" | "content_type" | "source_ids">;
-
-/** Loads the workspace's current documents once, for checking many texts against them. */
-export async function checkerFor(
-  env: Env,
-  workspaceId: string,
-  against: Against,
-  options: CheckOptions = {},
-): Promise<(draft: Omit<Submission, keyof Against>) => CheckResult> {
-  const { reader = readerOf(against.content_type), ...flags } = options;
-  const head =
-    against.brand_voice_id === undefined ? undefined : await briefHead(env, workspaceId, against.brand_voice_id);
-  const setting = {
-    contentType: against.content_type,
-    rulebook: head && (await rulebookOf(env, head, reader)),
-    ...(await sourcesForCheck(env, workspaceId, against.source_ids ?? [], reader)),
-    patterns: await patternsOf(env, workspaceId),
-    ...flags,
-  };
-  return ({ text, title, format, checks, sources }) =>
-    runChecks({ text, title, format: format ?? undefined, families: checks, inlineSources: sources, ...setting });
-}
-
-export async function checkInWorkspace(
-  env: Env,
-  workspaceId: string,
-  draft: Submission,
-  options: CheckOptions = {},
-): Promise<CheckResult> {
-  if (draft.plan_id)
-    return checkJoint(env, await relationshipOfPlan(env, draft.plan_id), workspaceId, draft, options.nameLeakOrigins);
-  return (await checkerFor(env, workspaceId, draft, options))(draft);
-}
 
 /** A member can test guesses at hidden text against the check, so each hit is recorded. */
 export function leakAudit({ findings }: CheckResult, subject: string): AuditEntry[] {
@@ -134,7 +75,7 @@ export const checkContent = defineOperation({
   async handler(draft, ctx) {
     const { env, principal } = ctx;
     requireReader(principal, readerOf(draft.content_type));
-    const check = await checkInWorkspace(env, principal.workspaceId, draft, {
+    const check = await checkDraft(env, principal.workspaceId, draft, {
       nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"),
     });
     // The console checks as a person types, which would drown the real figures.

@@ -6,7 +6,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
 import { unifiedDiff } from "../documents/versions.ts";
 import { Format } from "./checking.ts";
-import { getItem, type Item, visibleTo } from "./items.ts";
+import { getItem, visibleTo } from "./items.ts";
 import { READS_CONTENT } from "./read.ts";
 
 const Event = z.object({
@@ -29,9 +29,9 @@ export const getHistory = defineOperation({
   async handler({ id }, ctx) {
     await getItem(ctx, id);
     const latest =
-      await sql`SELECT * FROM content_events WHERE content_id = ${id} ORDER BY seq DESC LIMIT ${MAX_EVENTS}`.all<
-        z.infer<typeof Event>
-      >(ctx.env);
+      await sql`SELECT * FROM content_events WHERE content_id = ${id} ORDER BY seq DESC LIMIT ${MAX_EVENTS}`
+        .as(Event)
+        .all(ctx.env);
     return { history: latest.reverse() };
   },
 });
@@ -71,10 +71,11 @@ export const getRevision = defineOperation({
   async handler({ id, revision, since = revision - 1 }, ctx) {
     await getItem(ctx, id);
     const rows =
-      await sql`SELECT * FROM content_revisions WHERE content_id = ${id} AND revision IN (${revision}, ${since}) ${visibleTo(ctx.principal)}`.all<
-        Revision & Pick<Item, "format">
-      >(ctx.env);
-    const [after, before] = [revision, since].map((number) => rows.find((row) => row.revision === number));
+      await sql`SELECT * FROM content_revisions WHERE content_id = ${id} AND revision IN (${revision}, ${since}) ${visibleTo(ctx.principal)}`
+        .as(Revision.extend({ format: Format.nullable() }))
+        .all(ctx.env);
+    const after = rows.find((row) => row.revision === revision);
+    const before = rows.find((row) => row.revision === since);
     if (!after) throw notFound(`revision ${revision} of the item`, id);
     return { ...after, format: after.format ?? formatOf(after.text), diff: diffOfRevisions(before, after) };
   },

@@ -1,14 +1,19 @@
 import { z } from "zod";
 import type { CheckResult } from "../../checks/types.ts";
-import type { DraftFormat } from "../../formats/reading/format.ts";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Acting, Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
 import { now } from "../../platform/ids.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { insert, oneOf, type Sql, sql, when } from "../../platform/sql.ts";
+import { Identity } from "../access/identity.ts";
+import { jointSidesOf } from "../partners/joint-sides.ts";
+import { relationshipOfPlan } from "../partners/records.ts";
+import { type CheckOptions, checkDraft } from "../screening/drafts.ts";
+import { checkJointDraft } from "../screening/joint-drafts.ts";
 import { Tally } from "./check-shape.ts";
-import { type CheckOptions, checkInWorkspace } from "./checking.ts";
+import { Format } from "./checking.ts";
 
 export const STATUSES = ["generated", "review", "ready", "published"] as const;
 export const Status = z.enum(STATUSES);
@@ -27,38 +32,37 @@ export const Card = z.object({
 });
 export type Card = z.infer<typeof Card>;
 
-export interface Override {
-  reason: string;
-  by: string;
-  at: string;
+const Override = z.object({
+  reason: z.string(),
+  by: z.string(),
+  at: z.string(),
   /** The errors that the reviewer saw. One that appears later is not covered. */
-  covers: string[];
-}
+  covers: z.array(z.string()),
+});
 
-/** An item with its current revision. */
-export interface Item extends Card {
-  workspace_id: string;
-  text: string;
+const ItemRow = Card.extend({
+  workspace_id: z.string(),
+  text: z.string(),
   /** Null if its author named none: it is then told from the text. */
-  format: DraftFormat | null;
-  sources: string[];
-  source_ids: string[];
-  author: string;
-  author_identity: string | null;
-  override: Override | null;
-  execution_id: string | null;
-  /** Set on a joint item. Its `workspace_id` is then that of the side that is reading it. */
-  plan_id: string | null;
-  /** The workspace whose board and channels it is on, and the partner's. */
+  format: Format.nullable(),
+  sources: jsonColumn(z.array(z.string())),
+  source_ids: jsonColumn(z.array(z.string())),
+  author: z.string(),
+  author_identity: jsonColumn(Identity.nullable()),
+  override: jsonColumn(Override.nullable()),
+  execution_id: z.string().nullable(),
+  plan_id: z.string().nullable(),
+  /** The other workspace that can read it. */
+  shared_with: z.string().nullable(),
+  created_at: z.string(),
+});
+
+/** An item with its current revision. Its `workspace_id` is that of the side that is reading it. */
+export interface Item extends z.infer<typeof ItemRow> {
+  kind: "own" | "joint";
+  /** The workspace whose board and channels it is on. */
   host_id: string;
-  shared_with: string | null;
-  created_at: string;
 }
-type ItemRow = Omit<Item, "sources" | "source_ids" | "override"> & {
-  sources: string;
-  source_ids: string;
-  override: string | null;
-};
 
 /** Internal content may hold private facts, so it exists only for those who may read them. */
 export function visibleTo(principal: Principal, contentType = sql`content_type`): Sql {
@@ -69,14 +73,14 @@ export async function readItems(env: Env, workspaceId: string, filter: Sql): Pro
   const rows = await sql`
     SELECT c.*, r.text, r.format, r.sources, r.source_ids, r.author, r.author_identity FROM content c
     JOIN content_revisions r ON r.content_id = c.id AND r.revision = c.revision
-    WHERE ${workspaceId} IN (+c.workspace_id, c.shared_with) AND ${filter} ORDER BY c.id`.all<ItemRow>(env);
+    WHERE ${workspaceId} IN (+c.workspace_id, c.shared_with) AND ${filter} ORDER BY c.id`
+    .as(ItemRow)
+    .all(env);
   return rows.map((row) => ({
     ...row,
     workspace_id: workspaceId,
     host_id: row.workspace_id,
-    sources: JSON.parse(row.sources) as string[],
-    source_ids: JSON.parse(row.source_ids) as string[],
-    override: JSON.parse(row.override ?? "null") as Override | null,
+    kind: row.plan_id ? "joint" : "own",
   }));
 }
 
@@ -93,7 +97,15 @@ export async function getItem(ctx: Context, id: string): Promise<Item> {
 /** Checks an item against the brief as it is now. If the brief or a source is gone, the item fails. */
 export async function checkItem(env: Env, item: Item, options: CheckOptions = {}): Promise<CheckResult> {
   try {
-    return await checkInWorkspace(env, item.workspace_id, item, { ...options, flagAuthorSources: true });
+    if (item.plan_id)
+      return await checkJointDraft(
+        env,
+        jointSidesOf(await relationshipOfPlan(env, item.plan_id)),
+        item.workspace_id,
+        item,
+        options.nameLeakOrigins,
+      );
+    return await checkDraft(env, item.workspace_id, item, { ...options, flagAuthorSources: true });
   } catch (error) {
     if (!(error instanceof AppError) || error.status >= 500) throw error;
     const message = `The draft cannot be checked. ${error.message}`;

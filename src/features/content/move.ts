@@ -10,6 +10,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { sql } from "../../platform/sql.ts";
 import { requireApproved } from "../approvals/gate.ts";
+import { couldNotRun } from "../screening/faults.ts";
 import { checkItem, findItems, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 import { requireRevision } from "./save.ts";
 import { type Counts, countsOf } from "./verdicts.ts";
@@ -139,7 +140,7 @@ export const overrideCheck = defineOperation({
     const errors = (await checkItem(ctx.env, item)).findings.filter((finding) => finding.severity === "error");
     if (errors.length === 0)
       throw new AppError("conflict", "This revision passes its check, so there is nothing to override.");
-    const unrun = errors.find(({ rule }) => /\.(?:unavailable|parent_missing)$/.test(rule));
+    const unrun = errors.find(couldNotRun);
     if (unrun) throw new AppError("conflict", `A check that could not run cannot be overridden. ${unrun.message}`);
     const override = { reason, by: ctx.principal.name, at: now(), covers: errors.map(placeOf) };
     await commit(ctx, {

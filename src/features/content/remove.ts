@@ -18,7 +18,7 @@ export const deleteContent = defineOperation({
     const item = await getItem(ctx, id);
     if (item.plan_id) throw new AppError("conflict", "This item belongs to a joint plan, so its record is kept.");
     const wentOut = sql`EXISTS (SELECT 1 FROM content_events WHERE content_id = ${id} AND (action IN ('published', 'scheduled') OR (action = 'moved' AND note = 'published')))`;
-    if (await sql`SELECT 1 WHERE ${wentOut}`.first(ctx.env))
+    if (await wentOut.isTrue(ctx.env))
       throw new AppError("conflict", "This item was published or scheduled, so its record is kept.");
     await commit(ctx, {
       writes: [sql`DELETE FROM content WHERE ${isUnchanged(item)} AND NOT ${wentOut}`, MUST_HAVE_CHANGED],

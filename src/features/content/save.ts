@@ -11,19 +11,13 @@ import { holds } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
-import { requireNoLeak } from "../partners/joint-check.ts";
+import { jointSidesOf, requireShareableDraft } from "../partners/joint-sides.ts";
+import { relationshipOfPlan } from "../partners/records.ts";
+import { checkDraft } from "../screening/drafts.ts";
+import { checkJointDraft } from "../screening/joint-drafts.ts";
 import { digestOf } from "./check-digest.ts";
 import { Check } from "./check-shape.ts";
-import {
-  ContentType,
-  checkInWorkspace,
-  countsFor,
-  DraftText,
-  Format,
-  InlineSources,
-  leakAudit,
-  SourceIds,
-} from "./checking.ts";
+import { ContentType, countsFor, DraftText, Format, InlineSources, leakAudit, SourceIds } from "./checking.ts";
 import { Card, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
 import { countsOf } from "./verdicts.ts";
 
@@ -125,8 +119,16 @@ export async function saveRevision(
       "id",
       "A joint item keeps its content_type, and its claims rest only on both sides' public facts.",
     );
-  const check = await checkInWorkspace(env, principal.workspaceId, kept, options);
-  if (previous?.plan_id) requireNoLeak(check, "saved");
+  const check = previous?.plan_id
+    ? await checkJointDraft(
+        env,
+        jointSidesOf(await relationshipOfPlan(env, previous.plan_id)),
+        principal.workspaceId,
+        kept,
+        options.nameLeakOrigins,
+      )
+    : await checkDraft(env, principal.workspaceId, kept, options);
+  if (previous?.plan_id) requireShareableDraft(check, "saved");
   const { card, change } = stageRevision(ctx, kept, check, { previous, note });
   await commit(ctx, change);
   return { ...card, check };

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SCOPES, type Scope } from "../../formats/scope.ts";
 import { FreshCache } from "../../platform/cache.ts";
+import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import { type Change, guard } from "../../platform/commit.ts";
 import type { Acting } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -9,22 +10,26 @@ import { newId, now, sha256 } from "../../platform/ids.ts";
 import { type Page, readCursor, toPage } from "../../platform/paging.ts";
 import { insert, oneOf, sql, when } from "../../platform/sql.ts";
 
-export type DocumentKind = "brief" | "audience" | "source";
+export type DocumentKind = DocumentRow["kind"];
+
+export const ScopeName = z.enum(SCOPES);
 
 /** The current version of a document. */
-export interface DocumentRow {
-  workspace_id: string;
-  kind: DocumentKind;
-  id: string;
-  version: number;
+export const DocumentRow = z.object({
+  workspace_id: z.string(),
+  kind: z.enum(["brief", "audience", "source"]),
+  id: z.string(),
+  version: z.int(),
   /** Its key in R2. The bytes under a key never change, so whatever is made from them can be cached by it. */
-  file: string;
-  bytes: number;
-  scope: Scope;
-  summary: string;
-  parent_operator_id: string | null;
-  updated_at: string;
-}
+  file: z.string(),
+  bytes: z.int(),
+  scope: ScopeName,
+  /** Each kind has its own fields. */
+  summary: jsonColumn(JsonObject),
+  parent_operator_id: z.string().nullable(),
+  updated_at: z.string(),
+});
+export type DocumentRow = z.infer<typeof DocumentRow>;
 
 export const Warning = z.object({ code: z.string(), line: z.int(), column: z.int(), message: z.string() });
 export const Stored = z.object({
@@ -33,7 +38,6 @@ export const Stored = z.object({
   url: z.string().optional(),
   warnings: z.array(Warning),
 });
-export const ScopeName = z.enum(SCOPES);
 export const IfMatch = z
   .string()
   .max(200)
@@ -58,7 +62,9 @@ export function readHead(
   kind: DocumentKind,
   id: string,
 ): Promise<DocumentRow | undefined> {
-  return sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = ${kind} AND id = ${id}`.first(env);
+  return sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = ${kind} AND id = ${id}`
+    .as(DocumentRow)
+    .first(env);
 }
 
 export function cachedHead(
@@ -85,7 +91,9 @@ export async function listDocuments<Item>(
   const rows = await sql`
     SELECT * FROM documents WHERE workspace_id = ${ctx.principal.workspaceId} AND kind = ${kind}
     ${when(scopes, sql`AND +scope IN ${oneOf(scopes ?? [])}`)} ${when(cursor, sql`AND id > ${readCursor(cursor)}`)}
-    ORDER BY id LIMIT ${limit + 1}`.all<DocumentRow>(ctx.env);
+    ORDER BY id LIMIT ${limit + 1}`
+    .as(DocumentRow)
+    .all(ctx.env);
   return toPage(rows, limit, (row) => row.id, itemOf);
 }
 
@@ -127,12 +135,17 @@ export async function stageVersion(
     scope,
     summary: JSON.stringify(upload.summary),
   };
-  const row: DocumentRow = { ...shared, parent_operator_id: upload.parentOperatorId ?? null, updated_at: now() };
+  const row: DocumentRow = {
+    ...shared,
+    summary: upload.summary,
+    parent_operator_id: upload.parentOperatorId ?? null,
+    updated_at: now(),
+  };
   const writes = [
     guard(
       sql`(SELECT file FROM documents WHERE workspace_id = ${workspace_id} AND kind = ${kind} AND id = ${id}) IS ${previous?.file}`,
     ),
-    sql`${insert("documents", { ...row, operator_id: upload.operatorId, created_at: row.updated_at })} ON CONFLICT DO UPDATE SET
+    sql`${insert("documents", { ...row, ...shared, operator_id: upload.operatorId, created_at: row.updated_at })} ON CONFLICT DO UPDATE SET
       (version, file, bytes, scope, summary, operator_id, parent_operator_id, updated_at) = (excluded.version, excluded.file,
       excluded.bytes, excluded.scope, excluded.summary, excluded.operator_id, excluded.parent_operator_id, excluded.updated_at)`,
     insert("document_versions", { ...shared, sha256: hash, author: ctx.principal.name, created_at: row.updated_at }),

@@ -2,6 +2,7 @@ import { createTwoFilesPatch } from "diff";
 import { z } from "zod";
 import { decodeText } from "../../formats/decode.ts";
 import { type Scope, stricter } from "../../formats/scope.ts";
+import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
@@ -41,7 +42,8 @@ const Version = z.object({
   author: z.string(),
   created_at: z.string(),
 });
-type VersionRow = z.infer<typeof Version> & { file: string; summary: string };
+const VersionRow = Version.extend({ file: z.string(), summary: jsonColumn(JsonObject) });
+type VersionRow = z.infer<typeof VersionRow>;
 const VersionNumber = z.int().min(1);
 /** Diffing is quadratic in the number of changed lines. */
 const MAX_CHANGED_LINES = 3000;
@@ -59,7 +61,9 @@ async function readVersion(
 ): Promise<VersionRow & { content: Uint8Array; text: string }> {
   const row = await sql`
     SELECT * FROM document_versions WHERE ${thisDocument(ctx, kind, id)} ${when(version, sql`AND version = ${version}`)}
-    ORDER BY version DESC LIMIT 1`.first<VersionRow>(ctx.env);
+    ORDER BY version DESC LIMIT 1`
+    .as(VersionRow)
+    .first(ctx.env);
   if (!row) throw notFound(version === undefined ? kind : `version ${version} of the ${kind}`, id);
   const content = await readFile(ctx.env, row.file);
   return { ...row, content, text: decodeText(content, content.length).text };
@@ -122,7 +126,9 @@ export function historyOperations(type: DocumentType): HistoryOperations {
       async handler({ id, limit, cursor }, ctx) {
         const rows = await sql`
           SELECT * FROM document_versions WHERE ${thisDocument(ctx, kind, id)} ${when(cursor, sql`AND version < ${Number(readCursor(cursor)) || 0}`)}
-          ORDER BY version DESC LIMIT ${limit + 1}`.all<VersionRow>(ctx.env);
+          ORDER BY version DESC LIMIT ${limit + 1}`
+          .as(VersionRow)
+          .all(ctx.env);
         if (rows.length === 0 && !cursor) throw notFound(kind, id);
         return toPage(
           rows,
@@ -183,7 +189,7 @@ export function historyOperations(type: DocumentType): HistoryOperations {
           bytes: content,
           ifMatch: if_match,
           scope: stricter(scope, current?.scope ?? scope),
-          summary: JSON.parse(summary) as Record<string, unknown>,
+          summary,
         });
       },
     }),

@@ -1,12 +1,11 @@
 import { z } from "zod";
+import { JsonObject } from "../../platform/columns.ts";
 import { type Change, commit } from "../../platform/commit.ts";
 import type { Acting } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { seal, unseal } from "../../platform/secrets.ts";
 import { insert, sql } from "../../platform/sql.ts";
-import type { PolicyCaller } from "./policy/engine.ts";
-import type { Json } from "./target-type.ts";
 
 export const CallView = z.object({
   id: z.string(),
@@ -18,17 +17,24 @@ export const CallView = z.object({
   duration_ms: z.int().nullable(),
   created_at: z.string(),
 });
-export type CallRow = z.infer<typeof CallView> & { workspace_id: string; sealed: string; fingerprint: string | null };
+export const CallRow = CallView.extend({
+  workspace_id: z.string(),
+  sealed: z.string(),
+  fingerprint: z.string().nullable(),
+});
+export type CallRow = z.infer<typeof CallRow>;
 export type CallFacts = Pick<CallRow, "tool" | "status"> &
   Partial<Pick<CallRow, "decision" | "reason" | "duration_ms" | "fingerprint">>;
 
 /** Encrypted, since arguments can hold personal data. Those that a guardrail refused are not kept at all. */
-export interface CallDetails {
-  subject: PolicyCaller;
-  args?: Json | undefined;
+const CallDetails = z.object({
+  /** The caller, as policy saw them. */
+  subject: z.object({ id: z.string(), tags: z.record(z.string(), z.string()) }),
+  args: JsonObject.optional(),
   /** What a held call needs in order to run later. */
-  held?: { credential: string; version: number; key: string; agent: string };
-}
+  held: z.object({ credential: z.string(), version: z.int(), key: z.string(), agent: z.string() }).optional(),
+});
+export type CallDetails = z.infer<typeof CallDetails>;
 
 export async function stageCall(
   ctx: Acting,
@@ -61,9 +67,9 @@ export async function recordCall(ctx: Acting, facts: CallFacts, details: CallDet
 }
 
 export function findCall(env: Env, workspaceId: string, id: string): Promise<CallRow | undefined> {
-  return sql`SELECT * FROM tool_calls WHERE workspace_id = ${workspaceId} AND id = ${id}`.first<CallRow>(env);
+  return sql`SELECT * FROM tool_calls WHERE workspace_id = ${workspaceId} AND id = ${id}`.as(CallRow).first(env);
 }
 
 export function detailsOf(env: Env, { id, sealed }: CallRow): Promise<CallDetails> {
-  return unseal(env, `call ${id}`, sealed);
+  return unseal(env, `call ${id}`, sealed, CallDetails);
 }

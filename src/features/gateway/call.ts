@@ -5,21 +5,16 @@ import { sha256 } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
 import { chargeRateLimit } from "../../platform/operation.ts";
 import { requireCapability, requireScope } from "../../platform/permissions.ts";
+import { screenArguments } from "../screening/tool-calls.ts";
 import { type CallFacts, recordCall } from "./call-records.ts";
 import { hold } from "./holding.ts";
 import { policySetOf } from "./policy/engine.ts";
 import { policyCallerOf } from "./policy/own.ts";
-import { reviewCall, screenArguments, type ToolReply } from "./screening.ts";
-import {
-  applyTargetRules,
-  type Call,
-  errorResult,
-  requirePermitted,
-  requireValidArguments,
-  sendCall,
-} from "./steps.ts";
+import { errorResult } from "./results.ts";
+import { reviewCall } from "./review.ts";
+import { applyTargetRules, type Call, requirePermitted, requireValidArguments, sendCall } from "./steps.ts";
 import { findTarget, findTool, linkTo, targetTypeOf } from "./target-records.ts";
-import type { Json } from "./target-type.ts";
+import type { Json, ToolReply } from "./target-type.ts";
 
 function record(
   { ctx, tool, subject, args, ruling }: Call,
@@ -101,7 +96,7 @@ export async function callGatewayTool(
   };
   try {
     requireValidArguments(call);
-    await screenArguments(env, target, args);
+    await screenArguments(env, principal.workspaceId, target.settings, args);
     requirePermitted(call);
     return given
       ? ((await once(ctx, `tool ${sha256(given)}`, [name, args], (keyed) => proceed(call, keyed))) as ToolReply)

@@ -1,3 +1,4 @@
+import { IdRow } from "../../platform/columns.ts";
 import { commit, guard, ignoreLostRace, MUST_HAVE_CHANGED, retryingRaces } from "../../platform/commit.ts";
 import { asSystem } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
@@ -12,9 +13,10 @@ import { type Approval, hasStatus, insertApproval, readApprovals } from "../appr
 import { type CallRow, detailsOf, findCall, stageCall } from "./call-records.ts";
 import { callSubject, HELD_CALL_JOB } from "./call-subject.ts";
 import { policySetOf } from "./policy/engine.ts";
-import type { ToolReply } from "./screening.ts";
-import { applyTargetRules, type Call, errorResult, requirePermitted, sendCall } from "./steps.ts";
+import { errorResult } from "./results.ts";
+import { applyTargetRules, type Call, requirePermitted, sendCall } from "./steps.ts";
 import { findTarget, findTool, linkTo, targetTypeOf } from "./target-records.ts";
+import type { ToolReply } from "./target-type.ts";
 
 const HELD_DAYS = 1;
 
@@ -24,7 +26,7 @@ export function hold({ ctx, tool, subject, args, key, link, ruling }: Call, reas
   const fingerprint = sha256(canonicalJson([subject.id, tool.name, args]));
   const open = sql`SELECT id FROM approvals WHERE subject_id IN (SELECT id FROM tool_calls WHERE fingerprint = ${fingerprint}) AND ${hasStatus("pending")}`;
   return retryingRaces(async () => {
-    const earlier = await open.first<{ id: string }>(env);
+    const earlier = await open.as(IdRow).first(env);
     const approval_id = earlier?.id ?? newId("apr");
     if (!earlier) {
       const held = {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
-import { Deleted, Id } from "../../platform/fields.ts";
+import { Deleted, Id, keyOf } from "../../platform/fields.ts";
 import { newId } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
@@ -45,9 +45,9 @@ function listed({ env, principal }: Context, name?: string): Promise<z.infer<typ
   return sql`
     SELECT name, type, destination, error, iif(error IS NULL AND open_until <= ${Date.now()}, 'healthy', 'down') AS status,
       (SELECT count(*) ${own}) AS tools, (SELECT count(*) ${own} AND changed) AS changed_tools
-    FROM targets t WHERE workspace_id = ${principal.workspaceId} ${when(name, sql`AND name = ${name}`)} ORDER BY name`.all(
-    env,
-  );
+    FROM targets t WHERE workspace_id = ${principal.workspaceId} ${when(name, sql`AND name = ${name}`)} ORDER BY name`
+    .as(Listed)
+    .all(env);
 }
 
 async function requireTarget({ env, principal }: Context, name: string): Promise<Target> {
@@ -70,7 +70,7 @@ export const putTarget = defineOperation({
         /^(?!.*__)[A-Za-z0-9](?:[\w-]{0,30}[A-Za-z0-9])?$/,
         "Use at most 32 letters, digits, hyphens and single underscores.",
       ),
-    type: z.enum(Object.keys(TARGET_TYPES) as [Target["type"]]),
+    type: keyOf(TARGET_TYPES),
     ...TargetSettings.shape,
     ...configFields,
   }),
@@ -193,7 +193,9 @@ export const listTargetTools = defineOperation({
     const rows = await sql`
       SELECT name, version, latest, changed, definition ->> 'description' AS description FROM tools JOIN tool_versions USING (workspace_id, name, version)
       WHERE workspace_id = ${workspace_id} AND target = ${name} AND NOT gone ${when(changed || undefined, sql`AND changed`)} ${when(cursor, sql`AND name > ${readCursor(cursor)}`)}
-      ORDER BY name LIMIT ${limit + 1}`.all<z.infer<typeof ToolState>>(ctx.env);
+      ORDER BY name LIMIT ${limit + 1}`
+      .as(ToolState)
+      .all(ctx.env);
     return toPage(
       rows,
       limit,

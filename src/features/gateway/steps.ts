@@ -3,10 +3,10 @@ import { AppError } from "../../platform/errors.ts";
 import { span } from "../../platform/tracing.ts";
 import { noteOutcome, requireClosed } from "./breaker.ts";
 import { type PolicyCaller, type PolicySet, type Ruling, rule, visibility } from "./policy/engine.ts";
+import { replyOf } from "./results.ts";
 import { lookalikeProblems, problemsBy } from "./schemas.ts";
-import { screenResult, type ToolReply } from "./screening.ts";
 import { type GatewayTool, type Target, targetTypeOf } from "./target-records.ts";
-import type { Invocation, Json, Link } from "./target-type.ts";
+import type { Invocation, Json, Link, ToolReply } from "./target-type.ts";
 
 /** A call on its way through the gateway. */
 export interface Call {
@@ -61,14 +61,8 @@ export async function applyTargetRules(call: Call): Promise<string | undefined> 
 
 /** The breaker, the call itself, and the checks on its result. `beforeSending` runs once nothing else can stop it. */
 export async function sendCall(call: Call, beforeSending?: () => Promise<unknown>): Promise<ToolReply> {
-  const {
-    ctx: { env },
-    target,
-    link,
-    tool: {
-      definition: { outputSchema },
-    },
-  } = call;
+  const { target, link, tool } = call;
+  const { env } = call.ctx;
   await requireClosed(env, target);
   await beforeSending?.();
   const result = await span(
@@ -80,15 +74,5 @@ export async function sendCall(call: Call, beforeSending?: () => Promise<unknown
     throw error;
   });
   await noteOutcome(env, target, false);
-  if (outputSchema && !result.isError && problemsBy(outputSchema, result.structuredContent ?? null).length > 0)
-    throw new AppError("result_withheld", "The call ran, but its result does not match the tool's output schema.");
-  return screenResult(env, target, result, link.secrets);
-}
-
-/** It has no structuredContent: older clients would check that against the output schema and throw. */
-export function errorResult({ code, message, details }: AppError): ToolReply {
-  return {
-    isError: true,
-    content: [{ type: "text", text: JSON.stringify({ code, message, errors: details.errors, ...details.extra }) }],
-  };
+  return replyOf(env, target, tool.definition, result, link.secrets);
 }

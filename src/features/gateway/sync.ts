@@ -1,3 +1,5 @@
+import { z } from "zod";
+import { FlagColumn } from "../../platform/columns.ts";
 import { type Change, commit, guard, ignoreLostRace } from "../../platform/commit.ts";
 import { asSystem, type Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -27,14 +29,14 @@ function exposedName({ name: target, settings }: Described, name: string): strin
     : `${fullName.slice(0, MAX_NAME_LENGTH - 7)}_${sha256(name).slice(0, 6)}`;
 }
 
-interface Known {
-  name: string;
-  target: string;
-  version: number;
-  latest: number;
-  latest_hash: string;
-  gone: number;
-}
+const KnownTool = z.object({
+  name: z.string(),
+  target: z.string(),
+  version: z.int(),
+  latest: z.int(),
+  latest_hash: z.string(),
+  gone: FlagColumn,
+});
 
 function storeVersions({ workspace_id, name: target }: Described, rows: readonly object[]): Sql[] {
   const each = sql`FROM json_each(${JSON.stringify(rows)}) WHERE 1`;
@@ -60,10 +62,10 @@ async function stageTools(
   if (offered.length > MAX_TOOLS)
     throw new AppError("too_large", `The target has ${offered.length} tools, and the limit is ${MAX_TOOLS}.`);
   const inWorkspace = sql`workspace_id = ${target.workspace_id}`;
-  const [rows, groups] = await readTogether<[Known, { name: string }]>(
+  const [rows, groups] = await readTogether(
     env,
-    sql`SELECT * FROM tools WHERE ${inWorkspace}`,
-    sql`SELECT name FROM targets WHERE ${inWorkspace}`,
+    sql`SELECT * FROM tools WHERE ${inWorkspace}`.as(KnownTool),
+    sql`SELECT name FROM targets WHERE ${inWorkspace}`.as(z.object({ name: z.string() })),
   );
   const known = new Map(rows.filter((row) => row.target === target.name).map((row) => [row.name, row]));
   const taken = new Set([
@@ -166,7 +168,9 @@ export const syncJob: JobKind<{ name: string }> = {
 export async function queueDueSyncs(runtime: Runtime): Promise<void> {
   const due = await sql`
     UPDATE targets SET next_sync_at = ${Date.now() + SYNC_EVERY_MS} WHERE rowid IN (SELECT rowid FROM targets WHERE next_sync_at <= ${Date.now()} LIMIT 100)
-    RETURNING workspace_id, name`.all<Pick<Target, "workspace_id" | "name">>(runtime.env);
+    RETURNING workspace_id, name`
+    .as(z.object({ workspace_id: z.string(), name: z.string() }))
+    .all(runtime.env);
   for (const { workspace_id, name } of due)
     await commit(asSystem(runtime, workspace_id), {
       audit: [],

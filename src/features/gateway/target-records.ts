@@ -1,12 +1,14 @@
 import { z } from "zod";
 import { FreshCache } from "../../platform/cache.ts";
+import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import type { Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
-import { Id } from "../../platform/fields.ts";
+import { Id, keyOf } from "../../platform/fields.ts";
 import { unseal } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
-import type { Json, Link, OfferedTool, TargetType } from "./target-type.ts";
+import type { Json, Link, TargetType } from "./target-type.ts";
+import { OfferedTool } from "./target-type.ts";
 import { lambda } from "./targets/lambda.ts";
 import { mcp } from "./targets/mcp.ts";
 import { openapi } from "./targets/openapi.ts";
@@ -32,17 +34,21 @@ export const TargetSettings = z.object({
   timeout_seconds: z.int().min(1).max(120).default(30),
 });
 
-export interface Target {
-  workspace_id: string;
-  name: string;
-  stamp: string;
-  type: keyof typeof TARGET_TYPES;
-  destination: string;
-  settings: z.infer<typeof TargetSettings>;
+const TargetRow = z.object({
+  workspace_id: z.string(),
+  name: z.string(),
+  stamp: z.string(),
+  type: keyOf(TARGET_TYPES),
+  destination: z.string(),
+  settings: jsonColumn(TargetSettings),
+  sealed: z.string(),
+  error: z.string().nullable(),
+  failures: z.int(),
+  open_until: z.number(),
+});
+
+export interface Target extends z.infer<typeof TargetRow> {
   config: Json;
-  error: string | null;
-  failures: number;
-  open_until: number;
 }
 
 export interface GatewayTool {
@@ -62,33 +68,39 @@ const lists = new FreshCache<GatewayTool[]>("tools", 8);
 
 export function findTarget(env: Env, workspaceId: string, name: string): Promise<Target | undefined> {
   return targets.get(`${workspaceId} ${name}`, async () => {
-    const row = await sql`SELECT * FROM targets WHERE workspace_id = ${workspaceId} AND name = ${name}`.first<
-      Omit<Target, "settings"> & Record<"settings" | "sealed", string>
-    >(env);
+    const row = await sql`SELECT * FROM targets WHERE workspace_id = ${workspaceId} AND name = ${name}`
+      .as(TargetRow)
+      .first(env);
     return (
       row && {
         ...row,
-        settings: JSON.parse(row.settings) as Target["settings"],
-        config: await unseal<Json>(env, `target ${workspaceId} ${name}`, row.sealed),
+
+        config: await unseal(env, `target ${workspaceId} ${name}`, row.sealed, JsonObject),
       }
     );
   });
 }
 
-type ToolRow = Omit<GatewayTool, "definition"> & { definition: string; binding?: string };
+const ToolRow = z.object({
+  name: z.string(),
+  target: z.string(),
+  version: z.int(),
+  definition: jsonColumn(OfferedTool),
+  binding: jsonColumn(z.unknown()).optional(),
+});
 const SERVED = sql`FROM tools JOIN tool_versions USING (workspace_id, name, version) WHERE NOT gone`;
 
-function toolOf({ definition, binding = "null", ...row }: ToolRow): GatewayTool {
-  return { ...row, definition: { ...(JSON.parse(definition) as OfferedTool), binding: JSON.parse(binding) } };
+function toolOf({ definition, binding = null, ...row }: z.infer<typeof ToolRow>): GatewayTool {
+  return { ...row, definition: { ...definition, binding } };
 }
 
 /** A call reads only its own tool, so it costs the same however many there are. */
 export function findTool(env: Env, workspaceId: string, name: string): Promise<GatewayTool | undefined> {
   return tools.get(`${workspaceId} ${name}`, async () => {
     const row =
-      await sql`SELECT name, target, version, definition, binding ${SERVED} AND workspace_id = ${workspaceId} AND name = ${name}`.first<ToolRow>(
-        env,
-      );
+      await sql`SELECT name, target, version, definition, binding ${SERVED} AND workspace_id = ${workspaceId} AND name = ${name}`
+        .as(ToolRow)
+        .first(env);
     return row && toolOf(row);
   });
 }
@@ -97,9 +109,9 @@ export function findTool(env: Env, workspaceId: string, name: string): Promise<G
 export function allTools(env: Env, workspaceId: string): Promise<GatewayTool[]> {
   return lists.get(workspaceId, async () =>
     (
-      await sql`SELECT name, target, version, definition ${SERVED} AND workspace_id = ${workspaceId} ORDER BY name`.all<ToolRow>(
-        env,
-      )
+      await sql`SELECT name, target, version, definition ${SERVED} AND workspace_id = ${workspaceId} ORDER BY name`
+        .as(ToolRow)
+        .all(env)
     ).map(toolOf),
   );
 }

@@ -1,4 +1,5 @@
-import type { z } from "zod";
+import { z } from "zod";
+import { JsonObject } from "../../platform/columns.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import { fetchOutbound, type Outbound, readReply } from "../../platform/outbound.ts";
@@ -7,16 +8,17 @@ import { isRecord } from "../../platform/validate.ts";
 export type Json = Record<string, unknown>;
 
 /** A tool as its target offers it. */
-export interface OfferedTool {
-  name: string;
-  title?: string | undefined;
-  description?: string | undefined;
-  inputSchema: Json;
-  outputSchema?: Json | undefined;
-  annotations?: Json | undefined;
+export const OfferedTool = z.object({
+  name: z.string(),
+  title: z.string().optional(),
+  description: z.string().optional(),
+  inputSchema: JsonObject,
+  outputSchema: JsonObject.optional(),
+  annotations: JsonObject.optional(),
   /** What its target's type needs in order to call it. */
-  binding?: unknown;
-}
+  binding: z.unknown().optional(),
+});
+export type OfferedTool = z.infer<typeof OfferedTool>;
 
 export interface ToolResult {
   /** MCP content blocks. If there are none, the structured content is given as text. */
@@ -113,4 +115,11 @@ export function formOf(values: Json, prefix = ""): [string, string][] {
     if (Array.isArray(value) && !value.some(isRecord)) return value.map((item) => [name, String(item)]);
     return typeof value === "object" ? formOf(value as Json, name) : [[name, String(value)]];
   });
+}
+
+/** A result as its caller gets it. */
+export interface ToolReply {
+  content: Json[];
+  structuredContent?: Json;
+  isError?: boolean;
 }

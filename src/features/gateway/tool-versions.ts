@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { FlagColumn, JsonObject, jsonColumn } from "../../platform/columns.ts";
 import { commit } from "../../platform/commit.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageOf } from "../../platform/paging.ts";
 import { sql } from "../../platform/sql.ts";
-import type { Json } from "./target-type.ts";
 
 const needs = ["MANAGE_WORKSPACE"] as const;
 const path = "/api/v1/tools/:name";
@@ -28,15 +28,14 @@ export const listToolVersions = defineOperation({
   async handler({ name }, { env, principal }) {
     const rows = await sql`
       SELECT v.version, v.version = t.version AS served, definition, created_at FROM tool_versions v JOIN tools t USING (workspace_id, name)
-      WHERE workspace_id = ${principal.workspaceId} AND name = ${name} AND (v.version > latest - 20 OR served) ORDER BY v.version DESC`.all<{
-      version: number;
-      served: number;
-      definition: string;
-      created_at: string;
-    }>(env);
+      WHERE workspace_id = ${principal.workspaceId} AND name = ${name} AND (v.version > latest - 20 OR served) ORDER BY v.version DESC`
+      .as(
+        z.object({ version: z.int(), served: FlagColumn, definition: jsonColumn(JsonObject), created_at: z.string() }),
+      )
+      .all(env);
     if (rows.length === 0) throw notFound("tool", name);
     return {
-      items: rows.map((row) => ({ ...row, definition: JSON.parse(row.definition) as Json })),
+      items: rows,
       next_cursor: null,
     };
   },
@@ -53,7 +52,7 @@ export const serveToolVersion = defineOperation({
   output: z.object({ name: z.string(), version: z.int() }),
   async handler({ name, version }, ctx) {
     const match = sql`workspace_id = ${ctx.principal.workspaceId} AND name = ${name}`;
-    if (!(await sql`SELECT 1 FROM tool_versions WHERE ${match} AND version = ${version}`.first(ctx.env)))
+    if (!(await sql`EXISTS (SELECT 1 FROM tool_versions WHERE ${match} AND version = ${version})`.isTrue(ctx.env)))
       throw notFound(`version ${version} of the tool`, name);
     await commit(ctx, {
       writes: [sql`UPDATE tools SET version = ${version}, changed = 0 WHERE ${match}`],

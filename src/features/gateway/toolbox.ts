@@ -5,9 +5,8 @@ import { type CallOptions, callGatewayTool } from "./call.ts";
 import { OWN_GROUP, OWN_TOOLS } from "./own-tools.ts";
 import { policySetOf, visibility } from "./policy/engine.ts";
 import { invokeUnderPolicy, policyCallerOf } from "./policy/own.ts";
-import type { ToolReply } from "./screening.ts";
 import type { GatewayTool } from "./target-records.ts";
-import type { Json } from "./target-type.ts";
+import type { Json, ToolReply } from "./target-type.ts";
 import { visibleTools } from "./tools.ts";
 
 /** Every tool that this caller is shown: Briefgate's own, and the targets'. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { JsonObject } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -6,13 +7,11 @@ import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts"
 import { holds, scopesAllow } from "../../platform/permissions.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { callGatewayTool } from "./call.ts";
-import { type CallRow, CallView } from "./call-records.ts";
+import { CallView } from "./call-records.ts";
 import { policySetOf, visibility } from "./policy/engine.ts";
 import { policyCallerOf } from "./policy/own.ts";
 import { bestMatches } from "./search.ts";
 import { allTools, type GatewayTool } from "./target-records.ts";
-
-const Json = z.record(z.string(), z.unknown());
 
 /** The targets' tools that some call by this caller could be permitted. */
 export async function visibleTools({ env, principal }: Context): Promise<GatewayTool[]> {
@@ -33,7 +32,7 @@ export const searchTools = defineOperation({
   tool: { title: "Search tools" },
   input: z.strictObject({ query: z.string().max(500).default(""), limit: z.int().min(1).max(50).default(5) }),
   output: z.object({
-    tools: z.array(z.object({ name: z.string(), description: z.string().optional(), inputSchema: Json })),
+    tools: z.array(z.object({ name: z.string(), description: z.string().optional(), inputSchema: JsonObject })),
   }),
   async handler({ query, limit }, ctx) {
     const tools = await visibleTools(ctx);
@@ -54,10 +53,14 @@ export const callTool = defineOperation({
   route: { method: "POST", path: "/api/v1/tools/:name/call" },
   input: z.strictObject({
     name: Id,
-    arguments: Json.default({}),
+    arguments: JsonObject.default({}),
     idempotency_key: z.string().min(1).max(255).optional(),
   }),
-  output: z.object({ content: z.array(Json), structuredContent: Json.optional(), isError: z.boolean().optional() }),
+  output: z.object({
+    content: z.array(JsonObject),
+    structuredContent: JsonObject.optional(),
+    isError: z.boolean().optional(),
+  }),
   handler: ({ name, arguments: args, idempotency_key }, ctx) =>
     callGatewayTool(ctx, name, args, { idempotencyKey: idempotency_key }),
 });
@@ -73,9 +76,9 @@ export const listToolCalls = defineOperation({
   async handler({ status, limit, cursor }, { env, principal }) {
     const rows = await sql`
       SELECT id, tool, caller, status, decision, reason, duration_ms, created_at FROM tool_calls WHERE workspace_id = ${principal.workspaceId}
-      ${when(status, sql`AND status = ${status}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<CallRow>(
-      env,
-    );
+      ${when(status, sql`AND status = ${status}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
+      .as(CallView)
+      .all(env);
     return toPage(
       rows,
       limit,

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { JsonObject, jsonColumn, optionalColumn } from "../../platform/columns.ts";
 import type { Context, Runtime } from "../../platform/context.ts";
 import { oneOf, readTogether, sql } from "../../platform/sql.ts";
 import { Claim, Tally } from "../content/check-shape.ts";
-import { checkItem, type Item, readItems, Status } from "../content/items.ts";
+import { Format } from "../content/checking.ts";
+import { checkItem, readItems, Status } from "../content/items.ts";
 import { countsOf } from "../content/verdicts.ts";
 import type { Execution } from "./records.ts";
 
@@ -21,26 +23,31 @@ export const AssetRecord = z.object({
 });
 export type AssetRecord = z.infer<typeof AssetRecord>;
 
+const AssetRow = AssetRecord.omit({ step: true }).extend({ data: optionalColumn(jsonColumn(JsonObject)).optional() });
+const MadeRevision = z.object({
+  title: z.string(),
+  text: z.string(),
+  format: Format.nullable(),
+  content_type: z.string(),
+  source_ids: jsonColumn(z.array(z.string())),
+});
+
 /** What each step made, in order. An item on the board is given as the step left it. */
 export async function assetsOf({ env }: Runtime, { id, steps }: Execution): Promise<AssetRecord[]> {
-  const [items, others] = await readTogether<[AssetRecord, Omit<AssetRecord, "data"> & { data: string | null }]>(
+  const [items, others] = await readTogether(
     env,
     sql`
       SELECT c.id, 'content' AS kind, c.status, r.title, r.text, r.content_type, r.revision FROM content c JOIN content_revisions r ON r.content_id = c.id
-      WHERE c.id IN ${oneOf(steps.flatMap((step) => step.content_id ?? []))} AND r.revision IN (SELECT value FROM json_each(${JSON.stringify(steps.map((step) => step.content_revision))}))`,
-    sql`SELECT id, kind, title, text, data FROM execution_assets WHERE execution_id = ${id} ORDER BY id`,
+      WHERE c.id IN ${oneOf(steps.flatMap((step) => step.content_id ?? []))} AND r.revision IN (SELECT value FROM json_each(${JSON.stringify(steps.map((step) => step.content_revision))}))`.as(
+      AssetRow,
+    ),
+    sql`SELECT id, kind, title, text, data FROM execution_assets WHERE execution_id = ${id} ORDER BY id`.as(AssetRow),
   );
   return steps.flatMap(({ content_id, content_revision, asset_ids }, step) => [
     ...items
       .filter((item) => item.id === content_id && item.revision === content_revision)
       .map((item) => ({ ...item, step })),
-    ...others
-      .filter((asset) => asset_ids?.includes(asset.id))
-      .map((asset) => ({
-        ...asset,
-        step,
-        data: asset.data ? (JSON.parse(asset.data) as Record<string, unknown>) : undefined,
-      })),
+    ...others.filter((asset) => asset_ids?.includes(asset.id)).map((asset) => ({ ...asset, step })),
   ]);
 }
 
@@ -51,9 +58,9 @@ export async function checkedAssetsOf(ctx: Context, execution: Execution): Promi
     if (asset.kind !== "content") return asset;
     const [[item], made] = await Promise.all([
       readItems(env, principal.workspaceId, sql`c.id = ${asset.id}`),
-      sql`SELECT title, text, format, content_type, source_ids FROM content_revisions WHERE content_id = ${asset.id} AND revision = ${asset.revision}`.first<
-        Pick<Item, "title" | "text" | "format" | "content_type"> & { source_ids: string }
-      >(env),
+      sql`SELECT title, text, format, content_type, source_ids FROM content_revisions WHERE content_id = ${asset.id} AND revision = ${asset.revision}`
+        .as(MadeRevision)
+        .first(env),
     ]);
     if (!item || !made) return asset;
     const asMade = {
@@ -61,7 +68,6 @@ export async function checkedAssetsOf(ctx: Context, execution: Execution): Promi
       ...made,
       brand_voice_id: execution.brand_voice_id ?? item.brand_voice_id,
       sources: [],
-      source_ids: JSON.parse(made.source_ids) as string[],
     };
     const check = await checkItem(env, asMade, { reader: execution.reader });
     return { ...asset, ...countsOf(check), claims: check.claims };

@@ -6,7 +6,7 @@ import type { Context } from "../../platform/context.ts";
 import type { Agent } from "../agents/records.ts";
 import type { Card } from "../content/items.ts";
 import type { Revision } from "../content/save.ts";
-import type { Guard } from "../guardrails/apply.ts";
+import type { Screen } from "../screening/screen.ts";
 import type { PlannedStep, StepRecord } from "./records.ts";
 
 export const CATEGORIES = ["generation", "publishing", "analysis", "workflow"] as const;
@@ -18,7 +18,8 @@ export interface Step {
   brandVoiceId: string | undefined;
   /** The widest scope of fact that it may use. */
   reader: Scope;
-  guard: Guard;
+  /** For that brand and reader, with the guardrail that applies to this step. */
+  screen: Screen;
   /** Stored with the execution. Calls to the model add their tokens here, whether or not the step succeeds. */
   record: StepRecord;
   /** Every capability, for one that plans with the others. */

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { guard } from "../../platform/commit.ts";
 import type { Acting } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
@@ -12,7 +13,7 @@ function used({ principal }: Acting): Sql {
 }
 
 export async function creditsUsed(ctx: Acting): Promise<number> {
-  return (await sql`SELECT ${used(ctx)} AS used`.first<{ used: number }>(ctx.env))?.used ?? 0;
+  return (await sql`SELECT ${used(ctx)} AS used`.as(z.object({ used: z.number() })).first(ctx.env))?.used ?? 0;
 }
 
 /** Throws if the month's cap leaves no room. Returns the writes that charge, which keep to the cap under concurrency. */

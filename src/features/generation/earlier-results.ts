@@ -1,4 +1,5 @@
 import { fenced } from "../../models/prompts.ts";
+import { JsonObject } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import { assetsOf } from "./assets.ts";
 import type { Execution } from "./records.ts";
@@ -25,5 +26,5 @@ export async function withEarlierResults(
             ? fenced(`step ${number}`, asset?.text.slice(0, MAX_INSERTED_LENGTH) ?? "")
             : (asset?.text ?? "");
         });
-  return JSON.parse(JSON.stringify(settings), fill) as Record<string, unknown>;
+  return JsonObject.parse(JSON.parse(JSON.stringify(settings), fill));
 }

@@ -13,7 +13,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
 import { fencedBrief } from "../briefs/prompts.ts";
 import { assetsOf } from "./assets.ts";
-import { type ExecutionRow, executionOf } from "./records.ts";
+import { ExecutionRow } from "./records.ts";
 
 const BUILT_IN = {
   helpfulness: "Does the result do what the request asked, fully and usefully?",
@@ -23,13 +23,19 @@ const BUILT_IN = {
 const Judgement = z.object({ score: z.number().min(0).max(1), explanation: z.string() });
 const Evaluation = Judgement.extend({ execution_id: z.string(), evaluator: z.string() });
 const Evaluator = z.object({ id: z.string(), question: z.string() });
+const VersionMean = z.object({
+  agent_id: z.string(),
+  agent_version: z.int(),
+  evaluator: z.string(),
+  mean: z.number(),
+  runs: z.int(),
+});
 const COMPARED = 2000;
 
 async function evaluatorsOf({ env, principal }: Acting): Promise<Map<string, string>> {
-  const own =
-    await sql`SELECT id, question FROM evaluators WHERE workspace_id = ${principal.workspaceId} ORDER BY id`.all<
-      z.infer<typeof Evaluator>
-    >(env);
+  const own = await sql`SELECT id, question FROM evaluators WHERE workspace_id = ${principal.workspaceId} ORDER BY id`
+    .as(Evaluator)
+    .all(env);
   return new Map([...Object.entries(BUILT_IN), ...own.map(({ id, question }) => [id, question] as const)]);
 }
 
@@ -38,20 +44,20 @@ async function evaluate(ctx: Acting, id: string, named?: readonly string[]): Pro
   const { env } = ctx;
   const { workspaceId } = ctx.principal;
   const row =
-    await sql`SELECT * FROM executions WHERE id = ${id} AND workspace_id = ${workspaceId} AND reader = 'public'`.first<
-      ExecutionRow & { agent_version: number | null }
-    >(env);
+    await sql`SELECT * FROM executions WHERE id = ${id} AND workspace_id = ${workspaceId} AND reader = 'public'`
+      .as(ExecutionRow)
+      .first(env);
   if (!row) throw notFound("execution for public readers", id);
   if (row.status !== "completed") throw new AppError("conflict", "Only a completed execution can be evaluated.");
   const model = requireModel(env);
   const questions = await evaluatorsOf(ctx);
-  const assets = await assetsOf(ctx, executionOf(row));
+  const assets = await assetsOf(ctx, row);
   const unknown = named?.find((name) => !questions.has(name));
   if (unknown) throw invalidField("evaluators", `There is no evaluator "${unknown}".`);
   const brief = row.brand_voice_id ? await fencedBrief(env, workspaceId, row.brand_voice_id) : "";
   const text = [
     brief,
-    fenced("request", row.plan),
+    fenced("request", JSON.stringify(row.plan)),
     fenced(
       "result",
       assets
@@ -115,25 +121,17 @@ export const listEvaluations = defineOperation({
   output: z.object({
     evaluators: z.array(Evaluator),
     latest: z.array(Evaluation),
-    by_version: z.array(
-      z.object({
-        agent_id: z.string(),
-        agent_version: z.int(),
-        evaluator: z.string(),
-        mean: z.number(),
-        runs: z.int(),
-      }),
-    ),
+    by_version: z.array(VersionMean),
   }),
   async handler(_, ctx) {
     const recent = sql`SELECT * FROM evaluations WHERE workspace_id = ${ctx.principal.workspaceId} ORDER BY execution_id DESC LIMIT`;
     return {
       evaluators: [...(await evaluatorsOf(ctx))].map(([id, question]) => ({ id, question })),
-      latest: await sql`${recent} 20`.all<z.infer<typeof Evaluation>>(ctx.env),
+      latest: await sql`${recent} 20`.as(Evaluation).all(ctx.env),
       by_version:
-        await sql`SELECT agent_id, agent_version, evaluator, avg(score) AS mean, count(*) AS runs FROM (${recent} ${COMPARED}) WHERE agent_id IS NOT NULL GROUP BY 1, 3, 2`.all<never>(
-          ctx.env,
-        ),
+        await sql`SELECT agent_id, agent_version, evaluator, avg(score) AS mean, count(*) AS runs FROM (${recent} ${COMPARED}) WHERE agent_id IS NOT NULL GROUP BY 1, 3, 2`
+          .as(VersionMean)
+          .all(ctx.env),
     };
   },
 });
@@ -165,7 +163,7 @@ export const deleteEvaluator = defineOperation({
   output: Deleted,
   async handler({ id }, ctx) {
     const match = sql`FROM evaluators WHERE workspace_id = ${ctx.principal.workspaceId} AND id = ${id}`;
-    if (!(await sql`SELECT 1 ${match}`.first(ctx.env))) throw notFound("evaluator", id);
+    if (!(await sql`EXISTS (SELECT 1 ${match})`.isTrue(ctx.env))) throw notFound("evaluator", id);
     await commit(ctx, { writes: [sql`DELETE ${match}`], audit: { action: "evaluator.deleted", subject: id } });
     return { id, deleted: true as const };
   },

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { readerOf } from "../../checks/rulebook.ts";
+import { FlagColumn } from "../../platform/columns.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, invalidField } from "../../platform/errors.ts";
@@ -13,7 +14,7 @@ import { parseInput } from "../../platform/validate.ts";
 import { standingIdOf } from "../access/credentials.ts";
 import { type Agent, requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
-import { briefHead } from "../briefs/load.ts";
+import { briefHead, lacksParent } from "../briefs/load.ts";
 import { getItem } from "../content/items.ts";
 import { resolveGuardrail } from "../guardrails/resolve.ts";
 import { visibleSources } from "../sources/load.ts";
@@ -27,10 +28,9 @@ import { executionJob } from "./run.ts";
 async function onlyBrandVoice({ env, principal }: Context): Promise<string | undefined> {
   const [first, second] = await sql`
     SELECT id, parent_operator_id IS NOT NULL AS is_brand FROM documents
-    WHERE workspace_id = ${principal.workspaceId} AND kind = 'brief' ORDER BY is_brand DESC LIMIT 2`.all<{
-    id: string;
-    is_brand: number;
-  }>(env);
+    WHERE workspace_id = ${principal.workspaceId} AND kind = 'brief' ORDER BY is_brand DESC LIMIT 2`
+    .as(z.object({ id: z.string(), is_brand: FlagColumn }))
+    .all(env);
   return first && first.is_brand !== second?.is_brand ? first.id : undefined;
 }
 
@@ -48,7 +48,7 @@ async function agentFor(
 
 async function requireWholeBrief({ env, principal }: Context, id: string): Promise<void> {
   const head = await briefHead(env, principal.workspaceId, id);
-  if (head.parent_operator_id && !head.parent_file) {
+  if (lacksParent(head)) {
     throw new AppError(
       "parent_missing",
       `The parent brief "${head.parent_operator_id}" is missing, so no text could pass its check. Upload it.`,
@@ -106,7 +106,7 @@ export const executeCapability = defineOperation({
       throw invalidField("brand_voice_id", "Say which brief to write for. list_brand_voices has the ids.");
     await visibleSources(env, principal.workspaceId, (settings.source_ids as string[] | undefined) ?? [], reader);
     if (typeof settings.url === "string") requireFetchable(env, settings.url, "settings.url");
-    await resolveGuardrail(env, principal.workspaceId, slug, agent, usesModel(capability));
+    await resolveGuardrail(env, principal.workspaceId, { slug, agent, usesModel: usesModel(capability) });
     await requireCredits(ctx, capability.credits);
     const id = newId("exe");
     const row = {

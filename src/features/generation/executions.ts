@@ -12,10 +12,9 @@ import { AssetRecord, checkedAssetsOf } from "./assets.ts";
 import { creditsUsed } from "./credits.ts";
 import {
   Execution,
-  type ExecutionRow,
+  ExecutionRow,
   ExecutionStatus,
   ExecutionSummary,
-  executionOf,
   IS_OPEN,
   isFinished,
   PRIORITIES,
@@ -47,8 +46,15 @@ export const listExecutions = defineOperation({
       SELECT * FROM executions WHERE ${visibleExecutions(principal)} ${when(status, sql`AND status = ${status}`)}
       ${when(agent_id, sql`AND agent_id = ${agent_id}`)} ${when(priority, sql`AND priority = ${priority}`)}
       ${when(since, sql`AND created_at >= ${since}`)} ${when(until, sql`AND created_at < ${until}`)}
-      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<ExecutionRow>(env);
-    return toPage(rows, limit, (row) => row.id, executionOf);
+      ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
+      .as(ExecutionRow)
+      .all(env);
+    return toPage(
+      rows,
+      limit,
+      (row) => row.id,
+      (row) => row,
+    );
   },
 });
 
@@ -89,9 +95,9 @@ export const getImage = defineOperation({
   output: z.object({ media_type: z.literal("image/png"), base64: z.string() }),
   async handler({ id, asset_id }, ctx) {
     await readExecution(ctx, id);
-    const asset = await sql`SELECT file FROM execution_assets WHERE id = ${asset_id} AND execution_id = ${id}`.first<{
-      file: string | null;
-    }>(ctx.env);
+    const asset = await sql`SELECT file FROM execution_assets WHERE id = ${asset_id} AND execution_id = ${id}`
+      .as(z.object({ file: z.string().nullable() }))
+      .first(ctx.env);
     if (!asset?.file) throw notFound("image", asset_id);
     return {
       media_type: "image/png" as const,

@@ -3,20 +3,12 @@ import { commit } from "../../platform/commit.ts";
 import { Deleted, Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageOf } from "../../platform/paging.ts";
-import { sql } from "../../platform/sql.ts";
-import { guardrailsOf } from "../guardrails/definitions.ts";
+import { deleteMappings, guardrailsOf, Mapping, storeMapping } from "../guardrails/definitions.ts";
 import { requireGuardrail } from "../guardrails/manage.ts";
 import { capabilityNamed } from "./catalog.ts";
 
 const needs = ["MANAGE_WORKSPACE"] as const;
 const path = "/api/v1/capabilities/:slug/guardrail";
-const Mapping = z.object({
-  slug: z.string(),
-  guardrail_id: z.string(),
-  guardrail_version: z.string().nullable(),
-  priority: z.int(),
-  description: z.string(),
-});
 
 export const mapGuardrail = defineOperation({
   name: "put_capability_guardrail",
@@ -36,14 +28,13 @@ export const mapGuardrail = defineOperation({
   async handler({ slug, guardrail_id, guardrail_version = null, priority, description }, ctx) {
     capabilityNamed(slug);
     await requireGuardrail(ctx, guardrail_id, "guardrail_id");
+    const mapping = { slug, guardrail_id, guardrail_version, priority, description };
     await commit(ctx, {
-      writes: [
-        sql`REPLACE INTO guardrail_mappings VALUES (${ctx.principal.workspaceId}, ${slug}, ${priority}, ${guardrail_id}, ${guardrail_version}, ${description})`,
-      ],
+      writes: [storeMapping(ctx.principal.workspaceId, mapping)],
       audit: { action: "guardrail.mapped", subject: slug, detail: { guardrail_id, guardrail_version, priority } },
       topics: ["settings", "tools"],
     });
-    return { slug, guardrail_id, guardrail_version, priority, description };
+    return mapping;
   },
 });
 
@@ -57,9 +48,7 @@ export const unmapGuardrail = defineOperation({
   output: Deleted,
   async handler({ slug }, ctx) {
     capabilityNamed(slug);
-    const writes = [
-      sql`DELETE FROM guardrail_mappings WHERE workspace_id = ${ctx.principal.workspaceId} AND slug = ${slug}`,
-    ];
+    const writes = [deleteMappings(ctx.principal.workspaceId, slug)];
     await commit(ctx, {
       writes,
       audit: { action: "guardrail.unmapped", subject: slug },

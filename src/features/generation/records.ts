@@ -1,12 +1,14 @@
 import { z } from "zod";
-import { canRead, SCOPES, type Scope } from "../../formats/scope.ts";
+import { canRead, SCOPES } from "../../formats/scope.ts";
+import { jsonColumn, optionalColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import { type AppError, notFound } from "../../platform/errors.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { oneOf, type Sql, sql } from "../../platform/sql.ts";
 import { CheckVerdict } from "../content/check-shape.ts";
-import { Fault } from "../guardrails/apply.ts";
+import { ScopeName } from "../documents/store.ts";
 import { GuardrailChoice } from "../guardrails/resolve.ts";
+import { Fault, faultsOfError } from "../screening/faults.ts";
 
 export const ExecutionStatus = z.enum(["queued", "running", "completed", "failed", "cancelled"]);
 export const IS_OPEN = sql`status IN ('queued', 'running')`;
@@ -66,30 +68,26 @@ export const Execution = ExecutionSummary.extend({
   input_tokens: z.int(),
   output_tokens: z.int(),
 });
-export type Execution = z.infer<typeof Execution> & { credential_id: string; reader: Scope };
-
-export interface ExecutionRow extends Omit<Execution, "plan" | "steps" | "error"> {
-  plan: string;
-  steps: string;
-  error: string | null;
-  started_at: string | null;
-}
-
-export function executionOf(row: ExecutionRow): Execution {
-  const steps = JSON.parse(row.steps) as StepRecord[];
-  return {
+export const ExecutionRow = ExecutionSummary.omit({ duration_ms: true })
+  .extend({
+    plan: jsonColumn(z.array(PlannedStep)),
+    steps: jsonColumn(z.array(StepRecord)),
+    error: optionalColumn(jsonColumn(ExecutionFailure)),
+    credential_id: z.string(),
+    reader: ScopeName,
+    agent_version: z.int().nullable(),
+    started_at: z.string().nullable(),
+  })
+  .transform((row) => ({
     ...row,
-    plan: JSON.parse(row.plan) as PlannedStep[],
-    steps,
-    error: row.error ? (JSON.parse(row.error) as ExecutionFailure) : undefined,
     duration_ms: row.started_at && row.finished_at ? Date.parse(row.finished_at) - Date.parse(row.started_at) : null,
-    input_tokens: steps.reduce((sum, step) => sum + step.input_tokens, 0),
-    output_tokens: steps.reduce((sum, step) => sum + step.output_tokens, 0),
-  };
-}
+    input_tokens: row.steps.reduce((sum, step) => sum + step.input_tokens, 0),
+    output_tokens: row.steps.reduce((sum, step) => sum + step.output_tokens, 0),
+  }));
+export type Execution = z.output<typeof ExecutionRow>;
 
-export function failureOf({ code, message, details }: AppError): ExecutionFailure {
-  return { code, message, findings: details.extra?.findings as Fault[] | undefined };
+export function failureOf(error: AppError): ExecutionFailure {
+  return { code: error.code, message: error.message, findings: faultsOfError(error) };
 }
 
 /** A run that used private facts exists only for those who may read them. */
@@ -99,10 +97,11 @@ export function visibleExecutions(principal: Principal): Sql {
 }
 
 export async function readExecution({ env, principal }: Context, id: string): Promise<Execution> {
-  const row =
-    await sql`SELECT * FROM executions WHERE id = ${id} AND ${visibleExecutions(principal)}`.first<ExecutionRow>(env);
+  const row = await sql`SELECT * FROM executions WHERE id = ${id} AND ${visibleExecutions(principal)}`
+    .as(ExecutionRow)
+    .first(env);
   if (!row) throw notFound("execution", id);
-  return executionOf(row);
+  return row;
 }
 
 export function isFinished({ status }: Pick<Execution, "status">): boolean {

@@ -65,7 +65,7 @@ export function relevantPassages(documents: readonly Passage[], query: string, b
 
 /** The brief, its audience and the most relevant source passages, with nothing above the reader's scope. */
 export async function referencesFor(
-  { ctx, brandVoiceId, reader, guard }: Step,
+  { ctx, brandVoiceId, reader, screen }: Step,
   query: string,
   sourceIds: readonly string[] = [],
   audienceId?: string,
@@ -82,7 +82,7 @@ export async function referencesFor(
   );
   const sources = [...Map.groupBy(relevantPassages(documents, query), ({ id }) => id)].map(([id, parts]) => ({
     id,
-    text: guard.mask(parts.map(({ text }) => text).join("\n")),
+    text: screen.guardrail.mask(parts.map(({ text }) => text).join("\n")),
   }));
   const parts = [
     brief && fenced("brief", brief),

@@ -1,4 +1,3 @@
-import { runChecks } from "../../checks/check.ts";
 import { type Change, commit, guard, ignoreLostRace, LostRace, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import { asSystem, type Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
@@ -8,13 +7,12 @@ import { requireCapability } from "../../platform/permissions.ts";
 import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { currentRights } from "../access/credentials.ts";
-import { patternsOf, workspaceOf } from "../access/settings.ts";
+import { workspaceOf } from "../access/settings.ts";
 import { requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
-import { briefHead, rulebookOf } from "../briefs/load.ts";
 import { stageRevision } from "../content/save.ts";
-import { Guard } from "../guardrails/apply.ts";
-import { resolveGuardrail } from "../guardrails/resolve.ts";
+import { maskerFor } from "../screening/patterns.ts";
+import { Screen } from "../screening/screen.ts";
 import type { Capability, Step, StepOutput } from "./capability.ts";
 import { CAPABILITIES, capabilityNamed, usesModel } from "./catalog.ts";
 import { requireCredits } from "./credits.ts";
@@ -23,8 +21,7 @@ import { evaluationJob } from "./evaluations.ts";
 import {
   type Execution,
   type ExecutionFailure,
-  type ExecutionRow,
-  executionOf,
+  ExecutionRow,
   failureOf,
   IS_OPEN,
   type PlannedStep,
@@ -40,11 +37,12 @@ export const executionJob: JobKind<{ id: string }> = {
   maxAttempts: 3,
   firstRetrySeconds: 5,
   async run(job: Job): Promise<void> {
-    const row = await sql`
+    const execution = await sql`
       UPDATE executions SET status = 'running', started_at = coalesce(started_at, ${now()})
-      WHERE id = ${job.payload.id} AND ${IS_OPEN} RETURNING *`.first<ExecutionRow>(job.env);
-    if (!row) return;
-    const execution = executionOf(row);
+      WHERE id = ${job.payload.id} AND ${IS_OPEN} RETURNING *`
+      .as(ExecutionRow)
+      .first(job.env);
+    if (!execution) return;
     try {
       for (let position = 0; position < execution.plan.length; position++) {
         if (execution.steps[position]?.status !== "completed") await runStep(job, execution, position);
@@ -53,7 +51,7 @@ export const executionJob: JobKind<{ id: string }> = {
       // If it was cancelled or taken over, the next attempt finds nothing to do.
       if (thrown instanceof LostRace)
         throw new AppError("conflict", "Something that the step depends on changed while it ran.");
-      await sql`UPDATE executions SET steps = ${JSON.stringify(execution.steps)} WHERE id = ${row.id} AND ${job.stillHeld} AND ${isAtStep(execution)}`.run(
+      await sql`UPDATE executions SET steps = ${JSON.stringify(execution.steps)} WHERE id = ${execution.id} AND ${job.stillHeld} AND ${isAtStep(execution)}`.run(
         job.env,
       );
       const error = toAppError(thrown, job.requestId);
@@ -78,21 +76,11 @@ async function prepareStep(job: Job, execution: Execution, capability: Capabilit
   requireCapability(ctx.principal, ["MANAGE_CONTENT"]);
   requireReader(ctx.principal, reader);
   const agent = agent_id ? await requireAgent(env, workspaceId, agent_id) : undefined;
-  const { guardrail, choice } = await resolveGuardrail(env, workspaceId, capability.slug, agent, usesModel(capability));
+  const brandVoiceId = brand_voice_id ?? undefined;
+  const use = { slug: capability.slug, agent, usesModel: usesModel(capability) };
+  const { screen, choice } = await Screen.forModel(env, workspaceId, { brandVoiceId, reader }, use);
   record.guardrail = choice;
-  const rulebook = brand_voice_id
-    ? await rulebookOf(env, await briefHead(env, workspaceId, brand_voice_id), reader)
-    : undefined;
-  const screen = new Guard(env, guardrail, { rulebook, patterns: await patternsOf(env, workspaceId) });
-  return {
-    ctx,
-    agent,
-    brandVoiceId: brand_voice_id ?? undefined,
-    reader,
-    guard: screen,
-    record,
-    catalog: CAPABILITIES,
-  };
+  return { ctx, agent, brandVoiceId, reader, screen, record, catalog: CAPABILITIES };
 }
 
 async function runStep(job: Job, execution: Execution, position: number): Promise<void> {
@@ -192,16 +180,13 @@ async function finishStep(
 
 /** Once a run is over, its record need not keep the personal data that was in its prompts. */
 async function maskedPlan({ env, workspaceId }: Job, plan: readonly PlannedStep[]): Promise<string> {
-  const patterns = await patternsOf(env, workspaceId);
-  return JSON.stringify(plan, (_, value: unknown) =>
-    typeof value === "string" ? runChecks({ text: value, families: ["pii"], patterns }).masked_text : value,
-  );
+  return JSON.stringify((await maskerFor(env, workspaceId)).maskValue(plan));
 }
 
 async function fail(job: Job, failure: ExecutionFailure): Promise<void> {
   const { id } = job.payload;
-  const row = await sql`SELECT plan FROM executions WHERE id = ${id}`.first<{ plan: string }>(job.env);
-  const plan = await maskedPlan(job, JSON.parse(row?.plan ?? "[]") as PlannedStep[]);
+  const row = await sql`SELECT * FROM executions WHERE id = ${id}`.as(ExecutionRow).first(job.env);
+  const plan = await maskedPlan(job, row?.plan ?? []);
   await commit(asSystem(job, job.workspaceId), {
     writes: [
       sql`UPDATE executions SET status = 'failed', plan = ${plan}, error = ${JSON.stringify(failure)}, finished_at = ${now()} WHERE id = ${id} AND ${IS_OPEN} AND ${job.stillHeld}`,

@@ -2,7 +2,7 @@ import { MAX_TEXT_BYTES } from "../../checks/check.ts";
 import type { CheckResult } from "../../checks/types.ts";
 import { fenced, GROUND_RULES } from "../../models/prompts.ts";
 import { AppError } from "../../platform/errors.ts";
-import type { Fault } from "../guardrails/apply.ts";
+import type { Fault } from "../screening/faults.ts";
 import { ask, type Question } from "./ask.ts";
 import type { Step } from "./capability.ts";
 import { judgeOpenClaims } from "./judge.ts";
@@ -39,17 +39,19 @@ async function screenReply(
     return [{ rule: "guardrail.provider", message: "The provider's own filter withheld the reply." }];
   if (Buffer.byteLength(reply) > MAX_TEXT_BYTES)
     return [{ rule: "guardrail.length", message: "The reply is too long to check." }];
-  const { guard, record } = step;
-  const { text, faults } = await guard.output(reply, { source: task.references.facts, query });
+  const { screen, record } = step;
+  const { text, faults } = await screen.guardrail.output(reply, { source: task.references.facts, query });
   if (faults.length > 0) return faults;
   const check = await task.check(text);
-  const isJudged = guard.rules.judge && check.passed && !task.isOpinion;
-  const isStrict = guard.rules.strict_grounding && !task.isOpinion;
+  const isJudged = screen.guardrail.rules.judge && check.passed && !task.isOpinion;
+  const isStrict = screen.guardrail.rules.strict_grounding && !task.isOpinion;
   const findings = isJudged ? await judgeOpenClaims(step, text, check, task.references.facts) : check.findings;
   const errors = findings
+    // The board's check has the default guardrail's words, and the step's own guardrail replaces that one.
+    .filter(({ rule }) => !rule.startsWith("guardrail."))
     .filter(({ severity, rule }) => severity === "error" || (isStrict && rule.startsWith("grounding.")))
     // A message can quote a source, which reaches a prompt only as the guardrail masks it.
-    .map(({ rule, message }) => ({ rule, message: guard.mask(message) }));
+    .map(({ rule, message }) => ({ rule, message: screen.guardrail.mask(message) }));
   const all = [...errors, ...(task.faultsIn?.(text) ?? [])];
   if (all.length === 0 && text !== reply) record.masked = true;
   return all.length > 0 ? all : { text, check };
@@ -57,7 +59,7 @@ async function screenReply(
 
 /** Text that passes, with one more try that is told what failed. Text that fails is never returned or kept. */
 export async function writeGrounded(step: Step, task: Task): Promise<Written> {
-  const query = await step.guard.input(task.prompt);
+  const query = await step.screen.guardrail.input(task.prompt);
   const system = [task.role, step.agent?.system_prompt, GROUND_RULES, task.references.prompt]
     .filter(Boolean)
     .join("\n\n");

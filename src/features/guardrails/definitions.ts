@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { FreshCache } from "../../platform/cache.ts";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
-import { readTogether, sql } from "../../platform/sql.ts";
+import { readTogether, type Sql, sql } from "../../platform/sql.ts";
 
 const Phrases = z.array(z.string().trim().min(1).max(200)).max(500);
 
@@ -21,22 +22,24 @@ export const ruleFields = {
 export const GuardrailRules = z.object(ruleFields);
 export type GuardrailRules = z.infer<typeof GuardrailRules>;
 
-export interface Guardrail {
-  id: string;
-  name: string;
-  kind: "builtin" | "custom" | "bedrock";
-  version: string;
-  status: string;
-  rules: GuardrailRules;
-}
+const Guardrail = z.object({
+  id: z.string(),
+  name: z.string(),
+  kind: z.enum(["builtin", "custom", "bedrock"]),
+  version: z.string(),
+  status: z.string(),
+  rules: GuardrailRules,
+});
+export type Guardrail = z.infer<typeof Guardrail>;
 
-export interface Mapping {
-  slug: string;
-  priority: number;
-  guardrail_id: string;
-  guardrail_version: string | null;
-  description: string;
-}
+export const Mapping = z.object({
+  slug: z.string(),
+  guardrail_id: z.string(),
+  guardrail_version: z.string().nullable(),
+  priority: z.int(),
+  description: z.string(),
+});
+export type Mapping = z.infer<typeof Mapping>;
 
 export const NO_RULES: GuardrailRules = {
   personal_data: "allow",
@@ -76,19 +79,32 @@ export interface GuardrailSet {
   mappings: Mapping[];
 }
 
+const GuardrailRow = z.object({ definition: jsonColumn(Guardrail) });
 const sets = new FreshCache<GuardrailSet>("settings", 200);
 
 export function guardrailsOf(env: Env, workspaceId: string): Promise<GuardrailSet> {
   return sets.get(workspaceId, async () => {
-    const [rows, mappings] = await readTogether<[{ definition: string }, Mapping]>(
+    const [rows, mappings] = await readTogether(
       env,
-      sql`SELECT definition FROM guardrails WHERE workspace_id = ${workspaceId} ORDER BY id`,
-      sql`SELECT * FROM guardrail_mappings WHERE workspace_id = ${workspaceId} ORDER BY priority DESC`,
+      sql`SELECT definition FROM guardrails WHERE workspace_id = ${workspaceId} ORDER BY id`.as(GuardrailRow),
+      sql`SELECT * FROM guardrail_mappings WHERE workspace_id = ${workspaceId} ORDER BY priority DESC`.as(Mapping),
     );
-    const stored = rows.map(({ definition }) => JSON.parse(definition) as Guardrail);
+    const stored = rows.map(({ definition }) => definition);
     return {
       guardrails: [...new Map([...TIERS, ...stored].map((guardrail) => [guardrail.id, guardrail])).values()],
       mappings,
     };
   });
+}
+
+/** Replaces a mapping of the same priority. */
+export function storeMapping(
+  workspaceId: string,
+  { slug, priority, guardrail_id, guardrail_version, description }: Mapping,
+): Sql {
+  return sql`REPLACE INTO guardrail_mappings VALUES (${workspaceId}, ${slug}, ${priority}, ${guardrail_id}, ${guardrail_version}, ${description})`;
+}
+
+export function deleteMappings(workspaceId: string, slug: string): Sql {
+  return sql`DELETE FROM guardrail_mappings WHERE workspace_id = ${workspaceId} AND slug = ${slug}`;
 }

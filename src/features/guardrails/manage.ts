@@ -147,9 +147,9 @@ export const deleteGuardrail = defineOperation({
     if (!guardrail) throw notFound("guardrail", id);
     const user = await sql`
       SELECT slug AS name FROM guardrail_mappings WHERE workspace_id = ${workspaceId} AND guardrail_id = ${id}
-      UNION SELECT id FROM agents WHERE workspace_id = ${workspaceId} AND config ->> 'guardrail_id' = ${id}`.first<{
-      name: string;
-    }>(env);
+      UNION SELECT id FROM agents WHERE workspace_id = ${workspaceId} AND config ->> 'guardrail_id' = ${id}`
+      .as(z.object({ name: z.string() }))
+      .first(env);
     const usedBy =
       user?.name ?? ((await workspaceOf(env, workspaceId)).default_guardrail_id === id && "the workspace's default");
     if (usedBy && guardrail.kind !== "builtin")

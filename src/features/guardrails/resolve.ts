@@ -2,7 +2,6 @@ import { z } from "zod";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { workspaceOf } from "../access/settings.ts";
-import type { Agent } from "../agents/records.ts";
 import { type Guardrail, guardrailsOf } from "./definitions.ts";
 
 /** Which guardrail applied, and why. */
@@ -14,13 +13,20 @@ export const GuardrailChoice = z.object({
 });
 export type GuardrailChoice = z.infer<typeof GuardrailChoice>;
 
+/** A use of a model, as far as that decides its guardrail. */
+export interface ModelUse {
+  /** A capability's slug, or "chat". */
+  slug: string;
+  agent?: { id: string; guardrail_enabled?: boolean; guardrail_id?: string; guardrail_version?: string } | undefined;
+  /** False for a capability that calls no model, and so may run without a guardrail where one is required. */
+  usesModel?: boolean;
+}
+
 /** The agent's own guardrail, else the capability's, else the workspace's default, else none. */
 export async function resolveGuardrail(
   env: Env,
   workspaceId: string,
-  slug: string,
-  agent: Agent | undefined,
-  usesModel = true,
+  { slug, agent, usesModel = true }: ModelUse,
 ): Promise<{ guardrail?: Guardrail; choice: GuardrailChoice }> {
   const [{ guardrails, mappings }, workspace] = await Promise.all([
     guardrailsOf(env, workspaceId),
@@ -52,7 +58,7 @@ export async function resolveGuardrail(
     if (workspace.require_guardrails && usesModel)
       throw new AppError(
         "guardrail_required",
-        `The workspace requires a guardrail, and ${slug} has none. Map one, or set default_guardrail_id.`,
+        `The workspace requires a guardrail, and ${slug} has none. ${slug === "chat" ? "Set" : "Map one, or set"} default_guardrail_id.`,
       );
     return {
       choice: { id: null, version: null, source: "none", reason: "No agent, mapping or default names a guardrail." },
@@ -67,4 +73,18 @@ export async function resolveGuardrail(
     guardrail,
     choice: { id: guardrail.id, version: guardrail.version, source: rung.source, reason: rung.reason },
   };
+}
+
+/** Whatever its status: its words are known even when Bedrock has lost it. */
+export async function defaultGuardrailOf(env: Env, workspaceId: string): Promise<Guardrail | undefined> {
+  const { default_guardrail_id } = await workspaceOf(env, workspaceId);
+  if (!default_guardrail_id) return undefined;
+  return (await guardrailsOf(env, workspaceId)).guardrails.find(({ id }) => id === default_guardrail_id);
+}
+
+export async function activeGuardrail(env: Env, workspaceId: string, id: string): Promise<Guardrail> {
+  const { guardrails } = await guardrailsOf(env, workspaceId);
+  const found = guardrails.find((guardrail) => guardrail.id === id && guardrail.status === "active");
+  if (!found) throw new AppError("guardrail_required", `The guardrail "${id}" is gone or not active.`);
+  return found;
 }

@@ -16,7 +16,8 @@ const Host = z.object({
   brief_id: z.string().nullable(),
   audience_id: z.string().nullable(),
 });
-export type Host = z.infer<typeof Host> & { workspace_id: string };
+const HostRow = Host.extend({ workspace_id: z.string() });
+export type HostRow = z.infer<typeof HostRow>;
 
 const HostName = z
   .string()
@@ -27,14 +28,14 @@ const HostName = z
   )
   .transform((name) => new URL(`https://${name}`).hostname.replace(/\.$/, ""));
 
-const hosts = new FreshCache<Host>("documents");
+const hosts = new FreshCache<HostRow>("documents");
 const HOSTS = sql`SELECT h.*, w.slug AS workspace FROM hosts h JOIN workspaces w ON w.id = h.workspace_id`;
 
-function readHost(env: Env, host: string): Promise<Host | undefined> {
-  return sql`${HOSTS} WHERE host = ${host}`.first(env);
+function readHost(env: Env, host: string): Promise<HostRow | undefined> {
+  return sql`${HOSTS} WHERE host = ${host}`.as(HostRow).first(env);
 }
 
-export function findHost(env: Env, host: string): Promise<Host | undefined> {
+export function findHost(env: Env, host: string): Promise<HostRow | undefined> {
   return hosts.get(host, () => readHost(env, host.replace(/\.$/, "")));
 }
 
@@ -62,10 +63,9 @@ export const putHost = defineOperation({
       existing?.workspace_id === principal.workspaceId &&
       [principal.workspaceSlug, principal.workspaceId].includes(wanted);
     if (!isOwn) requireDeploymentOwner(ctx);
-    const target = await sql`SELECT id, slug FROM workspaces WHERE slug = ${wanted} OR id = ${wanted}`.first<{
-      id: string;
-      slug: string;
-    }>(env);
+    const target = await sql`SELECT id, slug FROM workspaces WHERE slug = ${wanted} OR id = ${wanted}`
+      .as(z.object({ id: z.string(), slug: z.string() }))
+      .first(env);
     if (!target) throw notFound("workspace", wanted);
     if (existing && existing.workspace_id !== target.id)
       throw new AppError(
@@ -101,7 +101,9 @@ export const listHosts = defineOperation({
   async handler({ limit, cursor }, { env, principal }) {
     const rows = await sql`
       ${HOSTS} WHERE host > ${readCursor(cursor) ?? ""} ${when(!ownsDeployment(principal), sql`AND h.workspace_id = ${principal.workspaceId}`)}
-      ORDER BY host LIMIT ${limit + 1}`.all<Host>(env);
+      ORDER BY host LIMIT ${limit + 1}`
+      .as(HostRow)
+      .all(env);
     return toPage(
       rows,
       limit,

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { commit, guard, ignoreLostRace } from "../../platform/commit.ts";
 import { asSystem, type Runtime } from "../../platform/context.ts";
 import { daysFromNow } from "../../platform/ids.ts";
@@ -47,9 +48,9 @@ export async function fireAlerts(runtime: Runtime): Promise<void> {
   for (const { name, severity, threshold, days, query } of ALERTS) {
     const rows = (...actions: string[]): Sql =>
       sql`FROM audit_log WHERE action IN ${oneOf(actions)} AND at > ${daysFromNow(-days)}`;
-    for (const { workspace_id, value } of await query(rows, threshold).all<{ workspace_id: string; value: number }>(
-      runtime.env,
-    )) {
+    for (const { workspace_id, value } of await query(rows, threshold)
+      .as(z.object({ workspace_id: z.string(), value: z.number() }))
+      .all(runtime.env)) {
       const isNew = sql`NOT EXISTS (SELECT 1 FROM audit_log WHERE action = 'alert.fired' AND at > ${daysFromNow(-Math.min(days, 1))} AND +workspace_id = ${workspace_id} AND subject = ${name})`;
       await commit(asSystem(runtime, workspace_id), {
         writes: [guard(isNew)],

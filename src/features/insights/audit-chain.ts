@@ -1,5 +1,6 @@
 import { createHmac } from "node:crypto";
 import { z } from "zod";
+import { IdRow } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { daysFromNow } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -7,22 +8,29 @@ import { pageInput, readCursor, writeCursor } from "../../platform/paging.ts";
 import { keyFor } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 
-type Row = Record<
-  "workspace_id" | "at" | "action" | "actor_id" | "actor_name" | "subject" | "detail" | "request_id",
-  string
-> & { seq: number; hash: string | null };
+const Row = z.object({
+  seq: z.int(),
+  workspace_id: z.string(),
+  at: z.string(),
+  action: z.string(),
+  actor_id: z.string(),
+  actor_name: z.string(),
+  subject: z.string(),
+  detail: z.string(),
+  request_id: z.string(),
+  hash: z.string().nullable(),
+});
+type Row = z.infer<typeof Row>;
 
-interface Link {
-  seq: number;
-  hash: string;
-}
+const ChainLink = z.object({ seq: z.int(), hash: z.string() });
+type ChainLink = z.infer<typeof ChainLink>;
 
-const START: Link = { seq: 0, hash: "" };
+const START: ChainLink = { seq: 0, hash: "" };
 const ROWS_AT_ONCE = 2000;
 const DAYS_IN_D1 = 365;
 
 /** Keyed, so that someone who can write the database cannot forge it. */
-function linkOf(key: Uint8Array, before: Link, row: Row): Link {
+function linkOf(key: Uint8Array, before: ChainLink, row: Row): ChainLink {
   const fields = [
     before.hash,
     row.seq,
@@ -39,20 +47,20 @@ function linkOf(key: Uint8Array, before: Link, row: Row): Link {
 }
 
 /** The chain's end is outside the database, so that cutting off its last rows shows too. */
-async function endOf(env: Env, workspaceId: string): Promise<Link & { etag?: string }> {
+async function endOf(env: Env, workspaceId: string): Promise<ChainLink & { etag?: string }> {
   const object = await env.FILES.get(`audit/${workspaceId}/end`);
-  return object ? { ...(await object.json<Link>()), etag: object.etag } : START;
+  return object ? { ...ChainLink.parse(await object.json()), etag: object.etag } : START;
 }
 
 function rowsAfter(env: Env, workspaceId: string, seq: number): Promise<Row[]> {
-  return sql`SELECT * FROM audit_log WHERE workspace_id = ${workspaceId} AND seq > ${seq} ORDER BY seq LIMIT ${ROWS_AT_ONCE}`.all(
-    env,
-  );
+  return sql`SELECT * FROM audit_log WHERE workspace_id = ${workspaceId} AND seq > ${seq} ORDER BY seq LIMIT ${ROWS_AT_ONCE}`
+    .as(Row)
+    .all(env);
 }
 
 async function sealWorkspace(env: Env, workspaceId: string): Promise<void> {
   const [key, { etag, ...end }] = await Promise.all([keyFor(env, "audit"), endOf(env, workspaceId)]);
-  const links: Link[] = [];
+  const links: ChainLink[] = [];
   for (const row of await rowsAfter(env, workspaceId, end.seq)) links.push(linkOf(key, links.at(-1) ?? end, row));
   if (links.length === 0) return;
   await sql`UPDATE audit_log SET hash = link.value ->> 'hash' FROM json_each(${JSON.stringify(links)}) link WHERE seq = link.value ->> 'seq' AND hash IS NULL`.run(
@@ -65,9 +73,9 @@ async function sealWorkspace(env: Env, workspaceId: string): Promise<void> {
 
 /** Rows are chained after they commit, since a batch cannot read the row before its own. */
 export async function sealAudit(env: Env): Promise<void> {
-  for (const {
-    workspace_id,
-  } of await sql`SELECT DISTINCT workspace_id FROM audit_log WHERE hash IS NULL LIMIT 200`.all<Row>(env))
+  for (const { workspace_id } of await sql`SELECT DISTINCT workspace_id FROM audit_log WHERE hash IS NULL LIMIT 200`
+    .as(Row.pick({ workspace_id: true }))
+    .all(env))
     await sealWorkspace(env, workspace_id);
 }
 
@@ -76,9 +84,9 @@ const archiveKey = (workspaceId: string, lastSeq: number): string =>
 
 export async function archiveAudit(env: Env, before = daysFromNow(-DAYS_IN_D1)): Promise<void> {
   const oldest = sql`SELECT at FROM audit_log WHERE workspace_id = w.id ORDER BY seq LIMIT 1`;
-  for (const { id } of await sql`SELECT id FROM workspaces w WHERE (${oldest}) < ${before} LIMIT 200`.all<{
-    id: string;
-  }>(env)) {
+  for (const { id } of await sql`SELECT id FROM workspaces w WHERE (${oldest}) < ${before} LIMIT 200`
+    .as(IdRow)
+    .all(env)) {
     const [rows, end] = await Promise.all([rowsAfter(env, id, 0), endOf(env, id)]);
     const last = rows.findLast(({ at, seq }) => at < before && seq <= end.seq)?.seq;
     if (!last) continue;
@@ -95,8 +103,12 @@ async function nextRows(env: Env, workspaceId: string, seq: number): Promise<Row
     startAfter: archiveKey(workspaceId, seq),
     limit: 1,
   });
-  const rows = archived && (await (await env.FILES.get(archived.key))?.json<Row[]>());
-  return rows ? rows.filter((row) => row.seq > seq) : rowsAfter(env, workspaceId, seq);
+  const file = archived && (await env.FILES.get(archived.key));
+  if (!file) return rowsAfter(env, workspaceId, seq);
+  return z
+    .array(Row)
+    .parse(await file.json())
+    .filter((row) => row.seq > seq);
 }
 
 export const verifyAudit = defineOperation({
@@ -117,7 +129,7 @@ export const verifyAudit = defineOperation({
     const [seq, hash = ""] = readCursor(cursor)?.split(" ") ?? [];
     await sealWorkspace(env, workspaceId);
     const [key, end] = await Promise.all([keyFor(env, "audit"), endOf(env, workspaceId)]);
-    let at: Link = { seq: Number(seq) || 0, hash };
+    let at: ChainLink = { seq: Number(seq) || 0, hash };
     const rows = (await nextRows(env, workspaceId, at.seq)).filter((row) => row.seq <= end.seq);
     const broken = (problem: string): { ok: boolean; rows: number; problem: string; next_cursor: null } => ({
       ok: false,

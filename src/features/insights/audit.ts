@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import { Id, Moment } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
@@ -14,7 +15,7 @@ const Entry = z.object({
   detail: z.record(z.string(), z.unknown()),
   request_id: z.string(),
 });
-type Row = Omit<z.infer<typeof Entry>, "id" | "detail"> & { seq: number; detail: string };
+const Row = Entry.omit({ id: true }).extend({ seq: z.int(), detail: jsonColumn(JsonObject) });
 
 export const listAudit = defineOperation({
   name: "list_audit",
@@ -37,14 +38,14 @@ export const listAudit = defineOperation({
       SELECT * FROM audit_log WHERE workspace_id = ${principal.workspaceId} ${when(action, byAction)}
       ${when(actor_id, sql`AND actor_id = ${actor_id}`)} ${when(subject, sql`AND subject = ${subject}`)}
       ${when(since, sql`AND at >= ${since}`)} ${when(until, sql`AND at < ${until}`)}
-      ${when(cursor, sql`AND seq < ${Number(readCursor(cursor)) || 0}`)} ORDER BY seq DESC LIMIT ${limit + 1}`.all<Row>(
-      env,
-    );
+      ${when(cursor, sql`AND seq < ${Number(readCursor(cursor)) || 0}`)} ORDER BY seq DESC LIMIT ${limit + 1}`
+      .as(Row)
+      .all(env);
     return toPage(
       rows,
       limit,
       (row) => row.seq,
-      (row) => ({ ...row, id: String(row.seq), detail: JSON.parse(row.detail) as Record<string, unknown> }),
+      (row) => ({ ...row, id: String(row.seq) }),
     );
   },
 });

@@ -18,9 +18,9 @@ export const getInsights = defineOperation({
   async handler({ days }, { env, principal }) {
     await flushCounts(env);
     const rows =
-      await sql`SELECT * FROM counters WHERE workspace_id = ${principal.workspaceId} AND day > ${daysFromNow(-days).slice(0, 10)} ORDER BY day`.all<Counted>(
-        env,
-      );
+      await sql`SELECT * FROM counters WHERE workspace_id = ${principal.workspaceId} AND day > ${daysFromNow(-days).slice(0, 10)} ORDER BY day`
+        .as(Counted)
+        .all(env);
     return { daily: rows.filter(({ day }) => day !== "all"), totals: rows.filter(({ day }) => day === "all") };
   },
 });

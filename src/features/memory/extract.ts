@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { runChecks } from "../../checks/check.ts";
 import { findModel } from "../../models/configured.ts";
 import { jsonIn } from "../../models/json-reply.ts";
 import { fenced, IS_DATA } from "../../models/prompts.ts";
@@ -10,9 +9,9 @@ import type { JobKind } from "../../platform/jobs.ts";
 import { log } from "../../platform/log.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
-import { patternsOf } from "../access/settings.ts";
-import type { Agent } from "../agents/records.ts";
-import { embeddingOf, type Memory } from "./store.ts";
+import { abuseIn } from "../screening/abuse.ts";
+import { maskerFor } from "../screening/patterns.ts";
+import { embeddingOf, MemoryRow } from "./store.ts";
 
 const Lines = z
   .array(z.string().max(1000))
@@ -24,15 +23,12 @@ const SYSTEM = `You keep notes on a user. ${IS_DATA} Reply with JSON only: {"fac
 /** The change that keeps a turn, masked, and for an agent with memory the job that learns from it. */
 export async function stageTurn(
   { env, principal }: Context,
-  agent: Agent,
+  agent: { id: string; memory?: boolean | undefined },
   session_id: string,
   prompt: string,
   answer: string,
 ): Promise<Change> {
-  const patterns = await patternsOf(env, principal.workspaceId);
-  const [text, reply] = [prompt, answer].map(
-    (said) => runChecks({ text: said, families: ["pii"], patterns }).masked_text,
-  );
+  const masker = await maskerFor(env, principal.workspaceId);
   const row = {
     workspace_id: principal.workspaceId,
     id: newId("mry"),
@@ -40,8 +36,8 @@ export async function stageTurn(
     agent_id: agent.id,
     session_id,
     kind: "turn",
-    text,
-    reply,
+    text: masker.mask(prompt),
+    reply: masker.mask(answer),
     created_at: now(),
   };
   return {
@@ -58,13 +54,13 @@ export const extractionJob: JobKind<{ id: string }> = {
   async run(job): Promise<void> {
     const { env, workspaceId: workspace_id } = job;
     const theTurn = sql`FROM memories WHERE workspace_id = ${workspace_id} AND id = ${job.payload.id}`;
-    const turn = await sql`SELECT * ${theTurn}`.first<Memory>(env);
+    const turn = await sql`SELECT * ${theTurn}`.as(MemoryRow).first(env);
     const model = findModel(env);
     if (!turn || !model) return;
     const { person, agent_id, session_id } = turn;
     const theirs = sql`FROM memories WHERE workspace_id = ${workspace_id} AND person = ${person}`;
     const isSummary = sql`kind = 'summary' AND session_id = ${session_id} AND agent_id = ${agent_id}`;
-    const earlier = await sql`SELECT text ${theirs} AND ${isSummary}`.first<Memory>(env);
+    const earlier = await sql`SELECT * ${theirs} AND ${isSummary}`.as(MemoryRow).first(env);
     const material = [
       fenced("summary so far", earlier?.text ?? "None."),
       fenced("user", turn.text),
@@ -74,7 +70,7 @@ export const extractionJob: JobKind<{ id: string }> = {
       (await model.complete({ system: SYSTEM, messages: [{ role: "user", text: material }], maxTokens: 800 })).text,
       Extracted,
     );
-    const patterns = await patternsOf(env, workspace_id);
+    const masker = await maskerFor(env, workspace_id);
     // It may have been erased while the model was thinking.
     const writes = [guard(sql`EXISTS (SELECT 1 ${theTurn})`)];
     for (const [kind, lines] of Object.entries({
@@ -83,8 +79,8 @@ export const extractionJob: JobKind<{ id: string }> = {
       summary: notes?.summary ? [notes.summary] : [],
     })) {
       for (const line of lines ?? []) {
-        const { findings, masked_text: text } = runChecks({ text: line, families: ["pii", "injection"], patterns });
-        if (findings.some(({ rule }) => rule.startsWith("injection."))) continue;
+        if (abuseIn(line, { injection: true }).length > 0) continue;
+        const text = masker.mask(line);
         const vector = await embeddingOf(env, text);
         const embedding = vector && JSON.stringify(vector.map((value) => Number(value.toFixed(4))));
         writes.push(

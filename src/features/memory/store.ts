@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { isContentWord, stemOf, wordsOf } from "../../checks/text/words.ts";
 import { findModel } from "../../models/configured.ts";
+import { jsonColumn } from "../../platform/columns.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -26,18 +27,19 @@ const Memory = z.object({
   reply: z.string().nullable(),
   created_at: z.string(),
 });
-export type Memory = z.infer<typeof Memory> & { workspace_id: string; person: string; embedding: string | null };
+export const MemoryRow = Memory.extend({ person: z.string(), embedding: jsonColumn(z.array(z.number()).nullable()) });
+type MemoryRow = z.infer<typeof MemoryRow>;
 
 /** Whose memory it is comes from the credential, and from nothing that a caller can write. */
 function mine({ principal }: Context): Sql {
   return sql`workspace_id = ${principal.workspaceId} AND person = ${identityOf(principal).id} AND created_at > ${daysFromNow(-MEMORY_DAYS)}`;
 }
 
-export async function recentTurns(ctx: Context, agentId: string, sessionId: string): Promise<Memory[]> {
+export async function recentTurns(ctx: Context, agentId: string, sessionId: string): Promise<MemoryRow[]> {
   return (
-    await sql`SELECT * FROM memories WHERE ${mine(ctx)} AND session_id = ${sessionId} AND agent_id = ${agentId} AND +kind = 'turn' ORDER BY id DESC LIMIT ${TURNS}`.all<Memory>(
-      ctx.env,
-    )
+    await sql`SELECT * FROM memories WHERE ${mine(ctx)} AND session_id = ${sessionId} AND agent_id = ${agentId} AND +kind = 'turn' ORDER BY id DESC LIMIT ${TURNS}`
+      .as(MemoryRow)
+      .all(ctx.env)
   ).reverse();
 }
 
@@ -62,23 +64,24 @@ const stemsOf = (text: string): Set<string> =>
   );
 
 /** The three facts, preferences and summaries that best match a prompt. Among equals the newest wins. */
-export async function recall(ctx: Context, prompt: string): Promise<Memory[]> {
+export async function recall(ctx: Context, prompt: string): Promise<MemoryRow[]> {
   const [kinds, vector] = await Promise.all([
-    readTogether<Memory[]>(
+    readTogether(
       ctx.env,
-      ...LONG_TERM.map(
-        (kind) =>
-          sql`SELECT * FROM memories WHERE ${mine(ctx)} AND kind = ${kind} ORDER BY id DESC LIMIT ${CANDIDATES}`,
+      ...LONG_TERM.map((kind) =>
+        sql`SELECT * FROM memories WHERE ${mine(ctx)} AND kind = ${kind} ORDER BY id DESC LIMIT ${CANDIDATES}`.as(
+          MemoryRow,
+        ),
       ),
     ),
     embeddingOf(ctx.env, prompt),
   ]);
   const wanted = stemsOf(prompt);
-  const scoreOf = ({ text, embedding }: Memory): number => {
+  const scoreOf = ({ text, embedding }: MemoryRow): number => {
     const words = stemsOf(text);
     const shared =
       [...words].filter((word) => wanted.has(word)).length / Math.sqrt((words.size || 1) * (wanted.size || 1));
-    return shared + (vector && embedding ? cosine(vector, JSON.parse(embedding) as number[]) : 0);
+    return shared + (vector && embedding ? cosine(vector, embedding) : 0);
   };
   return kinds.flatMap((rows) =>
     rows
@@ -99,7 +102,9 @@ export const listMemories = defineOperation({
   async handler({ session_id, limit, cursor }, ctx) {
     const rows = await sql`
       SELECT * FROM memories WHERE ${mine(ctx)} ${when(session_id, sql`AND session_id = ${session_id}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)}
-      ORDER BY id DESC LIMIT ${limit + 1}`.all<Memory>(ctx.env);
+      ORDER BY id DESC LIMIT ${limit + 1}`
+      .as(Memory)
+      .all(ctx.env);
     return toPage(
       rows,
       limit,

@@ -10,7 +10,7 @@ import { parseInput } from "../../platform/validate.ts";
 import { Comment } from "../approvals/decide.ts";
 import { DecisionName } from "../approvals/records.ts";
 import { checkItem, historyEntry, type Item, readItems } from "../content/items.ts";
-import { leaksIn } from "./joint-check.ts";
+import { viewersOwnFindings } from "../screening/joint-drafts.ts";
 import { type Relationship, readRelationships } from "./records.ts";
 import { changeStatus } from "./relationships.ts";
 
@@ -33,15 +33,13 @@ export async function openPartnerLink(env: Env, token: string): Promise<GuestVie
           sql`plan_id IN (SELECT id FROM plans WHERE relationship_id = ${relationship.id}) AND ${isAsked}`,
         )
       : [];
-  const made = await sql`SELECT * FROM guest_decisions WHERE content_id IN ${oneOf(items.map(({ id }) => id))}`.all<{
-    content_id: string;
-    revision: number;
-    decision: string;
-  }>(env);
+  const made = await sql`SELECT * FROM guest_decisions WHERE content_id IN ${oneOf(items.map(({ id }) => id))}`
+    .as(z.object({ content_id: z.string(), revision: z.int(), decision: z.string() }))
+    .all(env);
   const drafts = [];
   for (const item of items) {
     const check = await checkItem(env, item);
-    if (leaksIn(check).length > 0) continue;
+    if (viewersOwnFindings(check).length > 0) continue;
     const decided = made.find(({ content_id, revision }) => content_id === item.id && revision === item.revision);
     drafts.push({ ...item, check, decision: decided?.decision });
   }

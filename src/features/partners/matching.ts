@@ -2,6 +2,7 @@ import { z } from "zod";
 import { findModel } from "../../models/configured.ts";
 import { jsonIn } from "../../models/json-reply.ts";
 import { fenced, IS_DATA } from "../../models/prompts.ts";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
@@ -12,7 +13,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { oneOf, sql, when } from "../../platform/sql.ts";
 import { type Partner, SharedPartner } from "./profile.ts";
 import { partnerFor, READS_PARTNERS, readPartners } from "./records.ts";
-import { Analysis, Prediction, predictionOf, Scores, scoresOf, type Traits, traitsOf } from "./scoring.ts";
+import { Analysis, Prediction, predictionOf, Scores, scoresOf, Traits, traitsOf } from "./scoring.ts";
 
 const JUDGED = 5;
 const SYSTEM = `You judge whether two companies' products complement each other. ${IS_DATA} Reply with JSON only: {"complementarity_score": 0-100, "integration_potential": 0-100, "customer_use_case_fit": 0-100, "reasoning": "a sentence or two"}.`;
@@ -28,11 +29,10 @@ function promptFor(pair: readonly Partner[]): string {
 }
 
 async function analysesOf(env: Env, keys: readonly string[]): Promise<Map<string, Analysis>> {
-  const rows = await sql`SELECT * FROM match_analyses WHERE key IN ${oneOf(keys)}`.all<{
-    key: string;
-    analysis: string;
-  }>(env);
-  return new Map(rows.map(({ key, analysis }) => [key, JSON.parse(analysis) as Analysis]));
+  const rows = await sql`SELECT * FROM match_analyses WHERE key IN ${oneOf(keys)}`
+    .as(z.object({ key: z.string(), analysis: jsonColumn(Analysis) }))
+    .all(env);
+  return new Map(rows.map(({ key, analysis }) => [key, analysis]));
 }
 
 /** A model that fails leaves its part absent, as if there were none. */
@@ -77,19 +77,16 @@ async function rank(
     id != ${id} ${when(industry, sql`AND lower(profile ->> 'industry') = lower(${industry})`)} ${when(tier, sql`AND lower(profile ->> 'aws_partner_tier') = lower(${tier})`)}`;
   const rows = await sql`
     SELECT id, traits FROM partners WHERE listed AND ${fits}
-    UNION ALL SELECT id, traits FROM partners WHERE workspace_id = ${own.workspace_id} AND NOT listed AND profile ->> 'status' = 'active' AND ${fits}`.all<{
-    id: string;
-    traits: string;
-  }>(env);
+    UNION ALL SELECT id, traits FROM partners WHERE workspace_id = ${own.workspace_id} AND NOT listed AND profile ->> 'status' = 'active' AND ${fits}`
+    .as(z.object({ id: z.string(), traits: jsonColumn(Traits) }))
+    .all(env);
   const traits = traitsOf(own);
   const statusOf = ({ disqualified, overall }: Scores): z.infer<typeof Status> =>
     disqualified ? "disqualified" : (overall ?? 0) >= min_score ? "qualified" : "unqualified";
   const byScore = (a: { scores: Scores }, b: { scores: Scores }): number =>
     Number(a.scores.disqualified) - Number(b.scores.disqualified) ||
     (b.scores.overall ?? -1) - (a.scores.overall ?? -1);
-  const all = rows
-    .map((row) => ({ id: row.id, scores: scoresOf(traits, JSON.parse(row.traits) as Traits) }))
-    .sort(byScore);
+  const all = rows.map((row) => ({ id: row.id, scores: scoresOf(traits, row.traits) })).sort(byScore);
   const isWanted = ({ scores }: { scores: Scores }): boolean => status === "all" || statusOf(scores) === status;
   const top = all.slice(0, JUDGED).filter(({ scores }) => !scores.disqualified);
   const leaders = await readPartners(

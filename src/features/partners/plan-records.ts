@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Name } from "../../platform/fields.ts";
@@ -40,18 +41,27 @@ export interface Plan extends z.infer<typeof PlanView> {
   relationship: Relationship;
 }
 
+const PlanRow = z.object({
+  id: z.string(),
+  relationship_id: z.string(),
+  workspace_id: z.string(),
+  settings: jsonColumn(PlanSettings),
+  calendar: jsonColumn(z.array(Slot)),
+  created_at: z.string(),
+});
+
 export async function planFor({ env, principal: { workspaceId } }: Context, id: string): Promise<Plan> {
   const row =
-    await sql`SELECT * FROM plans WHERE id = ${id} AND relationship_id IN (SELECT id FROM relationships WHERE ${involving(workspaceId)})`.first<
-      Omit<Plan, "calendar"> & Record<"settings" | "calendar", string>
-    >(env);
+    await sql`SELECT * FROM plans WHERE id = ${id} AND relationship_id IN (SELECT id FROM relationships WHERE ${involving(workspaceId)})`
+      .as(PlanRow)
+      .first(env);
   if (!row) throw notFound("plan", id);
-  const settings = JSON.parse(row.settings) as z.infer<typeof PlanSettings>;
+  const { settings } = row;
   return {
     ...row,
     ...settings,
     budget: row.workspace_id === workspaceId ? settings.budget : undefined,
-    calendar: JSON.parse(row.calendar) as Plan["calendar"],
+
     relationship: await relationshipOfPlan(env, id),
   };
 }
@@ -71,9 +81,9 @@ export async function jointAssetsOf(
         const refusal = side.outside
           ? sql`SELECT decision FROM guest_decisions WHERE ${ofRevision} content_id = ${item.id}`
           : sql`SELECT iif(status IN ('rejected', 'changes_requested'), status, NULL) FROM approvals WHERE ${ofRevision} subject_id = ${item.id} AND workspace_id = ${side.workspace_id} ORDER BY id DESC`;
-        return sql`SELECT iif(${await approvedBy(env, relationship, side, item)}, 'approved', (${refusal})) AS state`.first<{
-          state: string | null;
-        }>(env);
+        return sql`SELECT iif(${await approvedBy(env, relationship, side, item)}, 'approved', (${refusal})) AS state`
+          .as(z.object({ state: z.string().nullable() }))
+          .first(env);
       }),
     );
     const own = publications.filter(({ content_id }) => content_id === item.id);

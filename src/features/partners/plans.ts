@@ -10,7 +10,8 @@ import { insert, sql } from "../../platform/sql.ts";
 import { READS_CONTENT } from "../content/read.ts";
 import { stageRevision } from "../content/save.ts";
 import { executeCapability } from "../generation/execute.ts";
-import { checkJoint, requireNoLeak } from "./joint-check.ts";
+import { checkJointDraft } from "../screening/joint-drafts.ts";
+import { jointSidesOf, requireShareableText } from "./joint-sides.ts";
 import { isSettled, JointAsset, jointAssetsOf, PlanSettings, PlanView, planFor, Slot, Wish } from "./plan-records.ts";
 import { type Relationship, relationshipFor, sidesOf, speaksFor } from "./records.ts";
 import { MergedVoice, mergeVoices } from "./voice.ts";
@@ -44,13 +45,13 @@ async function describePlan(ctx: Context, id: string): Promise<z.infer<typeof Pl
 
 /** The partner reads a plan's aims, so they are held to the same rule as its drafts. */
 async function requireShareable(
-  { env, principal }: Context,
+  ctx: Context,
   relationship: Relationship,
   aims: readonly (string | undefined)[],
 ): Promise<void> {
   if (relationship.status !== "active")
     throw new AppError("conflict", `The relationship is ${relationship.status}, and plans need an active one.`);
-  requireNoLeak(await checkJoint(env, relationship, principal.workspaceId, { text: aims.join("\n\n") }), "planned");
+  await requireShareableText(ctx, relationship, aims.join("\n\n"));
 }
 
 async function startWriting(ctx: Context, id: string, assetIds: readonly string[]): Promise<z.infer<typeof Started>> {
@@ -93,7 +94,7 @@ export const createPlan = defineOperation({
     const own = sides.find((side) => speaksFor(workspace_id, side));
     const joint = { plan_id: id, shared_with: sides.find((side) => side.workspace_id !== workspace_id)?.workspace_id };
     const text = "[Insert the text here]";
-    const check = await checkJoint(ctx.env, relationship, workspace_id, { text });
+    const check = await checkJointDraft(ctx.env, jointSidesOf(relationship), workspace_id, { text });
     const slots = Array.from({ length: settings.duration_weeks }, (_, index) => index).flatMap((index) =>
       (WEEKS[index % WEEKS.length] ?? []).map((asset_type, position) => {
         const draft = {

@@ -14,7 +14,7 @@ import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts"
 import { sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { briefHead } from "../briefs/load.ts";
-import { checkInWorkspace } from "../content/checking.ts";
+import { Screen } from "../screening/screen.ts";
 import { type Partner, Profile, SharedProfile } from "./profile.ts";
 import { partnerFor, READS_PARTNERS, readPartners } from "./records.ts";
 import { traitsOf } from "./scoring.ts";
@@ -32,14 +32,8 @@ async function store(
     throw invalidField("outside", "Another company cannot be listed by you, or use one of your briefs.");
   if (profile.brand_voice_id) await briefHead(ctx.env, workspace_id, profile.brand_voice_id);
   const text = JSON.stringify(SharedProfile.parse(profile), null, 1).replace(/^ *"\w+": /gm, "");
-  const leak = (
-    await checkInWorkspace(
-      ctx.env,
-      workspace_id,
-      { text, brand_voice_id: profile.brand_voice_id, checks: ["leak"] },
-      { nameLeakOrigins: true },
-    )
-  ).findings.find(({ severity }) => severity === "error");
+  const screen = await Screen.forText(ctx.env, workspace_id, { brandVoiceId: profile.brand_voice_id });
+  const [leak] = screen.leaksIn(text, { nameLeakOrigins: true });
   if (leak) throw new AppError("check_failed", `Partners will read this profile. ${leak.message}`);
   const values = sql`${profile.listed && profile.status === "active"}, ${JSON.stringify(profile)}, ${JSON.stringify(traitsOf(profile))}, ${brief}`;
   await commit(ctx, {
@@ -144,7 +138,9 @@ export const deletePartner = defineOperation({
   output: Deleted,
   async handler({ id }, ctx) {
     await partnerFor(ctx, id);
-    if (await sql`SELECT 1 FROM relationships WHERE partner_a_id = ${id} OR partner_b_id = ${id}`.first(ctx.env))
+    if (
+      await sql`EXISTS (SELECT 1 FROM relationships WHERE partner_a_id = ${id} OR partner_b_id = ${id})`.isTrue(ctx.env)
+    )
       throw new AppError(
         "conflict",
         'It has relationships, whose record is kept. Set its status to "inactive" instead.',

@@ -1,17 +1,25 @@
 import { z } from "zod";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
 import { oneOf, type Sql, sql } from "../../platform/sql.ts";
-import { type Partner, type Profile, SharedPartner } from "./profile.ts";
+import { type Partner, Profile, SharedPartner } from "./profile.ts";
 
 export const READS_PARTNERS = ["VIEW_COMPANIES", "MANAGE_COMPANIES", "MANAGE_CONTENT"] as const;
 
+const PartnerRow = z.object({
+  id: z.string(),
+  workspace_id: z.string(),
+  brief: z.string().nullable(),
+  profile: jsonColumn(Profile),
+});
+
 export async function readPartners(env: Env, filter: Sql): Promise<Partner[]> {
-  const rows = await sql`SELECT id, workspace_id, brief, profile FROM partners WHERE ${filter} ORDER BY id`.all<
-    Pick<Partner, "id" | "workspace_id" | "brief"> & { profile: string }
-  >(env);
-  return rows.map(({ profile, ...row }) => ({ ...(JSON.parse(profile) as Profile), ...row }));
+  const rows = await sql`SELECT id, workspace_id, brief, profile FROM partners WHERE ${filter} ORDER BY id`
+    .as(PartnerRow)
+    .all(env);
+  return rows.map(({ profile, ...row }) => ({ ...profile, ...row }));
 }
 
 /** One of the workspace's own, or with `orListed` one from the directory. */
@@ -39,19 +47,29 @@ export interface Relationship extends z.infer<typeof RelationshipView> {
   paused_by: string | null;
 }
 
+const RelationshipRow = RelationshipView.omit({ partner_a: true, partner_b: true }).extend({
+  partner_a_id: z.string(),
+  partner_b_id: z.string(),
+  paused_by: z.string().nullable(),
+});
+
 export async function readRelationships(env: Env, filter: Sql): Promise<Relationship[]> {
-  const rows = await sql`SELECT * FROM relationships WHERE ${filter} ORDER BY id DESC LIMIT 200`.all<
-    Relationship & Record<"partner_a_id" | "partner_b_id", string>
-  >(env);
-  const partners = new Map(
-    (await readPartners(env, sql`id IN ${oneOf(rows.flatMap((row) => [row.partner_a_id, row.partner_b_id]))}`)).map(
-      (partner) => [partner.id, partner],
-    ),
+  const rows = await sql`SELECT * FROM relationships WHERE ${filter} ORDER BY id DESC LIMIT 200`
+    .as(RelationshipRow)
+    .all(env);
+  const partners = await readPartners(
+    env,
+    sql`id IN ${oneOf(rows.flatMap((row) => [row.partner_a_id, row.partner_b_id]))}`,
   );
+  const partnerWith = (id: string): Partner => {
+    const partner = partners.find((candidate) => candidate.id === id);
+    if (!partner) throw new Error(`The partner ${id} of a relationship is missing.`);
+    return partner;
+  };
   return rows.map((row) => ({
     ...row,
-    partner_a: partners.get(row.partner_a_id) as Partner,
-    partner_b: partners.get(row.partner_b_id) as Partner,
+    partner_a: partnerWith(row.partner_a_id),
+    partner_b: partnerWith(row.partner_b_id),
   }));
 }
 

@@ -33,6 +33,7 @@ const NEXT: Readonly<Record<Relationship["status"], readonly string[]>> = {
   ended: [],
 };
 const LINK_DAYS = 30;
+const PlanSummary = z.object({ id: z.string(), type: z.string(), created_at: z.string() });
 
 export const createRelationship = defineOperation({
   name: "create_relationship",
@@ -48,9 +49,9 @@ export const createRelationship = defineOperation({
     if (own.outside || own.id === other.id)
       throw invalidField("partner_a_id", "Invite another company, from a profile of your own.");
     const pair = sql`FROM relationships WHERE partner_a_id IN (${own.id}, ${other.id}) AND partner_b_id IN (${own.id}, ${other.id})`;
-    const earlier = await sql`SELECT id, status, partner_b_id ${pair}`.first<
-      Record<"id" | "status" | "partner_b_id", string>
-    >(ctx.env);
+    const earlier = await sql`SELECT id, status, partner_b_id ${pair}`
+      .as(z.object({ id: z.string(), status: z.string(), partner_b_id: z.string() }))
+      .first(ctx.env);
     // After a no, only the side that said it can ask.
     if (earlier && earlier.status !== "ended" && !(earlier.status === "declined" && earlier.partner_b_id === own.id))
       throw new AppError("conflict", `This pair already has a relationship, which is ${earlier.status}.`, {
@@ -136,15 +137,15 @@ export const getRelationship = defineOperation({
     relationship: RelationshipView,
     match_scores: Scores,
     prediction: Prediction,
-    plans: z.array(z.object({ id: z.string(), type: z.string(), created_at: z.string() })),
+    plans: z.array(PlanSummary),
   }),
   async handler({ id }, ctx) {
     const relationship = await relationshipFor(ctx, id);
     const [match_scores] = (await scoresFor(ctx.env, relationship.partner_a, [relationship.partner_b])) as [Scores];
     const plans =
-      await sql`SELECT id, settings ->> 'type' AS type, created_at FROM plans WHERE relationship_id = ${id} ORDER BY id DESC LIMIT 200`.all<
-        Record<"id" | "type" | "created_at", string>
-      >(ctx.env);
+      await sql`SELECT id, settings ->> 'type' AS type, created_at FROM plans WHERE relationship_id = ${id} ORDER BY id DESC LIMIT 200`
+        .as(PlanSummary)
+        .all(ctx.env);
     return { relationship, match_scores, prediction: predictionOf(match_scores), plans };
   },
 });

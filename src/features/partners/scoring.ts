@@ -27,13 +27,20 @@ export const Scores = z.object({
 });
 export type Scores = z.infer<typeof Scores>;
 
-export interface Traits {
-  icp?:
-    | { size?: [number, number] | undefined; industry: string[]; geography: string[]; technology: string[] }
-    | undefined;
-  markets: string[];
-  categories: string[];
-}
+const Names = z.array(z.string());
+export const Traits = z.object({
+  icp: z
+    .object({
+      size: z.tuple([z.number(), z.number()]).optional(),
+      industry: Names,
+      geography: Names,
+      technology: Names,
+    })
+    .optional(),
+  markets: Names,
+  categories: Names,
+});
+export type Traits = z.infer<typeof Traits>;
 
 const COMPETITORS_ABOVE = 0.7;
 

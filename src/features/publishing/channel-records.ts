@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { renderPost } from "../../formats/post.ts";
-import type { Scope } from "../../formats/scope.ts";
+import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { invalidField } from "../../platform/errors.ts";
-import { Id } from "../../platform/fields.ts";
+import { Id, keyOf } from "../../platform/fields.ts";
 import { unseal } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 import type { Item } from "../content/items.ts";
+import { ScopeName } from "../documents/store.ts";
 import type { ChannelType, Post } from "./channel.ts";
 import { feed } from "./channels/feed.ts";
 import { linkedin } from "./channels/linkedin.ts";
@@ -21,15 +22,19 @@ export const ChannelIds = z
   .max(20)
   .transform((ids) => [...new Set(ids)].sort());
 
-export interface Channel {
-  workspace_id: string;
-  id: string;
-  type: keyof typeof CHANNEL_TYPES;
-  reader: Scope;
-  destination: string;
-  utm: Record<string, string>;
-  sealed?: string;
-}
+export const ChannelTypeName = keyOf(CHANNEL_TYPES);
+export const Utm = z.record(z.string(), z.string());
+
+const ChannelRow = z.object({
+  workspace_id: z.string(),
+  id: z.string(),
+  type: ChannelTypeName,
+  reader: ScopeName,
+  destination: z.string(),
+  utm: jsonColumn(Utm),
+  sealed: z.string().optional(),
+});
+export type Channel = z.infer<typeof ChannelRow>;
 
 export function channelTypeOf({ type }: Pick<Channel, "type">): ChannelType {
   return CHANNEL_TYPES[type];
@@ -40,15 +45,14 @@ export function sealOwner({ workspace_id, id }: Pick<Channel, "workspace_id" | "
 }
 
 export async function configOf(env: Env, channel: Channel): Promise<Record<string, unknown>> {
-  return channel.sealed ? unseal(env, sealOwner(channel), channel.sealed) : {};
+  return channel.sealed ? unseal(env, sealOwner(channel), channel.sealed, JsonObject) : {};
 }
 
 /** The feed is always among them. */
 export async function channelsOf(env: Env, workspace_id: string): Promise<Channel[]> {
-  const rows = await sql`SELECT * FROM channels WHERE workspace_id = ${workspace_id} ORDER BY id`.all<
-    Omit<Channel, "utm"> & { utm: string }
-  >(env);
-  const stored = rows.map((row) => ({ ...row, utm: JSON.parse(row.utm) as Channel["utm"] }));
+  const stored = await sql`SELECT * FROM channels WHERE workspace_id = ${workspace_id} ORDER BY id`
+    .as(ChannelRow)
+    .all(env);
   const builtIn: Channel = {
     workspace_id,
     id: "feed",

@@ -6,7 +6,7 @@ import { type Sql, sql } from "../../platform/sql.ts";
 import { requireApproved } from "../approvals/gate.ts";
 import { checkItem, type Item } from "../content/items.ts";
 import { requirePassing } from "../content/move.ts";
-import { withoutFacts } from "../content/without-facts.ts";
+import { withoutFacts } from "../screening/without-facts.ts";
 import type { Post } from "./channel.ts";
 import { type Channel, postFor } from "./channel-records.ts";
 

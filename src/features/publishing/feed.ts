@@ -1,13 +1,23 @@
+import { z } from "zod";
 import type { Feed } from "../../formats/feed.ts";
 import { renderPost } from "../../formats/post.ts";
-import type { DraftFormat } from "../../formats/reading/format.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { resolvedJson } from "../briefs/brand-voices.ts";
 import { publicHead } from "../briefs/public-views.ts";
+import { Format } from "../content/checking.ts";
 import { channelsOf } from "./channel-records.ts";
 
 const POSTS_IN_FEED = 30;
+
+const PostRow = z.object({
+  workspace_id: z.string(),
+  id: z.string(),
+  updated: z.string(),
+  title: z.string(),
+  text: z.string(),
+  format: Format.nullable(),
+});
 
 /** A brand's latest posts, or one of them, each as its last published revision. Undefined if there is nothing to show. */
 export async function readFeed(
@@ -24,9 +34,9 @@ export async function readFeed(
       WHERE p.workspace_id = (SELECT id FROM workspaces WHERE slug = ${workspace}) AND brand_voice_id = ${brand} AND channel = 'feed' AND status = 'published'
       ${when(contentId, sql`AND content_id = ${contentId}`)} AND NOT EXISTS (
         SELECT 1 FROM publications later WHERE later.content_id = p.content_id AND later.revision > p.revision AND later.channel = 'feed' AND later.status = 'published')
-      ORDER BY published_at DESC LIMIT ${POSTS_IN_FEED}`.all<
-      Record<"workspace_id" | "id" | "updated" | "title" | "text", string> & { format: DraftFormat | null }
-    >(env),
+      ORDER BY published_at DESC LIMIT ${POSTS_IN_FEED}`
+      .as(PostRow)
+      .all(env),
   ]);
   const [first] = rows;
   if (!first && (!head || contentId)) return undefined;

@@ -11,7 +11,7 @@ import { sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { READS_CONTENT } from "../content/read.ts";
 import { ScopeName } from "../documents/store.ts";
-import { CHANNEL_TYPES, type Channel, channelsOf, channelTypeOf, sealOwner } from "./channel-records.ts";
+import { type Channel, ChannelTypeName, channelsOf, channelTypeOf, sealOwner } from "./channel-records.ts";
 import { IS_WAITING } from "./records.ts";
 
 const path = "/api/v1/channels";
@@ -35,7 +35,7 @@ export const putChannel = defineOperation({
   route: { method: "PUT", path: `${path}/:id` },
   input: z.strictObject({
     id: Slug,
-    type: z.enum(Object.keys(CHANNEL_TYPES) as [Channel["type"]]),
+    type: ChannelTypeName,
     config: z.record(z.string(), z.unknown()).default({}),
     reader: ScopeName.default("public").describe("The widest scope of fact that may go out on it."),
     utm: z
@@ -98,7 +98,7 @@ export const deleteChannel = defineOperation({
     const { workspaceId } = ctx.principal;
     if (!(await findChannel(ctx, id))) throw notFound("channel", id);
     const isIdle = sql`NOT EXISTS (SELECT 1 FROM publications WHERE workspace_id = ${workspaceId} AND channel = ${id} AND ${IS_WAITING})`;
-    if (!(await sql`SELECT 1 WHERE ${isIdle}`.first(ctx.env)))
+    if (!(await isIdle.isTrue(ctx.env)))
       throw new AppError("conflict", "Posts are waiting to go out on this channel. Cancel them first.");
     await commit(ctx, {
       writes: [guard(isIdle), sql`DELETE FROM channels WHERE workspace_id = ${workspaceId} AND id = ${id}`],

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { optionalColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 
@@ -28,19 +29,22 @@ export const PublicationView = z.object({
   url: z.string().optional(),
   error: z.string().optional(),
 });
-export type Publication = z.infer<typeof PublicationView> & { round: number; maybe_sent: number };
+const PublicationRow = PublicationView.extend({
+  published_at: optionalColumn(z.string()),
+  url: optionalColumn(z.string()),
+  error: optionalColumn(z.string()),
+  round: z.int(),
+  maybe_sent: z.int(),
+});
+export type Publication = z.infer<typeof PublicationRow>;
 
 /** In order of time. The filter can use `p` and `r`, the revision. */
-export async function readPublications(env: Env, filter: Sql, limit = 200): Promise<Publication[]> {
-  const rows = await sql`
+export function readPublications(env: Env, filter: Sql, limit = 200): Promise<Publication[]> {
+  return sql`
     SELECT p.*, r.title FROM publications p JOIN content_revisions r USING (content_id, revision)
-    WHERE ${filter} ORDER BY p.publish_time, p.id LIMIT ${limit}`.all<Publication>(env);
-  return rows.map((row) => ({
-    ...row,
-    published_at: row.published_at ?? undefined,
-    url: row.url ?? undefined,
-    error: row.error ?? undefined,
-  }));
+    WHERE ${filter} ORDER BY p.publish_time, p.id LIMIT ${limit}`
+    .as(PublicationRow)
+    .all(env);
 }
 
 /** Matches the row only if nothing has happened to it since it was read. */

@@ -1,23 +1,25 @@
+import { z } from "zod";
 import { type Document, documentOfSource } from "../../checks/facts/documents.ts";
 import { FactIndex } from "../../checks/facts/fact-index.ts";
 import { Secrets } from "../../checks/leak/secrets.ts";
 import { describeBytes } from "../../formats/limits.ts";
 import { canRead, type Scope } from "../../formats/scope.ts";
-import { parseSource, type SourceFormat } from "../../formats/source/parse.ts";
+import { parseSource, SOURCE_FORMATS } from "../../formats/source/parse.ts";
 import { BoundedCache, FreshCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { oneOf, sql } from "../../platform/sql.ts";
-import { cachedHead, type DocumentRow, readFile } from "../documents/store.ts";
+import { cachedHead, DocumentRow, readFile } from "../documents/store.ts";
 
-export interface SourceSummary {
-  format: SourceFormat;
+export const SourceSummary = z.object({
+  format: z.enum(SOURCE_FORMATS),
   /** Characters of text, once it is read. */
-  length: number;
-  imported_from?: string;
+  length: z.number(),
+  imported_from: z.string().optional(),
   /** Fetched by a caller who cannot edit facts. It vouches no more than a source sent with a draft. */
-  unreviewed?: boolean;
-}
+  unreviewed: z.boolean().optional(),
+});
+export type SourceSummary = z.infer<typeof SourceSummary>;
 
 /** An index takes over ten times the memory of its text, and an isolate has 128 MB. */
 export const MAX_TEXT_PER_CHECK = 3 * 1024 * 1024;
@@ -28,7 +30,7 @@ const indexes = new BoundedCache<FactIndex | Secrets>(4 * 1024 * 1024);
 const hiddenLists = new FreshCache<DocumentRow[]>("documents");
 
 export function summaryOf(row: DocumentRow): SourceSummary {
-  return JSON.parse(row.summary) as SourceSummary;
+  return SourceSummary.parse(row.summary);
 }
 
 export async function sourceDocument(env: Env, row: DocumentRow): Promise<Document> {
@@ -40,9 +42,9 @@ export async function sourceDocument(env: Env, row: DocumentRow): Promise<Docume
 }
 
 export function readHiddenSources(env: Env, workspaceId: string): Promise<DocumentRow[]> {
-  return sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = 'source' AND scope IN ('pitch-shareable', 'private')`.all(
-    env,
-  );
+  return sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = 'source' AND scope IN ('pitch-shareable', 'private')`
+    .as(DocumentRow)
+    .all(env);
 }
 
 /** The named sources that a reader may see. One above its scope supports nothing, and is still checked for leaks. */
@@ -70,9 +72,9 @@ export async function visibleSources(
 /** As many of the latest sources in these scopes as one check can hold. */
 export async function latestSourceIds(env: Env, workspaceId: string, scopes: readonly Scope[]): Promise<string[]> {
   const rows =
-    await sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = 'source' AND scope IN ${oneOf(scopes)} ORDER BY updated_at DESC LIMIT 20`.all<DocumentRow>(
-      env,
-    );
+    await sql`SELECT * FROM documents WHERE workspace_id = ${workspaceId} AND kind = 'source' AND scope IN ${oneOf(scopes)} ORDER BY updated_at DESC LIMIT 20`
+      .as(DocumentRow)
+      .all(env);
   let room = MAX_TEXT_PER_CHECK;
   return rows.flatMap((row, index) => {
     room -= summaryOf(row).length;

@@ -20,7 +20,7 @@ import {
   stageVersion,
 } from "../documents/store.ts";
 import { historyOperations, type StoreRequest } from "../documents/versions.ts";
-import { requireRoomToHide, type SourceSummary, summaryOf } from "./load.ts";
+import { requireRoomToHide, SourceSummary, summaryOf } from "./load.ts";
 
 const Format = z.enum(SOURCE_FORMATS);
 const StoredSource = Stored.extend({ scope: ScopeName, format: Format });
@@ -31,7 +31,7 @@ export async function stageSource(
 ): Promise<{ stored: z.infer<typeof StoredSource>; change: Change }> {
   const { id, bytes } = request;
   const { env, principal } = ctx;
-  const known = (request.summary ?? {}) as Partial<SourceSummary>;
+  const known = SourceSummary.partial().parse(request.summary ?? {});
   const { format, markdown, warnings } = parseSource(bytes, { format: known.format, url: known.imported_from });
   const previous = await readHead(env, principal.workspaceId, "source", id);
   requireVersion(previous, request.ifMatch);

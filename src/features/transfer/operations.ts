@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { IdRow } from "../../platform/columns.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
@@ -35,9 +36,9 @@ export const exportRows = defineOperation({
     const { owned, without = [], pageSize = 200 } = TABLES[table] as Table;
     const offset = Math.max(0, Math.trunc(Number(readCursor(cursor))) || 0);
     const rows =
-      await sql`SELECT * FROM ${new Sql(table)} WHERE ${owned(principal.workspaceId)} ORDER BY 1, 2, 3 LIMIT ${pageSize} OFFSET ${offset}`.all<
-        z.infer<typeof Row>
-      >(env);
+      await sql`SELECT * FROM ${new Sql(table)} WHERE ${owned(principal.workspaceId)} ORDER BY 1, 2, 3 LIMIT ${pageSize} OFFSET ${offset}`
+        .as(Row)
+        .all(env);
     return {
       items: rows.map((row) => Object.fromEntries(Object.entries(row).filter(([name]) => !without.includes(name)))),
       next_cursor: rows.length === pageSize ? writeCursor(offset + pageSize) : null,
@@ -62,7 +63,7 @@ export const exportFile = defineOperation({
 
 async function requireImporting(ctx: Context, id: string): Promise<void> {
   requireDeploymentOwner(ctx);
-  if (!(await sql`SELECT 1 FROM workspaces WHERE id = ${id} AND slug = ${unfinished(id)}`.first(ctx.env)))
+  if (!(await sql`EXISTS (SELECT 1 FROM workspaces WHERE id = ${id} AND slug = ${unfinished(id)})`.isTrue(ctx.env)))
     throw new AppError(
       "conflict",
       "That workspace is not being imported. One that is already here cannot be imported again.",
@@ -128,12 +129,12 @@ export const finishImport = defineOperation({
   output: z.object({ slug: z.string(), key: z.string() }),
   async handler({ workspace_id: workspaceId, slug }, ctx) {
     await requireImporting(ctx, workspaceId);
-    if (await sql`SELECT 1 FROM workspaces WHERE slug = ${slug}`.first(ctx.env))
+    if (await sql`EXISTS (SELECT 1 FROM workspaces WHERE slug = ${slug})`.isTrue(ctx.env))
       throw new AppError("conflict", `There is already a workspace "${slug}". Import again with another --slug.`);
     const owner =
-      await sql`SELECT id FROM members WHERE workspace_id = ${workspaceId} AND role = 'owner' AND removed_at IS NULL ORDER BY id`.first<{
-        id: string;
-      }>(ctx.env);
+      await sql`SELECT id FROM members WHERE workspace_id = ${workspaceId} AND role = 'owner' AND removed_at IS NULL ORDER BY id`
+        .as(IdRow)
+        .first(ctx.env);
     if (!owner) throw invalidField("workspace_id", "The export has no owner.");
     const secret = newSecret("bg");
     const key = insertKey({

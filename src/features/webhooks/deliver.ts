@@ -1,3 +1,5 @@
+import { z } from "zod";
+import { jsonColumn } from "../../platform/columns.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { DELIVERY_JOB } from "../../platform/events.ts";
 import type { JobKind, JobRun } from "../../platform/jobs.ts";
@@ -12,13 +14,14 @@ import { slackMessage } from "./slack-message.ts";
 
 type Job = JobRun<{ id: string }>;
 
-interface DeliveryRow {
-  id: string;
-  webhook_id: string;
-  type: string;
-  data: string;
-  created_at: string;
-}
+const DeliveryRow = z.object({
+  id: z.string(),
+  webhook_id: z.string(),
+  type: z.string(),
+  data: jsonColumn(z.looseObject({ id: z.string().optional() })),
+  created_at: z.string(),
+});
+type DeliveryRow = z.infer<typeof DeliveryRow>;
 
 /** A request's text is read and checked for leaks as it is sent. Undefined if its subject has been deleted. */
 async function bodyOf(
@@ -26,9 +29,8 @@ async function bodyOf(
   endpoint: Endpoint,
   { type, data, created_at: timestamp }: DeliveryRow,
 ): Promise<object | undefined> {
-  const stored = JSON.parse(data) as { id: string };
-  if (type !== "approval.requested") return { type, timestamp, data: stored };
-  const [approval] = await readApprovals(env, sql`id = ${stored.id}`);
+  if (type !== "approval.requested") return { type, timestamp, data };
+  const [approval] = await readApprovals(env, sql`id = ${data.id}`);
   if (!approval) return undefined;
   const { id: approval_id, status, channels, requested_by, expires_at } = approval;
   const outline = await SUBJECTS[approval.kind].outline(env, approval);
@@ -76,9 +78,9 @@ export const deliveryJob: JobKind<{ id: string }> = {
       payload: { id },
     } = job;
     const delivery =
-      await sql`UPDATE deliveries SET attempts = attempts + 1 WHERE id = ${id} AND status = 'pending' RETURNING *`.first<DeliveryRow>(
-        env,
-      );
+      await sql`UPDATE deliveries SET attempts = attempts + 1 WHERE id = ${id} AND status = 'pending' RETURNING *`
+        .as(DeliveryRow)
+        .first(env);
     if (!delivery) return;
     const record = (status: string, outcome: string): Promise<number> =>
       sql`UPDATE deliveries SET status = ${status}, outcome = ${outcome} WHERE id = ${id} AND status = 'pending'`.run(

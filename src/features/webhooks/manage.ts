@@ -10,7 +10,7 @@ import { requireFetchable } from "../../platform/outbound.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { newSigningSecret } from "../../platform/signatures.ts";
 import { insert, sql, when } from "../../platform/sql.ts";
-import { type Endpoint, type EndpointRow, findEndpoint, sealEndpoint } from "./records.ts";
+import { type Endpoint, EndpointRow, findEndpoint, sealEndpoint } from "./records.ts";
 
 const needs = ["MANAGE_WORKSPACE"] as const;
 const path = "/api/v1/webhooks";
@@ -45,7 +45,7 @@ export const createWebhook = defineOperation({
     const { workspaceId: workspace_id } = ctx.principal;
     requireFetchable(env, url);
     const hasRoom = sql`(SELECT count(*) FROM webhooks WHERE workspace_id = ${workspace_id}) < ${MAX_WEBHOOKS}`;
-    if (!(await sql`SELECT 1 WHERE ${hasRoom}`.first(env)))
+    if (!(await hasRoom.isTrue(env)))
       throw new AppError("conflict", `A workspace can have ${MAX_WEBHOOKS} webhooks. Delete one first.`);
     const id = newId("whk");
     const secret = newSigningSecret();
@@ -91,14 +91,11 @@ export const listWebhooks = defineOperation({
     }),
   ),
   async handler(_, { env, principal }) {
-    const rows =
-      await sql`SELECT * FROM webhooks WHERE workspace_id = ${principal.workspaceId} ORDER BY id`.all<EndpointRow>(env);
+    const rows = await sql`SELECT * FROM webhooks WHERE workspace_id = ${principal.workspaceId} ORDER BY id`
+      .as(EndpointRow)
+      .all(env);
     return {
-      items: rows.map((row) => ({
-        ...row,
-        events: JSON.parse(row.events) as string[],
-        can_approve: row.can_approve === 1,
-      })),
+      items: rows,
       next_cursor: null,
     };
   },
@@ -172,9 +169,9 @@ export const listDeliveries = defineOperation({
   async handler({ id, limit, cursor }, ctx) {
     await endpointFor(ctx, id);
     const rows =
-      await sql`SELECT * FROM deliveries WHERE webhook_id = ${id} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`.all<
-        z.infer<typeof Delivery>
-      >(ctx.env);
+      await sql`SELECT * FROM deliveries WHERE webhook_id = ${id} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
+        .as(Delivery)
+        .all(ctx.env);
     return toPage(
       rows,
       limit,
@@ -195,7 +192,8 @@ export const replayDelivery = defineOperation({
   async handler({ id, delivery_id }, ctx) {
     await endpointFor(ctx, id);
     const match = sql`id = ${delivery_id} AND webhook_id = ${id}`;
-    if (!(await sql`SELECT 1 FROM deliveries WHERE ${match}`.first(ctx.env))) throw notFound("delivery", delivery_id);
+    if (!(await sql`EXISTS (SELECT 1 FROM deliveries WHERE ${match})`.isTrue(ctx.env)))
+      throw notFound("delivery", delivery_id);
     await commit(ctx, {
       writes: [sql`UPDATE deliveries SET status = 'pending' WHERE ${match}`],
       audit: { action: "webhook.replayed", subject: id, detail: { delivery_id } },

@@ -1,39 +1,42 @@
+import { z } from "zod";
+import { FlagColumn, jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { now } from "../../platform/ids.ts";
 import { seal, unseal } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 
 /** Encrypted at rest. The URL is here because many carry a token. */
-export interface EndpointSecrets {
-  url: string;
-  secret: string;
+const EndpointSecrets = z.object({
+  url: z.string(),
+  secret: z.string(),
   /** The secret before the last rotation, while it still counts. */
-  previous?: { secret: string; until: string };
+  previous: z.object({ secret: z.string(), until: z.string() }).optional(),
   /** Slack's user ids, and the member that each one is. */
-  members?: Record<string, string>;
-}
+  members: z.record(z.string(), z.string()).optional(),
+});
+type EndpointSecrets = z.infer<typeof EndpointSecrets>;
 
-export interface EndpointRow {
-  id: string;
-  workspace_id: string;
-  kind: "standard" | "slack";
-  host: string;
-  description: string;
-  events: string;
-  can_approve: number;
-  sealed: string;
-  created_at: string;
-}
+export const EndpointRow = z.object({
+  id: z.string(),
+  workspace_id: z.string(),
+  kind: z.enum(["standard", "slack"]),
+  host: z.string(),
+  description: z.string(),
+  events: jsonColumn(z.array(z.string())),
+  can_approve: FlagColumn,
+  sealed: z.string(),
+  created_at: z.string(),
+});
 
-export type Endpoint = EndpointRow & { secrets: EndpointSecrets };
+export type Endpoint = z.infer<typeof EndpointRow> & { secrets: EndpointSecrets };
 
 export function sealEndpoint(env: Env, id: string, secrets: EndpointSecrets): Promise<string> {
   return seal(env, `webhook ${id}`, secrets);
 }
 
 export async function findEndpoint(env: Env, id: string): Promise<Endpoint | undefined> {
-  const row = await sql`SELECT * FROM webhooks WHERE id = ${id}`.first<EndpointRow>(env);
-  return row && { ...row, secrets: await unseal<EndpointSecrets>(env, `webhook ${id}`, row.sealed) };
+  const row = await sql`SELECT * FROM webhooks WHERE id = ${id}`.as(EndpointRow).first(env);
+  return row && { ...row, secrets: await unseal(env, `webhook ${id}`, row.sealed, EndpointSecrets) };
 }
 
 export function liveSecrets({ secrets: { secret, previous } }: Endpoint): string[] {

@@ -41,11 +41,9 @@ export const putSlack = defineOperation({
     const { env } = ctx;
     const { workspaceId: workspace_id } = ctx.principal;
     requireFetchable(env, url, "webhook_url");
-    const known =
-      await sql`SELECT id, email FROM members WHERE workspace_id = ${workspace_id} AND removed_at IS NULL`.all<{
-        id: string;
-        email: string | null;
-      }>(env);
+    const known = await sql`SELECT id, email FROM members WHERE workspace_id = ${workspace_id} AND removed_at IS NULL`
+      .as(z.object({ id: z.string(), email: z.string().nullable() }))
+      .all(env);
     const members = Object.entries(given).map(([user, name]) => {
       const member = known.find(({ id, email }) => id === name || email === name.toLowerCase());
       if (!member) throw invalidField("members", `"${name}" is not a member of this workspace.`);

@@ -6,7 +6,7 @@ import {
   type Tool,
 } from "@modelcontextprotocol/server";
 import { OWN_TOOLS } from "../../features/gateway/own-tools.ts";
-import { errorResult } from "../../features/gateway/steps.ts";
+import { errorResult } from "../../features/gateway/results.ts";
 import { callAnyTool, toolsFor } from "../../features/gateway/toolbox.ts";
 import type { Context } from "../../platform/context.ts";
 import { toAppError } from "../../platform/errors.ts";

@@ -5,7 +5,7 @@ import { type BriefHead, briefsOf } from "../../features/briefs/load.ts";
 import { publicBrief, publicHead } from "../../features/briefs/public-views.ts";
 import { type BriefFormat, renderBrief } from "../../features/briefs/render.ts";
 import { openShare } from "../../features/briefs/shares.ts";
-import { findHost, type Host } from "../../features/hosts/hosts.ts";
+import { findHost, type HostRow } from "../../features/hosts/hosts.ts";
 import { readFeed } from "../../features/publishing/feed.ts";
 import { atomFeed, feedPage } from "../../formats/feed.ts";
 import { count } from "../../platform/counters.ts";
@@ -83,7 +83,7 @@ async function serveFeed(c: Http): Promise<Response> {
   });
 }
 
-async function hostOf(c: Http): Promise<Pick<Host, "workspace"> & { brief: string; audience: string }> {
+async function hostOf(c: Http): Promise<Pick<HostRow, "workspace"> & { brief: string; audience: string }> {
   const { workspace, brief_id, audience_id } = (await findHost(c.env, new URL(c.req.url).hostname)) ?? absent();
   return { workspace, brief: brief_id ?? "", audience: audience_id ?? brief_id ?? "" };
 }

@@ -1,4 +1,5 @@
 import type { CedarValueJson, StatefulAuthorizationCall } from "@cedar-policy/cedar-wasm/web";
+import { z } from "zod";
 import { BoundedCache, FreshCache } from "../../../platform/cache.ts";
 import type { Env } from "../../../platform/env.ts";
 import { sha256 } from "../../../platform/ids.ts";
@@ -37,11 +38,12 @@ export interface Ruling {
   approval: string | undefined;
 }
 
-type Stored = { name: string; definition: string };
+const StoredPolicy = z.object({ name: z.string(), definition: z.string() });
+type StoredPolicy = z.infer<typeof StoredPolicy>;
 const stored = new FreshCache<Pick<PolicySet, "statements" | "fingerprint">>("tools");
 const parsed = new BoundedCache<Statement[]>(2000);
 
-export function compile(policies: readonly Stored[]): Pick<PolicySet, "statements" | "fingerprint"> {
+export function compile(policies: readonly StoredPolicy[]): Pick<PolicySet, "statements" | "fingerprint"> {
   const keyed = policies.map((policy) => ({ ...policy, key: sha256(`${policy.name} ${policy.definition}`) }));
   return {
     statements: keyed.flatMap(
@@ -51,8 +53,10 @@ export function compile(policies: readonly Stored[]): Pick<PolicySet, "statement
   };
 }
 
-export function storedPolicies(env: Env, workspaceId: string): Promise<Stored[]> {
-  return sql`SELECT name, definition FROM policies WHERE workspace_id = ${workspaceId} ORDER BY name`.all<Stored>(env);
+export function storedPolicies(env: Env, workspaceId: string): Promise<StoredPolicy[]> {
+  return sql`SELECT name, definition FROM policies WHERE workspace_id = ${workspaceId} ORDER BY name`
+    .as(StoredPolicy)
+    .all(env);
 }
 
 export async function policySetOf(env: Env, workspaceId: string): Promise<PolicySet> {

@@ -71,9 +71,9 @@ export const listPolicies = defineOperation({
   input: z.strictObject({}),
   output: pageOf(Policy),
   handler: async (_, { env, principal }) => ({
-    items: await sql`SELECT * FROM policies WHERE workspace_id = ${principal.workspaceId} ORDER BY name`.all<
-      z.infer<typeof Policy>
-    >(env),
+    items: await sql`SELECT * FROM policies WHERE workspace_id = ${principal.workspaceId} ORDER BY name`
+      .as(Policy)
+      .all(env),
     next_cursor: null,
   }),
 });
@@ -88,7 +88,7 @@ export const deletePolicy = defineOperation({
   output: Deleted,
   async handler({ name }, ctx) {
     const match = sql`workspace_id = ${ctx.principal.workspaceId} AND name = ${name}`;
-    if (!(await sql`SELECT 1 FROM policies WHERE ${match}`.first(ctx.env))) throw notFound("policy", name);
+    if (!(await sql`EXISTS (SELECT 1 FROM policies WHERE ${match})`.isTrue(ctx.env))) throw notFound("policy", name);
     await commit(ctx, {
       writes: [sql`DELETE FROM policies WHERE ${match}`],
       audit: { action: "policy.deleted", subject: name },

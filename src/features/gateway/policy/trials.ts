@@ -6,7 +6,7 @@ import { AppError, notFound } from "../../../platform/errors.ts";
 import { Id, Tags } from "../../../platform/fields.ts";
 import { defineOperation } from "../../../platform/operation.ts";
 import { sql } from "../../../platform/sql.ts";
-import { type CallRow, detailsOf } from "../call-records.ts";
+import { CallRow, detailsOf } from "../call-records.ts";
 import { bestMatches } from "../search.ts";
 import { allTools } from "../target-records.ts";
 import { compile, type PolicySet, policySetOf, type Ruling, rule, storedPolicies } from "./engine.ts";
@@ -87,9 +87,9 @@ export const replayCalls = defineOperation({
       ...compile([...policies.filter((policy) => policy.name !== name), ...(definition ? [{ name, definition }] : [])]),
     };
     const calls =
-      await sql`SELECT * FROM tool_calls WHERE workspace_id = ${workspaceId} AND decision IS NOT NULL ORDER BY id DESC LIMIT ${REPLAYED_CALLS}`.all<CallRow>(
-        env,
-      );
+      await sql`SELECT * FROM tool_calls WHERE workspace_id = ${workspaceId} AND decision IS NOT NULL ORDER BY id DESC LIMIT ${REPLAYED_CALLS}`
+        .as(CallRow)
+        .all(env);
     const replayed = [];
     for (const call of calls) {
       const action = actions.get(call.tool);

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { jsonIn } from "../../../models/json-reply.ts";
 import { fenced } from "../../../models/prompts.ts";
-import { ContentType, checkInWorkspace, SourceIds } from "../../content/checking.ts";
+import { ContentType, SourceIds } from "../../content/checking.ts";
 import { countsOf, verdictInWords } from "../../content/verdicts.ts";
+import { checkDraft } from "../../screening/drafts.ts";
 import { defineCapability } from "../capability.ts";
 import { referencesFor } from "../references.ts";
 import { writeGrounded } from "../write.ts";
@@ -41,7 +42,7 @@ export const analyzeContent = defineCapability({
       content_type: settings.content_type ?? item?.content_type,
       source_ids: settings.source_ids ?? item?.source_ids,
     };
-    const check = await checkInWorkspace(env, workspaceId, { ...against, text, format: item?.format });
+    const check = await checkDraft(env, workspaceId, { ...against, text, format: item?.format });
     const rules = check.not_checked.map((rule, index) => `${index + 1}. ${rule}`).join("\n");
     const references = await referencesFor(step, text.slice(0, 2000), against.source_ids);
     const { text: reply } = await writeGrounded(step, {
@@ -52,7 +53,7 @@ export const analyzeContent = defineCapability({
       isOpinion: true,
       check(candidate) {
         const { summary, rules: verdicts } = analysisIn(candidate);
-        return checkInWorkspace(env, workspaceId, {
+        return checkDraft(env, workspaceId, {
           ...against,
           text: [summary, ...verdicts.map(({ reason }) => reason)].join("\n\n"),
           // A finding quotes its source back to the model, so the source must hold no leak.

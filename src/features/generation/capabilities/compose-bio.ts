@@ -2,7 +2,8 @@ import { z } from "zod";
 import { isTrueToday } from "../../../checks/statements/standing.ts";
 import { resolvedJson } from "../../briefs/brand-voices.ts";
 import { briefHead } from "../../briefs/load.ts";
-import { ContentType, checkInWorkspace } from "../../content/checking.ts";
+import { ContentType } from "../../content/checking.ts";
+import { checkDraft } from "../../screening/drafts.ts";
 import { defineCapability } from "../capability.ts";
 
 const CREDENTIALS = { short: 2, long: 8 } as const;
@@ -46,6 +47,6 @@ export const composeBio = defineCapability({
       sources: [],
       source_ids: [],
     };
-    return { draft: { revision, check: await checkInWorkspace(env, workspaceId, revision) } };
+    return { draft: { revision, check: await checkDraft(env, workspaceId, revision) } };
   },
 });

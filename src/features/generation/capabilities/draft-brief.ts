@@ -55,7 +55,7 @@ export const draftBrief = defineCapability({
   settings: z.strictObject({ url: z.url().max(2000) }),
   async run({ url: address }, step) {
     const site = await readSite(step, address);
-    const pages = step.guard.mask(site.text);
+    const pages = step.screen.guardrail.mask(site.text);
     const againstPages = (text: string): ReturnType<typeof checkContent> =>
       checkContent(text, { sources: [pages], checks: ["grounding", "placeholder", "injection"] });
     const { text } = await writeGrounded(step, {

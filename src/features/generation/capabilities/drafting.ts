@@ -4,9 +4,10 @@ import { proseOf } from "../../../checks/text/sentences.ts";
 import { fenced } from "../../../models/prompts.ts";
 import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
-import { ContentType, checkInWorkspace, DraftText, SourceIds } from "../../content/checking.ts";
+import { ContentType, DraftText, SourceIds } from "../../content/checking.ts";
 import { getItem, type Item } from "../../content/items.ts";
 import type { Revision } from "../../content/save.ts";
+import { checkDraft } from "../../screening/drafts.ts";
 import type { Step, StepOutput } from "../capability.ts";
 import { referencesFor } from "../references.ts";
 import { writeGrounded } from "../write.ts";
@@ -64,7 +65,7 @@ export async function originalOf(
   }: { content_id?: string | undefined; text?: string | undefined; content_type?: string | undefined },
   step: Step,
 ): Promise<Original> {
-  const { ctx, reader, brandVoiceId, guard } = step;
+  const { ctx, reader, screen } = step;
   const item = content_id === undefined ? undefined : await getItem(ctx, content_id);
   if (item?.plan_id) throw invalidField("settings.content_id", "This is a joint item. Use write_joint_asset.");
   const text = item?.text ?? given;
@@ -74,17 +75,12 @@ export async function originalOf(
   // Any item's text may hold a leak, and a prompt must not.
   let material = text;
   for (let passed = false; !passed; ) {
-    const { findings } = await checkInWorkspace(
-      ctx.env,
-      ctx.principal.workspaceId,
-      { text: material, format: item?.format, brand_voice_id: brandVoiceId, checks: ["leak"] },
-      { reader },
-    );
+    const findings = screen.leaksIn(material, { format: item?.format ?? undefined });
     const leaks = findings.filter(({ start, end }) => end > start);
     for (const { start, end } of leaks.reverse()) material = `${material.slice(0, start)}…${material.slice(end)}`;
     passed = leaks.length === 0;
   }
-  const screened = guard.mask(material);
+  const screened = screen.guardrail.mask(material);
   return { item, text, screened, material: fenced("text", screened) };
 }
 
@@ -121,7 +117,7 @@ export async function draftFor(
     stream: settings.stream,
     // An item keeps its own title, and the model is not blamed for it.
     check: (candidate) =>
-      checkInWorkspace(
+      checkDraft(
         env,
         principal.workspaceId,
         { ...revisionOf(candidate), ...(previous && { title: undefined }) },
@@ -133,7 +129,7 @@ export async function draftFor(
     draft: {
       revision,
       previous,
-      check: previous ? await checkInWorkspace(env, principal.workspaceId, revision) : check,
+      check: previous ? await checkDraft(env, principal.workspaceId, revision) : check,
     },
   };
 }

@@ -2,7 +2,6 @@ import { z } from "zod";
 import { requireImageModel } from "../../../models/configured.ts";
 import { AppError } from "../../../platform/errors.ts";
 import { newId } from "../../../platform/ids.ts";
-import { checkInWorkspace } from "../../content/checking.ts";
 import { defineCapability } from "../capability.ts";
 import { Prompt } from "./drafting.ts";
 
@@ -21,17 +20,12 @@ export const generateImage = defineCapability({
     prompt: Prompt.max(10_000),
     aspect_ratio: z.enum(["1:1", "16:9", "9:16", "3:2", "2:3"]).default("1:1").describe("Bedrock only."),
   }),
-  async run(settings, { ctx, guard, brandVoiceId, record }) {
+  async run(settings, { ctx, screen, record }) {
     const { env } = ctx;
     const { workspaceId } = ctx.principal;
-    const prompt = await guard.input(settings.prompt);
+    const prompt = await screen.guardrail.input(settings.prompt);
     // An image cannot be checked, so its description is.
-    const { passed } = await checkInWorkspace(env, workspaceId, {
-      text: prompt,
-      brand_voice_id: brandVoiceId,
-      checks: ["leak"],
-    });
-    if (!passed)
+    if (screen.leaksIn(prompt).length > 0)
       throw new AppError("guardrail_blocked", "The description holds wording from a hidden section or source.");
     const image = await requireImageModel(env)(prompt, settings.aspect_ratio);
     record.model_calls++;

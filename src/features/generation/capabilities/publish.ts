@@ -21,10 +21,10 @@ export const publishToSocialMedia = defineCapability({
     channels: ChannelIds.describe('Channel ids, such as "feed".'),
     publish_time: Moment.optional(),
   }),
-  async run({ content_id, channels, publish_time }, { ctx, guard }) {
+  async run({ content_id, channels, publish_time }, { ctx, screen }) {
     const item = await getItem(ctx, content_id);
     const titleAndText = `${item.title}\n\n${item.text}`;
-    const { text, faults } = await guard.output(titleAndText);
+    const { text, faults } = await screen.guardrail.output(titleAndText);
     // Masking would send words other than those that were approved.
     if (faults.length > 0 || text !== titleAndText)
       throw new AppError(

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Claim } from "../../../checks/types.ts";
 import { canRead, SCOPES } from "../../../formats/scope.ts";
-import { ContentType, checkInWorkspace, SourceIds } from "../../content/checking.ts";
+import { ContentType, SourceIds } from "../../content/checking.ts";
 import { countsOf } from "../../content/verdicts.ts";
+import { checkDraft } from "../../screening/drafts.ts";
 import { latestSourceIds } from "../../sources/load.ts";
 import { type Capability, defineCapability } from "../capability.ts";
 import { referencesFor } from "../references.ts";
@@ -59,7 +60,7 @@ function report(slug: string, name: string, question: string): Capability {
         prompt,
         references,
         check: (candidate) =>
-          checkInWorkspace(env, workspaceId, {
+          checkDraft(env, workspaceId, {
             text: candidate.replace(CITATION, ""),
             brand_voice_id: step.brandVoiceId,
             content_type,

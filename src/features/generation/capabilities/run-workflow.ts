@@ -4,7 +4,7 @@ import { jsonIn } from "../../../models/json-reply.ts";
 import { fenced, IS_DATA } from "../../../models/prompts.ts";
 import { AppError } from "../../../platform/errors.ts";
 import { parseInput } from "../../../platform/validate.ts";
-import { ContentType, checkInWorkspace } from "../../content/checking.ts";
+import { ContentType } from "../../content/checking.ts";
 import { ask } from "../ask.ts";
 import { type Capability, defineCapability, type Step } from "../capability.ts";
 import { STEP_REFERENCE } from "../earlier-results.ts";
@@ -44,25 +44,15 @@ function problemWith(
     : undefined;
 }
 
-async function problemsWith(
-  plan: PlannedStep[] | undefined,
-  allowed: readonly Capability[],
-  step: Step,
-): Promise<string[]> {
+function problemsWith(plan: PlannedStep[] | undefined, allowed: readonly Capability[], step: Step): string[] {
   if (!plan || plan.length === 0 || plan.length > MAX_STEPS)
     return [`The reply is not a JSON plan of 1 to ${MAX_STEPS} steps.`];
-  const { env, principal } = step.ctx;
-  const { passed } = await checkInWorkspace(
-    env,
-    principal.workspaceId,
-    { text: JSON.stringify(plan), brand_voice_id: step.brandVoiceId, checks: ["leak"] },
-    { reader: step.reader },
-  );
+  const leaks = step.screen.leaksIn(JSON.stringify(plan));
   const problems = plan.flatMap((planned, position) => {
     const problem = problemWith(planned, position, allowed, step);
     return problem ? [`Step ${position + 1} ${problem}.`] : [];
   });
-  return passed ? problems : [...problems, "The plan holds wording that is hidden from this reader."];
+  return leaks.length === 0 ? problems : [...problems, "The plan holds wording that is hidden from this reader."];
 }
 
 export const runWorkflow = defineCapability({
@@ -95,11 +85,11 @@ export const runWorkflow = defineCapability({
       step.agent?.system_prompt,
       `${IS_DATA}\n${fenced("capabilities", JSON.stringify(menu))}`,
     ].join("\n");
-    const prompt = await step.guard.input(goal);
+    const prompt = await step.screen.guardrail.input(goal);
     let problems: string[] = [];
     for (const _ of ["first try", "second try"]) {
       const plan = jsonIn(await ask(step, { system, prompt: [prompt, ...problems].join("\n\n") }), Plan);
-      problems = await problemsWith(plan, allowed, step);
+      problems = problemsWith(plan, allowed, step);
       if (plan && problems.length === 0) return { plan };
     }
     throw new AppError("invalid_plan", `The model gave no valid plan. ${problems.join(" ")}`);

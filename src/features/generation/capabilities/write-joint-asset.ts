@@ -5,10 +5,11 @@ import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
 import { sql } from "../../../platform/sql.ts";
 import { getItem, type Item } from "../../content/items.ts";
-import { checkJoint, jointFacts } from "../../partners/joint-check.ts";
+import { jointSidesOf } from "../../partners/joint-sides.ts";
 import { planFor } from "../../partners/plan-records.ts";
 import { sidesOf } from "../../partners/records.ts";
 import { mergeVoices } from "../../partners/voice.ts";
+import { checkJointDraft, sharedBriefsOf } from "../../screening/joint-drafts.ts";
 import { defineCapability } from "../capability.ts";
 import { writeGrounded } from "../write.ts";
 import { titleOf } from "./drafting.ts";
@@ -30,13 +31,14 @@ export const writeJointAsset = defineCapability({
     const isOpen = sql`
       NOT EXISTS (SELECT 1 FROM approvals WHERE subject_id = ${item.id} AND status = 'approved')
       AND NOT EXISTS (SELECT 1 FROM guest_decisions WHERE content_id = ${item.id} AND revision = ${item.revision} AND decision = 'approved')`;
-    if (!(await sql`SELECT 1 WHERE ${isOpen}`.first(env)))
+    if (!(await isOpen.isTrue(env)))
       throw new AppError("conflict", "A side has approved this asset, so it is left as it is.");
     const { relationship, type, objectives, focus, tone_adjustment, calendar, duration_weeks } = await planFor(
       step.ctx,
       item.plan_id,
     );
-    const briefs = (await jointFacts(env, relationship)).map(({ markdown }) => markdown);
+    const shared = await Promise.all(jointSidesOf(relationship).map((side) => sharedBriefsOf(env, side)));
+    const briefs = shared.flat().map(({ markdown }) => markdown);
     // The model writes Markdown, whatever the format of the text that it replaces.
     const revisionOf = (text: string): Item => ({ ...item, text, title: titleOf(text), format: null });
     const { text, check } = await writeGrounded(step, {
@@ -50,7 +52,8 @@ export const writeJointAsset = defineCapability({
         ].join("\n\n"),
         facts: briefs.join("\n\n"),
       },
-      check: (candidate) => checkJoint(env, relationship, principal.workspaceId, revisionOf(candidate)),
+      check: (candidate) =>
+        checkJointDraft(env, jointSidesOf(relationship), principal.workspaceId, revisionOf(candidate)),
     });
     return {
       draft: { revision: revisionOf(text), check, previous: item },

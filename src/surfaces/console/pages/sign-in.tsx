@@ -1,5 +1,6 @@
 import { Hono } from "hono";
-import { hasOidcSignIn, type OidcAttempt, oidcIdentity, oidcSignInUrl } from "../../../features/access/oidc.ts";
+import { z } from "zod";
+import { hasOidcSignIn, oidcIdentity, oidcSignInUrl } from "../../../features/access/oidc.ts";
 import {
   accountOfLink,
   SESSION_DAYS,
@@ -21,7 +22,14 @@ import type { Refusal } from "../ui/state.ts";
 import { asPerson } from "../visit.tsx";
 
 type Choices = Extract<SignIn, { choices: unknown }>["choices"];
-type Attempt = OidcAttempt & { next: string; workspace: string };
+const Attempt = z.object({
+  state: z.string(),
+  nonce: z.string(),
+  verifier: z.string(),
+  next: z.string(),
+  workspace: z.string(),
+});
+type Attempt = z.infer<typeof Attempt>;
 
 function enter(c: Http, session: string, next: string | null | undefined): Response {
   writeCookie(c, "session", session, SESSION_DAYS * 86_400);
@@ -133,7 +141,7 @@ async function startOidc(c: Http): Promise<Response> {
 async function finishOidc(c: Http): Promise<Response> {
   const runtime = runtimeOf(c);
   const code = c.req.query("code");
-  const attempt = await unseal<Attempt>(c.env, "oidc sign-in", readCookie(c, "oidc") ?? "").catch(() => undefined);
+  const attempt = await unseal(c.env, "oidc sign-in", readCookie(c, "oidc") ?? "", Attempt).catch(() => undefined);
   writeCookie(c, "oidc", "", 0);
   if (!attempt || attempt.state !== c.req.query("state") || !code)
     throw new AppError("unauthorized", "Signing in was cancelled, or did not start in this browser. Try again.");

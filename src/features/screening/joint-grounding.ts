@@ -4,30 +4,30 @@ import type { Rulebook } from "../../checks/rulebook.ts";
 import { wordsOf } from "../../checks/text/words.ts";
 import type { CheckResult, Claim } from "../../checks/types.ts";
 
-export interface Side {
+export interface GroundingSide {
   name: string;
   /** Its public documents, the fullest last. */
   books: readonly Rulebook[];
 }
 
-type Draft = Pick<CheckRequest, "text" | "title" | "format" | "contentType">;
+type DraftFields = Pick<CheckRequest, "text" | "title" | "format" | "contentType">;
 type Grounding = Pick<CheckResult, "findings" | "claims" | "supported" | "not_checked">;
 
 const formsOf = (text: string): string[] => wordsOf(text).map(({ form }) => form);
 
 /** Each as its words. */
-function namesOf({ name, books }: Side): (readonly string[])[] {
+function namesOf({ name, books }: GroundingSide): (readonly string[])[] {
   return [formsOf(name.replace(/^the /i, "")), ...books.flatMap(({ identity }) => identity.brandNames)];
 }
 
 /** "Larkspur" names Larkspur Solar. */
-function isNamedIn(sentence: string, side: Side): boolean {
+function isNamedIn(sentence: string, side: GroundingSide): boolean {
   const forms = new Set(formsOf(sentence));
   return namesOf(side).some(([first = ""]) => forms.has(first));
 }
 
 /** The draft as if this side alone had written it: its name is "we", and only its facts count. */
-function groundAs(side: Side, draft: Draft): Grounding {
+function groundAs(side: GroundingSide, draft: DraftFields): Grounding {
   const fullest = side.books.at(-1);
   const brandNames = namesOf(side);
   const nameWords = new Set(brandNames.flat());
@@ -43,7 +43,7 @@ function groundAs(side: Side, draft: Draft): Grounding {
  * Grounds a joint draft. A sentence that names one side is settled by that side's facts alone, and any other by both
  * sides'. One identity with both names would credit either company with the other's facts.
  */
-export function groundJointly(sides: readonly Side[], draft: Draft): Grounding {
+export function groundJointly(sides: readonly GroundingSide[], draft: DraftFields): Grounding {
   const sources = sides.flatMap(({ books }) => books.map(({ facts }) => facts));
   const pooled = runChecks({ ...draft, families: ["grounding"], sources });
   // Either side's link may stand in any sentence.

@@ -1,0 +1,50 @@
+import { readerOf } from "../../checks/rulebook.ts";
+import { type CheckResult, DEFAULT_FAMILIES, type Family } from "../../checks/types.ts";
+import type { DraftFormat } from "../../formats/reading/format.ts";
+import type { Scope } from "../../formats/scope.ts";
+import type { Env } from "../../platform/env.ts";
+import { Screen } from "./screen.ts";
+export interface Submission {
+  text: string;
+  title?: string | undefined;
+  format?: DraftFormat | null | undefined;
+  brand_voice_id?: string | undefined;
+  content_type?: string | undefined;
+  sources?: readonly string[] | undefined;
+  source_ids?: readonly string[] | undefined;
+  checks?: readonly Family[] | undefined;
+}
+
+export interface CheckOptions {
+  /** Who will read it, when that is not what its content type says. */
+  reader?: Scope;
+  nameLeakOrigins?: boolean;
+  flagAuthorSources?: boolean;
+}
+
+/** Checks a draft against the workspace as it is now. */
+export async function checkDraft(
+  env: Env,
+  workspaceId: string,
+  draft: Submission,
+  options: CheckOptions = {},
+): Promise<CheckResult> {
+  const { reader = readerOf(draft.content_type), ...flags } = options;
+  const screen = await Screen.forText(env, workspaceId, {
+    brandVoiceId: draft.brand_voice_id,
+    reader,
+    sourceIds: draft.source_ids,
+  });
+  const families = draft.checks ?? DEFAULT_FAMILIES;
+  return screen.check({
+    text: draft.text,
+    title: draft.title,
+    format: draft.format ?? undefined,
+    contentType: draft.content_type,
+    inlineSources: draft.sources,
+    families,
+    // A guardrail's words are bans, like the brief's.
+    blockedWording: families.includes("voice") ? screen.guardrail.blockedWording : undefined,
+    ...flags,
+  });
+}

@@ -1,0 +1,87 @@
+import type { Env } from "../../platform/env.ts";
+import { AppError } from "../../platform/errors.ts";
+import { clearInjectionsIn, isWeakSign } from "./abuse.ts";
+import { faultsOfReports } from "./faults.ts";
+import { piecesIn, type Rewrite, rewritePieces } from "./json-walker.ts";
+import { maskerFor } from "./patterns.ts";
+import { Screen } from "./screen.ts";
+
+type Fields = Record<string, unknown>;
+
+/** A target's settings that bear on screening. */
+export interface ToolScreening {
+  personal_data: "mask" | "allow";
+  brand_voice_id?: string | undefined;
+  guardrail_id?: string | undefined;
+}
+
+const MIN_SECRET_LENGTH = 6;
+
+/** Arguments are refused and never masked: a changed argument would be another call. */
+export async function screenArguments(
+  env: Env,
+  workspaceId: string,
+  settings: ToolScreening,
+  args: Fields,
+): Promise<void> {
+  const screen = await Screen.forText(
+    env,
+    workspaceId,
+    { brandVoiceId: settings.brand_voice_id },
+    settings.guardrail_id,
+  );
+  const { masker, guardrail } = screen;
+  const pieces = piecesIn(args);
+  const numbers = pieces.filter(({ numberKey }) => numberKey !== undefined);
+  const text = pieces
+    .filter(({ numberKey }) => numberKey === undefined)
+    .map((piece) => piece.text)
+    .join("\n\n");
+  // A tool may need an address or a customer's number, so other personal data passes unless the target has a guardrail.
+  const cardsAndSecrets = masker.forCardsAndSecrets();
+  const { findings } = screen.check({
+    text,
+    families: ["injection", "leak"],
+    blockedWording: guardrail.blockedWording,
+  });
+  const faults = [
+    ...findings.filter((finding) => !isWeakSign(finding)),
+    ...faultsOfReports([{ text }, ...numbers].flatMap((piece) => cardsAndSecrets.find(piece))),
+  ];
+  if (faults[0])
+    throw new AppError("guardrail_blocked", `The arguments were blocked. ${faults[0].message}`, {
+      extra: { rules: [...new Set(faults.map(({ rule }) => rule))] },
+    });
+
+  if (!settings.guardrail_id || text === "") return;
+  const hasPersonalNumber =
+    guardrail.rules.personal_data !== "allow" && numbers.some((number) => masker.find(number).length > 0);
+  if (hasPersonalNumber || (await guardrail.input(text)) !== text)
+    throw new AppError(
+      "guardrail_blocked",
+      `The arguments hold personal data, which the guardrail "${guardrail.id}" does not let out.`,
+    );
+}
+
+/** Gives what takes credentials and personal data out of a result's values. It throws at one that tries to instruct its reader. */
+export async function resultScreen(
+  env: Env,
+  workspaceId: string,
+  settings: ToolScreening,
+  credentials: ReadonlySet<string>,
+): Promise<<Value>(value: Value) => Value> {
+  const everyKind = await maskerFor(env, workspaceId);
+  const masker = settings.personal_data === "mask" ? everyKind : everyKind.forCardsAndSecrets();
+  const secrets = [...credentials].filter((secret) => secret.length >= MIN_SECRET_LENGTH);
+  const rewrite: Rewrite = (piece) => {
+    const text = secrets.reduce((rest, secret) => rest.replaceAll(secret, "{SECRET}"), piece.text);
+    const canInstruct = piece.numberKey === undefined && !/^[A-Za-z_]{0,15}$/.test(text);
+    if (canInstruct && clearInjectionsIn(text).length > 0)
+      throw new AppError(
+        "result_withheld",
+        "The call ran, but its result is withheld: it holds instructions aimed at an AI.",
+      );
+    return masker.maskPiece({ ...piece, text });
+  };
+  return (value) => rewritePieces(value, rewrite);
+}
