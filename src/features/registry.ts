@@ -3,39 +3,49 @@ import type { Operation } from "../platform/operation.ts";
 import { deleteAwsCredentials, putAwsCredentials } from "./access/aws-credentials.ts";
 import { listClients, revokeClient } from "./access/grants.ts";
 import { createKey, listKeys, revokeKey } from "./access/keys.ts";
+import { LEFTOVER_FINDERS, listLeftBehind } from "./access/left-behind.ts";
 import { createSignInLink, inviteMember, listMembers, removeMember, updateMember, whoAmI } from "./access/members.ts";
 import { getWorkspace } from "./access/settings.ts";
-import { updateWorkspace } from "./access/update-workspace.ts";
+import { GUARDRAIL_CHECK, updateWorkspace } from "./access/update-workspace.ts";
 import { createWorkspace } from "./access/workspaces.ts";
 import { invokeAgent } from "./agents/invoke.ts";
 import { deleteAgent, listAgentVersions, putAgent, rollBackAgent } from "./agents/manage.ts";
 import { getAgent, listAgents } from "./agents/read.ts";
+import { agentWithGuardrail, requireAgent } from "./agents/records.ts";
 import { decideContent, requestApproval } from "./approvals/content-requests.ts";
+import { contentSubject } from "./approvals/content-subject.ts";
+import { DESTINATIONS } from "./approvals/destinations.ts";
 import { cancelApproval, decideApproval, getApproval, getReview, listApprovals } from "./approvals/inbox.ts";
+import { ITEM_APPROVAL_RULES, requireApproved } from "./approvals/item-rules.ts";
 import { createApprovalLink, revokeApprovalLinks } from "./approvals/links.ts";
+import { OWN_ITEM_APPROVAL } from "./approvals/own-items.ts";
+import { SUBJECT_KINDS } from "./approvals/subject.ts";
 import { audienceHistory, getAudience, listAudiences, putAudience } from "./audiences/audiences.ts";
 import { getBrandVoice, listBrandVoices } from "./briefs/brand-voices.ts";
 import { previewBrief } from "./briefs/preview.ts";
-import { createShare, listShares, revokeShare } from "./briefs/shares.ts";
+import { createShare, listShares, revokeShare, shareLinksLeft } from "./briefs/shares.ts";
 import { briefHistory, putBrief } from "./briefs/upload.ts";
 import { getProxyActivity } from "./chat/log.ts";
 import { getKanban } from "./content/board.ts";
 import { checkContent } from "./content/checking.ts";
 import { getHistory, getRevision } from "./content/history.ts";
-import { bulkMoveContent, moveContent, overrideCheck } from "./content/move.ts";
+import { ITEM_KINDS, OWN_ITEM } from "./content/kinds.ts";
+import { APPROVAL_CHECK, bulkMoveContent, moveContent, overrideCheck } from "./content/move.ts";
 import { getContent } from "./content/read.ts";
 import { deleteContent } from "./content/remove.ts";
 import { reviseContent, saveContent } from "./content/save.ts";
 import { purgeJob } from "./documents/purge.ts";
-import { heldCallJob } from "./gateway/holding.ts";
+import { callSubject } from "./gateway/call-subject.ts";
+import { heldCallJob } from "./gateway/held-call-job.ts";
 import { deleteTarget, listTargets, listTargetTools, putTarget, syncTarget } from "./gateway/manage-targets.ts";
-import { registerOwnTools } from "./gateway/own-tools.ts";
+import { OWN_TOOLS } from "./gateway/own-tools.ts";
 import { deletePolicy, listPolicies, putPolicy, putPolicyEngine } from "./gateway/policy/manage.ts";
 import { draftPolicy, replayCalls, simulateCall } from "./gateway/policy/trials.ts";
 import { syncJob } from "./gateway/sync.ts";
 import { listToolVersions, serveToolVersion } from "./gateway/tool-versions.ts";
 import { callTool, listToolCalls, searchTools } from "./gateway/tools.ts";
-import { getCapability, listCapabilities } from "./generation/catalog.ts";
+import { AGENT_LOOKUP } from "./generation/agents.ts";
+import { FURTHER_CAPABILITIES, getCapability, listCapabilities } from "./generation/catalog.ts";
 import {
   deleteEvaluator,
   evaluateExecution,
@@ -54,7 +64,14 @@ import {
 } from "./generation/executions.ts";
 import { listMappings, mapGuardrail, unmapGuardrail } from "./generation/mappings.ts";
 import { executionJob } from "./generation/run.ts";
-import { deleteGuardrail, listGuardrails, putGuardrail, syncGuardrails } from "./guardrails/manage.ts";
+import {
+  AGENT_WITH_GUARDRAIL,
+  deleteGuardrail,
+  listGuardrails,
+  putGuardrail,
+  requireGuardrail,
+  syncGuardrails,
+} from "./guardrails/manage.ts";
 import { deleteHost, listHosts, putHost } from "./hosts/hosts.ts";
 import { listAudit } from "./insights/audit.ts";
 import { verifyAudit } from "./insights/audit-chain.ts";
@@ -63,6 +80,8 @@ import { runMaintenance } from "./insights/maintenance.ts";
 import { getInsights } from "./insights/metrics.ts";
 import { extractionJob } from "./memory/extract.ts";
 import { eraseMemories, listMemories } from "./memory/store.ts";
+import { JOINT_ITEM_APPROVAL } from "./partners/joint-approval.ts";
+import { JOINT_ITEM } from "./partners/joint-items.ts";
 import { findMatches, getMatchScores, listMatches } from "./partners/matching.ts";
 import { createPlan, getPlan, getPublishingStatus, regeneratePlan } from "./partners/plans.ts";
 import { createPartner, deletePartner, getPartner, listPartners, updatePartner } from "./partners/profiles.ts";
@@ -73,8 +92,15 @@ import {
   listRelationships,
   updateRelationship,
 } from "./partners/relationships.ts";
+import { writeJointAsset } from "./partners/write-joint-asset.ts";
+import { channelDestinations } from "./publishing/destinations.ts";
 import { deleteChannel, listChannels, putChannel } from "./publishing/manage-channels.ts";
-import { cancelPublication, listPublications, settlePublication } from "./publishing/publications.ts";
+import {
+  cancelPublication,
+  listPublications,
+  scheduledPostsLeft,
+  settlePublication,
+} from "./publishing/publications.ts";
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
 import { publishJob } from "./publishing/send.ts";
 import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
@@ -87,6 +113,7 @@ import {
   listWebhooks,
   replayDelivery,
   rotateWebhookSecret,
+  webhooksLeft,
 } from "./webhooks/manage.ts";
 import { putSlack } from "./webhooks/slack.ts";
 
@@ -99,7 +126,17 @@ export const OPERATIONS: readonly Operation[] = [
   ...[getAudience, listAudiences, putAudience, ...Object.values(audienceHistory)],
   ...[listSources, putSource, ...Object.values(sourceHistory), putHost, listHosts, deleteHost],
   ...[createKey, listKeys, revokeKey, createWorkspace, getWorkspace, updateWorkspace],
-  ...[whoAmI, listMembers, inviteMember, updateMember, removeMember, createSignInLink, listClients, revokeClient],
+  ...[
+    whoAmI,
+    listMembers,
+    inviteMember,
+    updateMember,
+    removeMember,
+    createSignInLink,
+    listLeftBehind,
+    listClients,
+    revokeClient,
+  ],
   ...[
     putAgent,
     listAgentVersions,
@@ -136,8 +173,6 @@ export const OPERATIONS: readonly Operation[] = [
   ],
 ];
 
-registerOwnTools(OPERATIONS);
-
 export const JOB_KINDS: readonly JobKind[] = [
   executionJob,
   purgeJob,
@@ -148,3 +183,16 @@ export const JOB_KINDS: readonly JobKind[] = [
   extractionJob,
   evaluationJob,
 ];
+
+// A feature may name only those below it. These are the places where a lower one needs something of a higher one.
+GUARDRAIL_CHECK.plug(requireGuardrail);
+LEFTOVER_FINDERS.plug([shareLinksLeft, scheduledPostsLeft, webhooksLeft]);
+AGENT_WITH_GUARDRAIL.plug(agentWithGuardrail);
+ITEM_KINDS.plug({ own: OWN_ITEM, joint: JOINT_ITEM });
+APPROVAL_CHECK.plug(requireApproved);
+ITEM_APPROVAL_RULES.plug({ own: OWN_ITEM_APPROVAL, joint: JOINT_ITEM_APPROVAL });
+SUBJECT_KINDS.plug({ content: contentSubject, tool_call: callSubject });
+DESTINATIONS.plug(channelDestinations);
+AGENT_LOOKUP.plug(requireAgent);
+FURTHER_CAPABILITIES.plug([writeJointAsset]);
+OWN_TOOLS.plug(new Map(OPERATIONS.filter(({ tool }) => tool).map((operation) => [operation.name, operation])));

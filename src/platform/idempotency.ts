@@ -4,7 +4,7 @@ import { AppError, invalidField } from "./errors.ts";
 import { DAY_MS, sha256 } from "./ids.ts";
 import { logFailure } from "./log.ts";
 import { seal, unseal } from "./secrets.ts";
-import { readTogether, sql } from "./sql.ts";
+import { readTogether, type Sql, sql } from "./sql.ts";
 
 const Row = z.object({ fingerprint: z.string(), committed: z.number(), reply: z.string().nullable() });
 
@@ -12,16 +12,27 @@ const Row = z.object({ fingerprint: z.string(), committed: z.number(), reply: z.
 const ABANDONED_MS = 120_000;
 const WAIT_FOR_FIRST_MS = 5000;
 
-/** Runs `work` once for a caller's key, and gives a repeat within 24 hours the same result. */
+/** What a reply is stored under. */
+export function replayKeyOf(owner: string, callersKey: string): string {
+  return sha256(`${owner} ${callersKey}`);
+}
+
+/** For a stored reply that has turned out not to be the last word, so that a repeat runs again. */
+export function forgetReply(replayKey: string): Sql {
+  return sql`DELETE FROM idempotency WHERE key = ${replayKey}`;
+}
+
+/** Runs `work` once for a key, and gives a repeat within 24 hours the same result. Each owner has its own keys. */
 export async function once(
   ctx: Context,
   callersKey: string,
   request: unknown,
   work: (ctx: Context) => Promise<unknown>,
+  owner = ctx.principal.id,
 ): Promise<unknown> {
   if (callersKey.length > 255) throw invalidField("Idempotency-Key", "Use at most 255 characters.");
   const { env } = ctx;
-  const key = sha256(`${ctx.principal.id} ${callersKey}`);
+  const key = replayKeyOf(owner, callersKey);
   const fingerprint = sha256(canonicalJson(request));
   const giveUpAt = Date.now() + WAIT_FOR_FIRST_MS;
   for (;;) {

@@ -9,6 +9,7 @@ import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { scopesCover } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
+import { Leftover, leftBehind } from "./left-behind.ts";
 import { ROLE_NAMES, ROLES, type Role } from "./roles.ts";
 
 export const Email = z
@@ -87,12 +88,12 @@ async function requireAnotherOwner({ env, principal }: Context, member: Member):
 }
 
 /** A member has one link at a time: a new one cancels the old. */
-export function newLink({ origin }: Context, id: string): { link: z.infer<typeof Link>; write: Sql } {
+export function newLink({ origin, principal }: Context, id: string): { link: z.infer<typeof Link>; write: Sql } {
   const token = newSecret("l");
   const expires_at = daysFromNow(LINK_DAYS);
   return {
     link: { id, url: `${origin}/console/welcome/${token}`, expires_at },
-    write: sql`REPLACE INTO sign_in_links VALUES (${sha256(token)}, ${id}, ${expires_at})`,
+    write: sql`REPLACE INTO sign_in_links (hash, member_id, expires_at, made_by) VALUES (${sha256(token)}, ${id}, ${expires_at}, ${principal.memberId})`,
   };
 }
 
@@ -136,7 +137,8 @@ export const inviteMember = defineOperation({
     const id = newId("mem");
     const isUnique = await requireUnique(ctx, id, email, oidc_subject);
     const { link, write } = newLink(ctx, id);
-    const row = { id, workspace_id: ctx.principal.workspaceId, name, email, role, oidc_subject, created_at: now() };
+    const { workspaceId: workspace_id, memberId: invited_by } = ctx.principal;
+    const row = { id, workspace_id, name, email, role, oidc_subject, invited_by, created_at: now() };
     await commit(ctx, {
       writes: [isUnique, insert("members", row), write],
       audit: { action: "member.invited", subject: id, detail: { role } },
@@ -147,7 +149,7 @@ export const inviteMember = defineOperation({
 
 export const updateMember = defineOperation({
   name: "update_member",
-  description: "Change a member. Their keys and clients lose at once whatever their new role lacks.",
+  description: "Change a member. Their keys, clients, links and approvals lose at once whatever their new role lacks.",
   effect: "write",
   needs: ["MANAGE_WORKSPACE"],
   route: { method: "PATCH", path: "/api/v1/members/:id" },
@@ -181,12 +183,13 @@ export const updateMember = defineOperation({
 
 export const removeMember = defineOperation({
   name: "remove_member",
-  description: "Remove a member. Their sessions, keys and connected clients stop working within five seconds.",
+  description:
+    "Remove a member. Their sessions, keys, clients, approvals, approval links, approving webhooks and invitations end. The reply lists what they leave behind.",
   effect: "write",
   needs: ["MANAGE_WORKSPACE"],
   route: { method: "DELETE", path: "/api/v1/members/:id" },
   input: z.strictObject({ id: Id }),
-  output: Deleted,
+  output: Deleted.extend({ left_behind: z.array(Leftover) }),
   async handler({ id }, ctx) {
     const member = await readMember(ctx, id);
     requireAtLeast(ctx, member.role);
@@ -198,7 +201,7 @@ export const removeMember = defineOperation({
       sql`DELETE FROM sign_in_links WHERE member_id = ${id}`,
     ];
     await commit(ctx, { writes, audit: { action: "member.removed", subject: id }, topics: ["access"] });
-    return { id, deleted: true as const };
+    return { id, deleted: true as const, left_behind: await leftBehind(ctx, id) };
   },
 });
 
@@ -213,7 +216,10 @@ export const createSignInLink = defineOperation({
   async handler({ id }, ctx) {
     requireAtLeast(ctx, (await readMember(ctx, id)).role);
     const { link, write } = newLink(ctx, id);
-    await commit(ctx, { writes: [write], audit: { action: "member.link_issued", subject: id } });
+    await commit(ctx, {
+      writes: [write, sql`UPDATE members SET invited_by = ${ctx.principal.memberId} WHERE id = ${id}`],
+      audit: { action: "member.link_issued", subject: id },
+    });
     return link;
   },
 });

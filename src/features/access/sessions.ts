@@ -6,10 +6,12 @@ import { Name } from "../../platform/fields.ts";
 import { daysFromNow, newId, newSecret, now, sha256 } from "../../platform/ids.ts";
 import { type Principal, TEAM_CAPABILITIES } from "../../platform/permissions.ts";
 import { release, spend } from "../../platform/rate-limit.ts";
+import { daysAgo, type Retention } from "../../platform/retention.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { loadCredential, principals, requireCurrent } from "./credentials.ts";
 import { insertKey } from "./keys.ts";
+import { stillHolds } from "./makers.ts";
 import { Email, isEmailFree } from "./members.ts";
 import { hashPassword, matchesPassword, Password } from "./passwords.ts";
 
@@ -112,9 +114,10 @@ export async function signInWithIdentity(
   { subject, email }: { subject: string; email: string | undefined },
   workspace?: string,
 ): Promise<SignIn> {
+  const isWelcome = sql`(m.password_hash IS NOT NULL OR ${stillHolds(sql`m.invited_by`, "MANAGE_WORKSPACE")})`;
   const matches = await accounts(
     runtime,
-    sql`(m.oidc_subject = ${subject} OR (m.oidc_subject IS NULL AND m.email = ${email}))`,
+    sql`(m.oidc_subject = ${subject} OR (m.oidc_subject IS NULL AND m.email = ${email} AND ${isWelcome}))`,
     workspace,
   );
   const [first] = matches;
@@ -130,12 +133,12 @@ export async function signInWithIdentity(
 export async function accountOfLink(runtime: Runtime, token: string): Promise<Account> {
   const [account] = await accounts(
     runtime,
-    sql`m.id = (SELECT member_id FROM sign_in_links WHERE hash = ${sha256(token)} AND expires_at > ${now()})`,
+    sql`m.id = (SELECT member_id FROM sign_in_links WHERE hash = ${sha256(token)} AND expires_at > ${now()} AND ${stillHolds(sql`made_by`, "MANAGE_WORKSPACE")})`,
   );
   if (!account)
     throw new AppError(
       "not_found",
-      'This link has been used or has expired. Ask an owner for a new one, or run "briefgate sign-in-link".',
+      'This link has been used or has ended. Ask an owner for a new one, or run "briefgate sign-in-link".',
     );
   return account;
 }
@@ -177,3 +180,8 @@ export async function signOut(ctx: Context): Promise<void> {
     topics: ["access"],
   });
 }
+
+export const sessionRetention: Retention = () => [
+  sql`DELETE FROM keys WHERE kind = 'session' AND expires_at < ${daysAgo(1)}`,
+  sql`DELETE FROM sign_in_links WHERE expires_at < ${daysAgo(1)}`,
+];

@@ -5,7 +5,7 @@ import { FlagColumn, jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
-import { sql } from "../../platform/sql.ts";
+import { type Sql, sql } from "../../platform/sql.ts";
 
 const Pattern = z
   .strictObject({ name: z.string().trim().min(1).max(60), pattern: z.string().min(1).max(500) })
@@ -125,3 +125,8 @@ export const getWorkspace = defineOperation({
   output: Workspace,
   handler: (_, { env, principal }) => workspaceOf(env, principal.workspaceId),
 });
+
+/** Settings that are left out keep their values, and null puts one back to its default. */
+export function patchSettings(workspaceId: string, patch: object, name?: string): Sql {
+  return sql`UPDATE workspaces SET name = coalesce(${name}, name), settings = json_patch(settings, ${JSON.stringify(patch)}) WHERE id = ${workspaceId}`;
+}

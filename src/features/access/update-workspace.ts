@@ -1,10 +1,15 @@
 import { z } from "zod";
 import { commit } from "../../platform/commit.ts";
+import type { Context } from "../../platform/context.ts";
 import { Name } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
-import { sql } from "../../platform/sql.ts";
-import { requireGuardrail } from "../guardrails/manage.ts";
-import { settingFields, Workspace, workspaceOf } from "./settings.ts";
+import { Socket } from "../../platform/socket.ts";
+import { patchSettings, settingFields, Workspace, workspaceOf } from "./settings.ts";
+
+/** Throws an error on `field` unless the id is that of a guardrail which can be used. */
+export const GUARDRAIL_CHECK = new Socket<
+  (ctx: Context, id: string | null | undefined, field: string) => Promise<void>
+>("the check of a guardrail's id");
 
 export const updateWorkspace = defineOperation({
   name: "update_workspace",
@@ -16,14 +21,12 @@ export const updateWorkspace = defineOperation({
   output: Workspace,
   async handler({ name, ...settings }, ctx) {
     const { workspaceId } = ctx.principal;
-    await requireGuardrail(ctx, settings.default_guardrail_id, "default_guardrail_id");
+    await GUARDRAIL_CHECK.get()(ctx, settings.default_guardrail_id, "default_guardrail_id");
     // A version belongs to the guardrail that it was given with.
     const patch =
       settings.default_guardrail_id === undefined ? settings : { default_guardrail_version: null, ...settings };
     await commit(ctx, {
-      writes: [
-        sql`UPDATE workspaces SET name = coalesce(${name}, name), settings = json_patch(settings, ${JSON.stringify(patch)}) WHERE id = ${workspaceId}`,
-      ],
+      writes: [patchSettings(workspaceId, patch, name)],
       audit: {
         action: "workspace.updated",
         subject: workspaceId,

@@ -11,7 +11,7 @@ import { requireCapability } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { findBriefHead } from "../briefs/load.ts";
 import { IfMatch, requireVersion } from "../documents/store.ts";
-import { CAPABILITIES } from "../generation/catalog.ts";
+import { allCapabilities } from "../generation/catalog.ts";
 import { requireGuardrail } from "../guardrails/manage.ts";
 import { AgentDetail } from "./read.ts";
 import { AgentConfig, agentFields, readAgent, requireAgent } from "./records.ts";
@@ -25,7 +25,7 @@ function thisAgent({ principal }: Context, id: string): Sql {
 async function validate(ctx: Context, config: AgentConfig): Promise<void> {
   const { env, principal } = ctx;
   await requireGuardrail(ctx, config.guardrail_id, "guardrail_id");
-  const unknown = config.capabilities.find((slug) => !CAPABILITIES.some((capability) => capability.slug === slug));
+  const unknown = config.capabilities.find((slug) => !allCapabilities().some((capability) => capability.slug === slug));
   if (unknown) throw invalidField("capabilities", `"${unknown}" is not a capability. list_capabilities has the slugs.`);
   if (config.brand_voice_id && !(await findBriefHead(env, principal.workspaceId, config.brand_voice_id)))
     throw notFound("brand voice", config.brand_voice_id);

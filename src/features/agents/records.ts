@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { FreshCache } from "../../platform/cache.ts";
-import { jsonColumn } from "../../platform/columns.ts";
+import { IdRow, jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Id, Name } from "../../platform/fields.ts";
@@ -73,4 +73,13 @@ export async function requireAgent(env: Env, workspaceId: string, id: string): P
   const agent = await agents.get(`${workspaceId} ${id}`, () => readAgent(env, workspaceId, id));
   if (!agent) throw notFound("agent", id);
   return agent;
+}
+
+export async function agentWithGuardrail(
+  env: Env,
+  workspaceId: string,
+  guardrailId: string,
+): Promise<string | undefined> {
+  const match = sql`SELECT id FROM agents WHERE workspace_id = ${workspaceId} AND config ->> 'guardrail_id' = ${guardrailId}`;
+  return (await match.as(IdRow).first(env))?.id;
 }

@@ -1,79 +1,95 @@
 import { z } from "zod";
-import { commit, guard } from "../../platform/commit.ts";
-import { asSystem, type Context } from "../../platform/context.ts";
+import { type AuditEntry, commit, guard } from "../../platform/commit.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
-import { daysFromNow, newId, now } from "../../platform/ids.ts";
+import { daysFromNow } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { type Identity, identityOf } from "../access/identity.ts";
-import { Card, checkItem, getItem, historyEntry, type Item, isUnchanged, readItems } from "../content/items.ts";
+import { Card, getItem, historyEntry, type Item, isUnchanged, requireRevision } from "../content/items.ts";
+import { checkItem } from "../content/kinds.ts";
 import { requirePassing, stageMove } from "../content/move.ts";
-import { requireRevision } from "../content/save.ts";
-import { ChannelIds, postFor, requireChannels } from "../publishing/channel-records.ts";
 import { approverOf, Comment, decide, decisionFields, Label } from "./decide.ts";
-import { requireApproved } from "./gate.ts";
-import { type Approval, ApprovalState, insertApproval, readApprovals } from "./records.ts";
+import { ChannelIds, covers, type Destination, destinationsOf, stampsOf } from "./destinations.ts";
+import { approvalRulesOf, requireApproved } from "./item-rules.ts";
+import {
+  type Approval,
+  ApprovalState,
+  aboutRevision,
+  newApproval,
+  ownSide,
+  requestsAbout,
+  type Side,
+  standingApprovals,
+} from "./records.ts";
 
 const DEFAULT_DAYS = 7;
-const PARTNER: Identity = { id: "partner", name: "Your partner", lineage: [] };
 
-function ofRevision({ id, revision, workspace_id }: Item): Sql {
-  return sql`subject_id = ${id} AND +workspace_id = ${workspace_id} AND revision = ${revision}`;
+/** A request, with the writes that store it if it is new. */
+export interface StagedRequest {
+  approval: Approval;
+  writes: Sql[];
 }
 
-/** A new request, and the writes that make it only if the item and its requests are still as they were read. */
-function newRequest(
+interface Asking {
+  side: Side;
+  asker: Identity;
+  /** That side's requests about the revision so far, newest first. */
+  earlier: readonly Approval[];
+  /** The channels that it names. Without any it is for all that there are now. */
+  channels?: string[] | null | undefined;
+  comment?: string | null | undefined;
+  days?: number;
+}
+
+function namesSameChannels(request: Approval, channels: readonly string[] | null | undefined): boolean {
+  return String(request.channels) === String(channels ?? null);
+}
+
+/** A new request, which is stored only if the item and its requests are still as they were read. */
+export async function stageRequest(
+  env: Env,
   item: Item,
-  asker: Identity,
-  latest: Approval | undefined,
-  more: Partial<Approval> = {},
-): [Approval, Sql[]] {
-  const { workspace_id, revision, title } = item;
-  const approval: Approval = {
-    ...{
-      id: newId("apr"),
-      workspace_id,
+  { side, asker, earlier, channels, comment, days = DEFAULT_DAYS }: Asking,
+): Promise<StagedRequest> {
+  const { approval, write } = newApproval(
+    {
+      ...side,
       kind: "content",
       subject_id: item.id,
-      revision,
-      title,
-      channels: null,
-      status: "pending",
-    },
-    ...{
+      revision: item.revision,
+      title: item.title,
       asker,
-      requested_by: asker.name,
-      comment: null,
-      decisions: [],
-      created_at: now(),
-      expires_at: daysFromNow(DEFAULT_DAYS),
+      channels: channels ?? null,
+      stamps: stampsOf(await destinationsOf(env, item, channels)),
+      comment: comment || null,
+      expires_at: daysFromNow(days),
     },
-    ...more,
-  };
-  const isAsRead = sql`EXISTS (SELECT 1 FROM content WHERE ${isUnchanged(item)}) AND (SELECT max(id) FROM approvals WHERE ${ofRevision(item)}) IS ${latest?.id}`;
-  return [approval, [guard(isAsRead), insertApproval(approval, item.content_type === "internal")]];
+    item.content_type === "internal",
+  );
+  const isAsRead = sql`
+    EXISTS (SELECT 1 FROM content WHERE ${isUnchanged(item)}) AND (SELECT max(id) FROM approvals WHERE ${aboutRevision(item, side)}) IS ${earlier[0]?.id}`;
+  // An open request for the same channels as they used to be would only be decided in vain.
+  const superseded = earlier.filter((request) => request.status === "pending" && namesSameChannels(request, channels));
+  const voiding = superseded.map(
+    ({ id }) => sql`UPDATE approvals SET status = 'voided' WHERE id = ${id} AND status = 'pending'`,
+  );
+  return { approval, writes: [guard(isAsRead), ...voiding, write] };
 }
 
-/** A joint item goes to the other side's inbox too, under that workspace's own rules. */
-async function askPartner(ctx: Context, { id, host_id, shared_with, workspace_id }: Item): Promise<void> {
-  const other = shared_with && (workspace_id === host_id ? shared_with : host_id);
-  const [item] = other ? await readItems(ctx.env, other, sql`c.id = ${id}`) : [];
-  const earlier = item ? await readApprovals(ctx.env, ofRevision(item)) : [];
-  if (!item || earlier.some(({ status }) => status === "pending" || status === "approved")) return;
-  const [approval, writes] = newRequest(item, PARTNER, earlier[0]);
-  await commit(asSystem(ctx, item.workspace_id, PARTNER.name), {
-    writes,
-    audit: { action: "approval.requested", subject: approval.id, detail: { subject_id: id, revision: item.revision } },
-    topics: ["content"],
-  });
+export function requestAudit({ id, subject_id, revision, channels }: Approval): AuditEntry {
+  return {
+    action: "approval.requested",
+    subject: id,
+    detail: { subject_id, revision, channels: channels ?? undefined },
+  };
 }
 
 export const requestApproval = defineOperation({
   name: "request_approval",
   description:
-    "Ask a person to approve an item's current revision. Follow it with get_approval. Editing the item voids it.",
+    "Ask a person to approve an item's current revision. Follow it with get_approval. Editing the item or its channel voids it.",
   effect: "write",
   needs: ["MANAGE_CONTENT"],
   route: { method: "POST", path: "/api/v1/content/:id/approval-requests", status: 201 },
@@ -89,27 +105,28 @@ export const requestApproval = defineOperation({
   async handler({ id, revision, channels, comment, expires_in_days }, ctx) {
     const item = await getItem(ctx, id);
     requireRevision(item, revision);
-    for (const channel of await requireChannels(ctx.env, item.workspace_id, channels ?? [])) postFor(channel, item);
-    await askPartner(ctx, item);
-    const earlier = await readApprovals(ctx.env, ofRevision(item));
-    const open = earlier.find(
-      (request) => request.status === "pending" && String(request.channels) === String(channels ?? null),
-    );
-    if (open) return open;
-    const [approval, writes] = newRequest(item, identityOf(ctx.principal), earlier[0], {
-      channels: channels ?? null,
-      comment: comment || null,
-      expires_at: daysFromNow(expires_in_days),
+    const destinations = await destinationsOf(ctx.env, item, channels);
+    if (channels) for (const destination of destinations) destination.requireFits(item);
+    await approvalRulesOf(item).askOthers(ctx, item, destinations);
+    const side = ownSide(item);
+    const earlier = await requestsAbout(ctx.env, item, side);
+    const open = earlier.find((request) => request.status === "pending" && namesSameChannels(request, channels));
+    if (open && covers(open, destinations)) return open;
+
+    const asker = identityOf(ctx.principal);
+    const { approval, writes } = await stageRequest(ctx.env, item, {
+      side,
+      asker,
+      earlier,
+      channels,
+      comment,
+      days: expires_in_days,
     });
     await commit(
       ctx,
       {
         writes: [...writes, historyEntry(ctx, item, "approval_requested", channels?.join(", "))],
-        audit: {
-          action: "approval.requested",
-          subject: approval.id,
-          detail: { subject_id: id, revision: item.revision, channels },
-        },
+        audit: requestAudit(approval),
         topics: ["content"],
       },
       ...(item.status === "generated" ? [stageMove(ctx, item, "review")] : []),
@@ -118,24 +135,31 @@ export const requestApproval = defineOperation({
   },
 });
 
-/** The request that a decision on an item is about. Where nobody asked, the revision's author stands as having asked. */
-async function requestToDecide(env: Env, item: Item, named: string | undefined): Promise<[Approval, Sql[]]> {
-  const requests = await readApprovals(env, ofRevision(item));
-  const pending = requests.filter(({ status }) => status === "pending");
-  if (!named && pending.length > 1)
+/** Whether a request was approved in vain: its channels have changed since, or none of its approvers still counts. */
+export function needsAskingAgain(request: Approval, present: readonly Destination[]): boolean {
+  if (request.status !== "approved" && request.status !== "voided") return false;
+  const wanted = present.filter(({ id }) => request.channels?.includes(id) ?? true);
+  return request.status === "voided" || !covers(request, wanted) || standingApprovals(request) === 0;
+}
+
+/** The request that a decision on an item is about. Where nobody has asked, or it must be asked again, this makes one. */
+export async function requestToDecide(env: Env, item: Item, side: Side, named?: string): Promise<StagedRequest> {
+  const earlier = await requestsAbout(env, item, side);
+  if (named) {
+    const approval = earlier.find(({ id }) => id === named);
+    if (!approval) throw notFound("approval of this revision", named);
+    return { approval, writes: [] };
+  }
+  const pending = earlier.filter(({ status }) => status === "pending");
+  if (pending.length > 1)
     throw new AppError(
       "conflict",
       `Requests for different channels are open. Name one as approval_id: ${pending.map(({ id }) => id).join(", ")}.`,
     );
-  const request = named ? requests.find(({ id }) => id === named) : (pending[0] ?? requests[0]);
-  if (request) return [request, []];
-  if (named) throw notFound("approval of this revision", named);
-  // The other side must approve as well, so an author cannot vouch for a joint item alone.
-  if (item.plan_id) return newRequest(item, PARTNER, undefined);
-  const { author_identity } = item;
-  if (!author_identity)
-    throw new AppError("conflict", "Nobody has asked for approval of this revision. Request it first.");
-  return newRequest(item, author_identity, undefined);
+  const latest = pending[0] ?? earlier[0];
+  if (latest && !needsAskingAgain(latest, await destinationsOf(env, item))) return { approval: latest, writes: [] };
+  const asker = latest?.asker ?? approvalRulesOf(item).presumedAsker(item);
+  return stageRequest(env, item, { side, asker, earlier, channels: latest?.channels });
 }
 
 async function isReady(env: Env, item: Item): Promise<boolean> {
@@ -169,7 +193,7 @@ export const decideContent = defineOperation({
     if (revision === undefined && item.revision > 1)
       throw invalidField("revision", "This item has several revisions. Name the one that you read.");
     requireRevision(item, revision);
-    const [request, writes] = await requestToDecide(ctx.env, item, approval_id);
+    const { approval: request, writes } = await requestToDecide(ctx.env, item, ownSide(item), approval_id);
     const approval = await decide(
       ctx,
       request,

@@ -6,8 +6,8 @@ import { now } from "../../platform/ids.ts";
 import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { type Approval, type Decision, DecisionName, hasStatus } from "./records.ts";
-import { SUBJECTS } from "./subjects.ts";
+import { type Approval, type Decision, DecisionName, hasStatus, standingApprovals } from "./records.ts";
+import { subjectKindOf } from "./subject.ts";
 
 export const Comment = z.string().trim().max(4000).nullish();
 /** A name that the caller gives. It is recorded, and decides nothing. */
@@ -20,12 +20,19 @@ export interface Approver {
   id: string;
   /** The credential, for the audit log. */
   credential: string;
+  /** The member who answers for it: the approver, or the maker of the key, link or webhook. Null if that is not known. */
+  memberId: string | null;
   name: string;
   via: Decision["via"];
 }
 
 export function approverOf({ principal }: Context): Approver {
-  return { ...identityOf(principal), credential: principal.id, via: principal.kind === "person" ? "console" : "api" };
+  return {
+    ...identityOf(principal),
+    credential: principal.id,
+    memberId: principal.memberId,
+    via: principal.kind === "person" ? "console" : "api",
+  };
 }
 
 async function requireIndependent(
@@ -63,21 +70,22 @@ export async function decide(
 ): Promise<Approval> {
   const { env } = runtime;
   const { id, decisions } = approval;
-  const kind = SUBJECTS[approval.kind];
+  const kind = subjectKindOf(approval);
   await requireIndependent(runtime, approval, approver);
   const own = decisions.find((decision) => decision.approver === approver.id);
   if (approval.status !== "pending" && approval.status !== said.decision) throw alreadyDecided(approval.status);
   if (own && approval.status === "pending" && own.decision !== said.decision)
     throw alreadyDecided(`${own.decision} by this approver`);
   const required = await kind.required(env, approval);
-  // A settled request takes another yes only if the workspace has since asked for more.
-  const isWanted = approval.status === "pending" || (approval.status === "approved" && decisions.length < required);
+  const given = standingApprovals(approval);
+  // A settled request takes another yes only if the workspace has since asked for more, or one has lapsed.
+  const isWanted = approval.status === "pending" || (approval.status === "approved" && given < required);
   if (own || !isWanted) return approval;
   const isOutside = approver.via !== "console" && approver.via !== "api";
   const withheld = isOutside && said.decision === "approved" && (await kind.outline(env, approval)).withheld;
   if (withheld) throw new AppError("conflict", withheld);
 
-  const decision: Decision = {
+  const columns = {
     approver: approver.id,
     name: approver.name,
     via: approver.via,
@@ -86,7 +94,8 @@ export async function decide(
     comment: said.comment || null,
     at: now(),
   };
-  const status = said.decision === "approved" && decisions.length + 1 < required ? approval.status : said.decision;
+  const decision: Decision = { ...columns, counts: true };
+  const status = said.decision === "approved" && given + 1 < required ? approval.status : said.decision;
   const decided = { ...approval, status, decisions: [...decisions, decision] };
   const ctx = {
     ...runtime,
@@ -96,7 +105,7 @@ export async function decide(
     ...before,
     sql`UPDATE approvals SET status = ${status} WHERE id = ${id} AND ${hasStatus(approval.status)} AND (SELECT count(*) FROM decisions WHERE approval_id = ${id}) = ${decisions.length}`,
     MUST_HAVE_CHANGED,
-    insert("decisions", { approval_id: id, ...decision }),
+    insert("decisions", { approval_id: id, member_id: approver.memberId, ...columns }),
   ];
   const waited = Math.round((Date.now() - Date.parse(approval.created_at)) / 1000);
   const detail = {

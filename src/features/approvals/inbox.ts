@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
+import type { Context } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -9,10 +11,12 @@ import { pollFor } from "../../platform/polling.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { Check } from "../content/check-shape.ts";
-import { checkItem, getItem } from "../content/items.ts";
+import { getItem } from "../content/items.ts";
+import { checkItem } from "../content/kinds.ts";
 import { READS_CONTENT } from "../content/read.ts";
+import { teamNoteFilter } from "../screening/notes.ts";
 import { withoutFacts } from "../screening/without-facts.ts";
-import { readerFor } from "./content-subject.ts";
+import { CoveredChannel, coveredChannels, itemOfRequest, readerFor } from "./content-subject.ts";
 import { approverOf, decide, decisionFields } from "./decide.ts";
 import {
   type Approval,
@@ -24,10 +28,39 @@ import {
   readApprovals,
   visibleApprovals,
 } from "./records.ts";
-import { SUBJECTS } from "./subjects.ts";
+import { subjectKindOf } from "./subject.ts";
 
 const WAIT_FOR_RESULT_SECONDS = 5;
 const path = "/api/v1/approvals/:id";
+
+/** Gives a request as the caller may read it: another person's comment can name a private fact. */
+async function commentFilter(ctx: Context): Promise<(approval: Approval) => Approval> {
+  const fromTeammate = await teamNoteFilter(ctx);
+  const readerId = identityOf(ctx.principal).id;
+  const visible = (comment: string | null, authorId: string): string | null =>
+    comment && authorId !== readerId ? fromTeammate(comment) : comment;
+  return (approval) => ({
+    ...approval,
+    comment: visible(approval.comment, approval.asker.id),
+    decisions: approval.decisions.map((decision) => ({
+      ...decision,
+      comment: visible(decision.comment, decision.approver),
+    })),
+  });
+}
+
+/** Exactly what a yes allows: a draft's channels, or a call's arguments. */
+async function particularsOf(
+  env: Env,
+  approval: Approval,
+): Promise<{ destinations?: z.infer<typeof CoveredChannel>[]; arguments?: unknown; notes?: string[] }> {
+  if (approval.kind === "content") {
+    const item = await itemOfRequest(env, approval);
+    return { destinations: item && (await coveredChannels(env, approval, item)) };
+  }
+  const outline = await subjectKindOf(approval).outline(env, approval);
+  return { arguments: outline.arguments, notes: outline.notes.filter((note) => note !== approval.comment) };
+}
 
 export const getApproval = defineOperation({
   name: "get_approval",
@@ -38,7 +71,12 @@ export const getApproval = defineOperation({
   route: { method: "GET", path },
   tool: { title: "Read an approval" },
   input: z.strictObject({ id: Id }),
-  output: ApprovalView.extend({ required: z.int(), arguments: z.unknown().optional() }),
+  output: ApprovalView.extend({
+    required: z.int(),
+    arguments: z.unknown().optional(),
+    destinations: z.array(CoveredChannel).optional(),
+    notes: z.array(z.string()).optional(),
+  }),
   async handler({ id }, ctx) {
     const isRunning = ({ kind, status, result }: Approval): boolean =>
       kind === "tool_call" && status === "approved" && !result;
@@ -47,9 +85,9 @@ export const getApproval = defineOperation({
       () => approvalFor(ctx, id),
       (read) => !isRunning(read),
     );
-    const { required, outline } = SUBJECTS[approval.kind];
-    const args = approval.kind === "tool_call" ? (await outline(ctx.env, approval)).arguments : undefined;
-    return { ...approval, required: await required(ctx.env, approval), arguments: args };
+    const withVisibleComments = await commentFilter(ctx);
+    const required = await subjectKindOf(approval).required(ctx.env, approval);
+    return { ...withVisibleComments(approval), required, ...(await particularsOf(ctx.env, approval)) };
   },
 });
 
@@ -61,16 +99,12 @@ export const listApprovals = defineOperation({
   route: { method: "GET", path: "/api/v1/approvals" },
   input: z.strictObject({ status: ApprovalStatus.optional(), subject_id: Id.optional(), ...pageInput }),
   output: pageOf(ApprovalView),
-  async handler({ status, subject_id, limit, cursor }, { env, principal }) {
+  async handler({ status, subject_id, limit, cursor }, ctx) {
+    const { env, principal } = ctx;
     const filter = sql`
       ${visibleApprovals(principal)} AND ${status ? hasStatus(status) : true}
       ${when(subject_id, sql`AND subject_id = ${subject_id}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)}`;
-    return toPage(
-      await readApprovals(env, filter, limit + 1),
-      limit,
-      ({ id }) => id,
-      (approval) => approval,
-    );
+    return toPage(await readApprovals(env, filter, limit + 1), limit, ({ id }) => id, await commentFilter(ctx));
   },
 });
 
@@ -96,15 +130,15 @@ export const getReview = defineOperation({
     if (item.revision !== approval.revision)
       throw new AppError("conflict", `The item is now at revision ${item.revision}.`);
     const seen = await sql`
-      SELECT revision FROM approvals JOIN decisions ON approval_id = id WHERE subject_id = ${item.id} AND revision < ${item.revision}
+      SELECT revision FROM approvals JOIN decisions ON approval_id = id WHERE subject_id = ${item.id} AND revision < ${item.revision} AND party IS NULL
       ORDER BY approver = ${identityOf(principal).id} DESC, revision DESC LIMIT 1`
       .as(z.object({ revision: z.int() }))
       .first(env);
     const reader = await readerFor(env, approval, item);
     const readsPrivate = holds(principal, "MANAGE_COMPANIES");
-    const whole = await checkItem(env, item, { reader, nameLeakOrigins: readsPrivate });
+    const fullCheck = await checkItem(env, item, { reader, nameLeakOrigins: readsPrivate });
     // A channel's reader can see more than the approver may.
-    const check = reader === "private" && !readsPrivate ? withoutFacts(whole, item.text) : whole;
+    const check = reader === "private" && !readsPrivate ? withoutFacts(fullCheck, item.text) : fullCheck;
     return { ...item, check, last_seen_revision: seen?.revision ?? null };
   },
 });

@@ -1,12 +1,16 @@
 import { z } from "zod";
-import { JsonObject, jsonColumn, optionalColumn } from "../../platform/columns.ts";
+import { FlagColumn, JsonObject, jsonColumn, optionalColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
-import { now } from "../../platform/ids.ts";
+import { newId, now } from "../../platform/ids.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
+import { daysAgo, isOlderThan, type Retention } from "../../platform/retention.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { Identity, identityOf } from "../access/identity.ts";
+import { stillHolds } from "../access/makers.ts";
+import type { Item } from "../content/items.ts";
+import type { Destination, Stamps } from "./destinations.ts";
 
 export const DecisionName = z.enum(["approved", "changes_requested", "rejected"]);
 export type DecisionName = z.infer<typeof DecisionName>;
@@ -19,8 +23,10 @@ const Decision = z.object({
   label: z.string().nullable(),
   comment: z.string().nullable(),
   at: z.string(),
+  counts: z.boolean().describe("False once the member behind it has been removed, or may no longer approve."),
 });
-export type Decision = z.infer<typeof Decision> & { approver: string };
+const DecisionRow = Decision.extend({ approver: z.string(), counts: FlagColumn });
+export type Decision = z.infer<typeof DecisionRow>;
 
 export const ApprovalState = z.object({ id: z.string(), status: ApprovalStatus });
 export const ApprovalView = ApprovalState.extend({
@@ -37,17 +43,27 @@ export const ApprovalView = ApprovalState.extend({
   expires_at: z.string(),
 });
 
-export interface Approval extends z.infer<typeof ApprovalView> {
-  workspace_id: string;
-  asker: Identity;
-  decisions: Decision[];
+export interface Approval extends Omit<z.infer<typeof ApprovalRow>, "destinations"> {
+  requested_by: string;
+  /** The channels that it covers, as they were when it was made. */
+  stamps: Stamps;
 }
+
+/** Whose consent a request asks for: a workspace's own, or that of a party outside it. */
+export interface Side {
+  workspace_id: string;
+  party: string | null;
+}
+
+const DECISION_COUNTS = stillHolds(sql`d.member_id`, "APPROVE_CONTENT");
 
 const ApprovalRow = ApprovalView.omit({ requested_by: true }).extend({
   workspace_id: z.string(),
   asker: jsonColumn(Identity),
   channels: jsonColumn(z.array(z.string()).nullable()),
-  decisions: jsonColumn(z.array(Decision.extend({ approver: z.string() }))),
+  decisions: jsonColumn(z.array(DecisionRow)),
+  party: z.string().nullable(),
+  destinations: jsonColumn(z.record(z.string(), z.string())),
   result: optionalColumn(jsonColumn(JsonObject)),
 });
 
@@ -61,24 +77,52 @@ export function hasStatus(status: z.infer<typeof ApprovalStatus>): Sql {
 export async function readApprovals(env: Env, filter: Sql, limit = 200): Promise<Approval[]> {
   const rows = await sql`
     SELECT *, (
-      SELECT json_group_array(json_object('approver', approver, 'name', name, 'via', via, 'decision', decision, 'label', label, 'comment', d.comment, 'at', at))
+      SELECT json_group_array(json_object('approver', approver, 'name', name, 'via', via, 'decision', decision, 'label', label, 'comment', d.comment, 'at', at, 'counts', ${DECISION_COUNTS}))
       FROM decisions d WHERE approval_id = approvals.id
     ) AS decisions FROM approvals WHERE ${filter} ORDER BY id DESC LIMIT ${limit}`
     .as(ApprovalRow)
     .all(env);
-  return rows.map((row) => ({
+  return rows.map(({ destinations, ...row }) => ({
     ...row,
+    stamps: destinations,
     requested_by: row.asker.name,
     status: row.status === "pending" && row.expires_at <= now() ? "expired" : row.status,
     decisions: row.decisions.sort((a, b) => a.at.localeCompare(b.at)),
   }));
 }
 
+/** A guest's requests are stored in the workspace too, and are the guest's alone to read and decide. */
+export function askedOf(workspaceId: string): Sql {
+  return sql`workspace_id = ${workspaceId} AND party IS NULL`;
+}
+
+/** One side's requests about one revision, newest first. */
+export function requestsAbout(env: Env, item: Pick<Item, "id" | "revision">, side: Side): Promise<Approval[]> {
+  return readApprovals(env, aboutRevision(item, side));
+}
+
+export function aboutRevision({ id, revision }: Pick<Item, "id" | "revision">, { workspace_id, party }: Side): Sql {
+  return sql`subject_id = ${id} AND revision = ${revision} AND +workspace_id = ${workspace_id} AND party IS ${party}`;
+}
+
+export function ownSide({ workspace_id }: Pick<Item, "workspace_id">): Side {
+  return { workspace_id, party: null };
+}
+
+/** How many of a request's decisions are a yes that still counts. */
+export function standingApprovals({
+  decisions,
+}: {
+  decisions: readonly Pick<Decision, "decision" | "counts">[];
+}): number {
+  return decisions.filter(({ decision, counts }) => decision === "approved" && counts).length;
+}
+
 export function visibleApprovals(principal: Principal): Sql {
   // A call's arguments and result are for its caller and those who decide it.
   const seesCall = sql`${holds(principal, "APPROVE_CONTENT", "MANAGE_WORKSPACE")} OR asker ->> 'id' = ${identityOf(principal).id}`;
   const seesKind = sql`iif(kind = 'content', ${holds(principal, "MANAGE_CONTENT", "APPROVE_CONTENT")}, ${seesCall})`;
-  return sql`workspace_id = ${principal.workspaceId} AND ${seesKind} ${when(!holds(principal, "MANAGE_COMPANIES"), sql`AND NOT is_internal`)}`;
+  return sql`${askedOf(principal.workspaceId)} AND ${seesKind} ${when(!holds(principal, "MANAGE_COMPANIES"), sql`AND NOT is_internal`)}`;
 }
 
 export async function requireApproval(env: Env, id: string, within: Sql): Promise<Approval> {
@@ -91,29 +135,64 @@ export function approvalFor({ env, principal }: Context, id: string): Promise<Ap
   return requireApproval(env, id, visibleApprovals(principal));
 }
 
-export function insertApproval(approval: Approval, isInternal: boolean): Sql {
-  const { decisions: _, requested_by: __, result: ___, channels, asker, ...columns } = approval;
-  return insert("approvals", {
-    ...columns,
-    is_internal: isInternal,
-    channels: channels && JSON.stringify(channels),
-    asker: JSON.stringify(asker),
-  });
+type RequestFields = Pick<
+  Approval,
+  "workspace_id" | "kind" | "subject_id" | "revision" | "title" | "asker" | "expires_at"
+> &
+  Partial<Pick<Approval, "party" | "channels" | "stamps" | "comment">>;
+
+/** A pending request, and the write that stores it. */
+export function newApproval(fields: RequestFields, isInternal = false): { approval: Approval; write: Sql } {
+  const { asker, channels = null, stamps = {}, party = null, comment = null, ...named } = fields;
+  const columns = { ...named, id: newId("apr"), status: "pending", party, comment, created_at: now() } as const;
+  return {
+    approval: { ...columns, asker, requested_by: asker.name, channels, stamps, decisions: [], result: undefined },
+    write: insert("approvals", {
+      ...columns,
+      is_internal: isInternal,
+      asker: JSON.stringify(asker),
+      channels: channels && JSON.stringify(channels),
+      destinations: JSON.stringify(stamps),
+    }),
+  };
+}
+
+export function storeResult(approvalId: string, result: object): Sql {
+  return sql`UPDATE approvals SET result = ${JSON.stringify(result)} WHERE id = ${approvalId}`;
+}
+
+/** For a channel that has changed or gone. A request that names others too stays, and covers this one no longer. */
+export function voidRequestsFor(workspaceId: string, channelId: string): Sql {
+  return sql`
+    UPDATE approvals SET status = 'voided' WHERE workspace_id = ${workspaceId} AND status IN ('pending', 'approved') AND channels = ${JSON.stringify([channelId])}
+    AND EXISTS (SELECT 1 FROM content WHERE id = subject_id AND workspace_id = ${workspaceId} AND status != 'published')`;
 }
 
 /**
- * How many different approvers have said yes to a revision for a channel, or for any if none is named.
- * A refusal cancels the approvals that were given before it.
+ * How many different approvers on one side have said yes to a revision: for a channel as it now is, or for any if none
+ * is given. A refusal cancels the approvals that were given before it.
  */
 export function approverCount(
-  { workspace_id, id, revision }: { workspace_id: string; id: string; revision: number },
-  channel?: string,
+  item: Pick<Item, "id" | "revision">,
+  side: Side,
+  channel?: Pick<Destination, "id" | "stamp">,
 ): Sql {
-  const applies = sql`
-    a.subject_id = ${id} AND +a.workspace_id = ${workspace_id} AND a.revision = ${revision}
-    ${when(channel, sql`AND (a.channels IS NULL OR ${channel} IN (SELECT value FROM json_each(a.channels)))`)}`;
-  const decisions = sql`FROM approvals a JOIN decisions d ON d.approval_id = a.id WHERE ${applies}`;
+  const decisions = sql`FROM approvals a JOIN decisions d ON d.approval_id = a.id WHERE ${aboutRevision(item, side)}`;
+  const namesChannel = when(
+    channel,
+    sql`AND (a.channels IS NULL OR ${channel?.id} IN (SELECT value FROM json_each(a.channels)))`,
+  );
+  const coversChannel = when(
+    channel,
+    sql`AND EXISTS (SELECT 1 FROM json_each(a.destinations) WHERE key = ${channel?.id} AND value = ${channel?.stamp})`,
+  );
+  const lastRefusal = sql`coalesce((SELECT max(d.at) ${decisions} ${namesChannel} AND d.decision != 'approved'), '')`;
   return sql`(
-    SELECT count(DISTINCT d.approver) ${decisions} AND d.decision = 'approved' AND (a.status = 'approved' OR ${hasStatus("pending")})
-    AND d.at > coalesce((SELECT max(d.at) ${decisions} AND d.decision != 'approved'), ''))`;
+    SELECT count(DISTINCT d.approver) ${decisions} ${coversChannel} AND d.decision = 'approved' AND ${DECISION_COUNTS}
+    AND (a.status = 'approved' OR ${hasStatus("pending")}) AND d.at > ${lastRefusal})`;
 }
+
+export const approvalRetention: Retention = () => [
+  sql`DELETE FROM approvals WHERE ${isOlderThan("apr", 30)} AND kind = 'tool_call'`,
+  sql`DELETE FROM approval_links WHERE expires_at < ${daysAgo(1)}`,
+];

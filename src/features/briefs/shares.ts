@@ -7,6 +7,7 @@ import { daysFromNow, newId, newSecret, now, sha256 } from "../../platform/ids.t
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { insert, sql, when } from "../../platform/sql.ts";
+import { Leftover, type LeftoverFinder } from "../access/left-behind.ts";
 import { readHead } from "../documents/store.ts";
 import { type BriefHead, briefHead, readBriefHead } from "./load.ts";
 
@@ -24,7 +25,7 @@ export const createShare = defineOperation({
   }),
   output: z.object({ id: z.string(), url: z.string(), expires_at: z.string() }),
   async handler({ id: brief_id, label, expires_in_days }, ctx) {
-    const workspace_id = ctx.principal.workspaceId;
+    const { workspaceId: workspace_id, memberId: made_by } = ctx.principal;
     if (!(await readHead(ctx.env, workspace_id, "brief", brief_id))) throw notFound("brief", brief_id);
     const id = newId("shr");
     const token = newSecret("s");
@@ -34,7 +35,16 @@ export const createShare = defineOperation({
         guard(
           sql`EXISTS (SELECT 1 FROM documents WHERE workspace_id = ${workspace_id} AND kind = 'brief' AND id = ${brief_id})`,
         ),
-        insert("shares", { id, workspace_id, brief_id, label, hash: sha256(token), created_at: now(), expires_at }),
+        insert("shares", {
+          id,
+          workspace_id,
+          brief_id,
+          label,
+          hash: sha256(token),
+          created_at: now(),
+          expires_at,
+          made_by,
+        }),
       ],
       audit: { action: "share.created", subject: id, detail: { brief_id, expires_at } },
     });
@@ -110,3 +120,12 @@ export async function openShare(env: Env, token: string, countView: boolean): Pr
   const share = await query.as(z.object({ workspace_id: z.string(), brief_id: z.string() })).first(env);
   return share && readBriefHead(env, share.workspace_id, share.brief_id);
 }
+
+export const shareLinksLeft: LeftoverFinder = ({ env, principal }, memberIds) => {
+  const advice = "It still shows the brief's pitch-shareable sections. Revoke it if it should not.";
+  return sql`
+    SELECT 'share_link' AS kind, id, iif(label = '', brief_id, label) AS title, brief_id AS belongs_to, made_by AS member_id, ${advice} AS advice FROM shares
+    WHERE workspace_id = ${principal.workspaceId} AND made_by IN ${memberIds} AND revoked_at IS NULL AND expires_at > ${now()} ORDER BY id`
+    .as(Leftover)
+    .all(env);
+};

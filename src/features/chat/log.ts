@@ -4,6 +4,7 @@ import { AppError } from "../../platform/errors.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
+import { isOlderThan, type Retention } from "../../platform/retention.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { faultsOfError } from "../screening/faults.ts";
 import { maskerFor } from "../screening/patterns.ts";
@@ -99,3 +100,5 @@ export const getProxyActivity = defineOperation({
     };
   },
 });
+
+export const proxyRetention: Retention = () => [sql`DELETE FROM proxy_requests WHERE ${isOlderThan("req", 30)}`];

@@ -1,12 +1,17 @@
 import { z } from "zod";
 import { formatOf } from "../../formats/reading/format.ts";
+import { FlagColumn } from "../../platform/columns.ts";
+import type { Context } from "../../platform/context.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
+import { holds } from "../../platform/permissions.ts";
 import { sql } from "../../platform/sql.ts";
 import { unifiedDiff } from "../documents/versions.ts";
+import { teamNoteFilter, WITHHELD_NOTE } from "../screening/notes.ts";
 import { Format } from "./checking.ts";
-import { getItem, visibleTo } from "./items.ts";
+import { getItem, type Item, visibleTo } from "./items.ts";
+import { kindOf } from "./kinds.ts";
 import { READS_CONTENT } from "./read.ts";
 
 const Event = z.object({
@@ -16,7 +21,39 @@ const Event = z.object({
   note: z.string().nullable(),
   at: z.string(),
 });
+const EventRow = Event.extend({
+  workspace_id: z.string().nullable(),
+  actor_id: z.string().nullable(),
+  is_internal: FlagColumn,
+});
+
 const MAX_EVENTS = 500;
+/** Their note is a column or a channel's id. Any other note is someone's own words. */
+const SYSTEM_ACTIONS = /^(?:moved|approval_requested|scheduled|published|publish_failed|publish_cancelled)$/;
+
+function readEvents({ env }: Context, { id }: Item): Promise<z.infer<typeof EventRow>[]> {
+  // A note on a new revision was written while reading the one before.
+  const isInternal = sql`EXISTS (
+    SELECT 1 FROM content_revisions r WHERE r.content_id = e.content_id AND r.content_type = 'internal'
+    AND r.revision IN (e.revision, e.revision - (e.action = 'revised')))`;
+  return sql`SELECT *, ${isInternal} AS is_internal FROM content_events e WHERE content_id = ${id} ORDER BY seq DESC LIMIT ${MAX_EVENTS}`
+    .as(EventRow)
+    .all(env);
+}
+
+/** Gives what the caller may see of each event's note. Notes are screened as they are read, so hiding a fact covers old ones too. */
+async function noteFilter(ctx: Context, item: Item): Promise<(event: z.infer<typeof EventRow>) => string | null> {
+  const { principal } = ctx;
+  const maySeeForeign = await kindOf(item).foreignNoteTest(ctx.env, item);
+  const fromTeammate = await teamNoteFilter(ctx, item.brand_voice_id);
+  return ({ action, note, workspace_id, actor_id, is_internal }) => {
+    if (note === null || SYSTEM_ACTIONS.test(action) || actor_id === principal.id) return note;
+    if (is_internal && !holds(principal, "MANAGE_COMPANIES")) return WITHHELD_NOTE;
+    // A note whose side is not known must pass both tests.
+    if (workspace_id !== item.workspace_id && !maySeeForeign(note)) return WITHHELD_NOTE;
+    return workspace_id === null || workspace_id === item.workspace_id ? fromTeammate(note) : note;
+  };
+}
 
 export const getHistory = defineOperation({
   name: "get_content_history",
@@ -27,27 +64,24 @@ export const getHistory = defineOperation({
   input: z.strictObject({ id: Id }),
   output: z.object({ history: z.array(Event) }),
   async handler({ id }, ctx) {
-    await getItem(ctx, id);
-    const latest =
-      await sql`SELECT * FROM content_events WHERE content_id = ${id} ORDER BY seq DESC LIMIT ${MAX_EVENTS}`
-        .as(Event)
-        .all(ctx.env);
-    return { history: latest.reverse() };
+    const item = await getItem(ctx, id);
+    const [latest, noteOf] = await Promise.all([readEvents(ctx, item), noteFilter(ctx, item)]);
+    return { history: latest.reverse().map((event) => ({ ...event, note: noteOf(event) })) };
   },
 });
 
-const Revision = z.object({
+const RevisionText = z.object({
   revision: z.int(),
   title: z.string(),
   text: z.string(),
   author: z.string(),
   created_at: z.string(),
 });
-type Revision = z.infer<typeof Revision>;
+type RevisionText = z.infer<typeof RevisionText>;
 
 export function diffOfRevisions(
-  before: Pick<Revision, "revision" | "title" | "text"> | undefined,
-  after: Pick<Revision, "revision" | "title" | "text">,
+  before: Pick<RevisionText, "revision" | "title" | "text"> | undefined,
+  after: Pick<RevisionText, "revision" | "title" | "text">,
 ): string {
   const side = (revision: typeof before): { name: string; text: string } => ({
     name: `revision ${revision?.revision ?? 0}`,
@@ -67,12 +101,12 @@ export const getRevision = defineOperation({
     revision: z.int().min(1),
     since: z.int().min(0).optional().describe("The default is the revision before."),
   }),
-  output: Revision.extend({ format: Format, diff: z.string() }),
+  output: RevisionText.extend({ format: Format, diff: z.string() }),
   async handler({ id, revision, since = revision - 1 }, ctx) {
     await getItem(ctx, id);
     const rows =
       await sql`SELECT * FROM content_revisions WHERE content_id = ${id} AND revision IN (${revision}, ${since}) ${visibleTo(ctx.principal)}`
-        .as(Revision.extend({ format: Format.nullable() }))
+        .as(RevisionText.extend({ format: Format.nullable() }))
         .all(ctx.env);
     const after = rows.find((row) => row.revision === revision);
     const before = rows.find((row) => row.revision === since);

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { CheckResult } from "../../checks/types.ts";
 import { jsonColumn } from "../../platform/columns.ts";
 import type { Acting, Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -8,12 +7,9 @@ import { now } from "../../platform/ids.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
 import { insert, oneOf, type Sql, sql, when } from "../../platform/sql.ts";
 import { Identity } from "../access/identity.ts";
-import { jointSidesOf } from "../partners/joint-sides.ts";
-import { relationshipOfPlan } from "../partners/records.ts";
-import { type CheckOptions, checkDraft } from "../screening/drafts.ts";
-import { checkJointDraft } from "../screening/joint-drafts.ts";
 import { Tally } from "./check-shape.ts";
 import { Format } from "./checking.ts";
+import { SourceColumns, sourceColumns } from "./scoped-sources.ts";
 
 export const STATUSES = ["generated", "review", "ready", "published"] as const;
 export const Status = z.enum(STATUSES);
@@ -45,8 +41,7 @@ const ItemRow = Card.extend({
   text: z.string(),
   /** Null if its author named none: it is then told from the text. */
   format: Format.nullable(),
-  sources: jsonColumn(z.array(z.string())),
-  source_ids: jsonColumn(z.array(z.string())),
+  ...SourceColumns.shape,
   author: z.string(),
   author_identity: jsonColumn(Identity.nullable()),
   override: jsonColumn(Override.nullable()),
@@ -71,7 +66,7 @@ export function visibleTo(principal: Principal, contentType = sql`content_type`)
 
 export async function readItems(env: Env, workspaceId: string, filter: Sql): Promise<Item[]> {
   const rows = await sql`
-    SELECT c.*, r.text, r.format, r.sources, r.source_ids, r.author, r.author_identity FROM content c
+    SELECT c.*, r.text, r.format, r.author, r.author_identity, ${sourceColumns(sql`c.id`, sql`r.content_type`, sql`r.sources`, sql`r.source_ids`)} FROM content c
     JOIN content_revisions r ON r.content_id = c.id AND r.revision = c.revision
     WHERE ${workspaceId} IN (+c.workspace_id, c.shared_with) AND ${filter} ORDER BY c.id`
     .as(ItemRow)
@@ -94,44 +89,6 @@ export async function getItem(ctx: Context, id: string): Promise<Item> {
   return item;
 }
 
-/** Checks an item against the brief as it is now. If the brief or a source is gone, the item fails. */
-export async function checkItem(env: Env, item: Item, options: CheckOptions = {}): Promise<CheckResult> {
-  try {
-    if (item.plan_id)
-      return await checkJointDraft(
-        env,
-        jointSidesOf(await relationshipOfPlan(env, item.plan_id)),
-        item.workspace_id,
-        item,
-        options.nameLeakOrigins,
-      );
-    return await checkDraft(env, item.workspace_id, item, { ...options, flagAuthorSources: true });
-  } catch (error) {
-    if (!(error instanceof AppError) || error.status >= 500) throw error;
-    const message = `The draft cannot be checked. ${error.message}`;
-    const finding = {
-      rule: "grounding.unavailable",
-      severity: "error",
-      message,
-      field: "text",
-      start: 0,
-      end: 0,
-      line: 1,
-      column: 1,
-    } as const;
-    return {
-      passed: false,
-      verdict: "blocked",
-      claims: [],
-      findings: [finding],
-      supported: [],
-      not_checked: [],
-      fixed_text: item.text,
-      masked_text: item.text,
-    };
-  }
-}
-
 /** A line of the item's own history, which outlives the audit log's rows. */
 export function historyEntry(ctx: Acting, item: Pick<Card, "id" | "revision">, action: string, note?: string): Sql {
   return insert("content_events", {
@@ -139,6 +96,8 @@ export function historyEntry(ctx: Acting, item: Pick<Card, "id" | "revision">, a
     revision: item.revision,
     action,
     actor: ctx.principal.name,
+    actor_id: ctx.principal.id,
+    workspace_id: ctx.principal.workspaceId,
     note,
     at: now(),
   });
@@ -147,4 +106,15 @@ export function historyEntry(ctx: Acting, item: Pick<Card, "id" | "revision">, a
 /** Matches the item only if no one has revised or moved it since it was read. */
 export function isUnchanged({ id, revision, status }: Card): Sql {
   return sql`id = ${id} AND revision = ${revision} AND status = ${status}`;
+}
+
+export function markPublished({ id, revision }: Pick<Card, "id" | "revision">): Sql {
+  return sql`UPDATE content SET status = 'published', updated_at = ${now()} WHERE id = ${id} AND revision = ${revision}`;
+}
+
+export function requireRevision(item: Card, expected: number | undefined): void {
+  if (expected === undefined || expected === item.revision) return;
+  throw new AppError("conflict", `The item is now at revision ${item.revision}, not ${expected}. Read it again.`, {
+    extra: { revision: item.revision },
+  });
 }

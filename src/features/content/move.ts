@@ -3,17 +3,23 @@ import { placeOf } from "../../checks/results.ts";
 import type { CheckResult } from "../../checks/types.ts";
 import { type Change, commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Acting, Context } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
-import { sql } from "../../platform/sql.ts";
-import { requireApproved } from "../approvals/gate.ts";
-import { couldNotRun } from "../screening/faults.ts";
-import { checkItem, findItems, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
-import { requireRevision } from "./save.ts";
+import { Socket } from "../../platform/socket.ts";
+import { type Sql, sql } from "../../platform/sql.ts";
+import { couldNotRun, errorsIn } from "../screening/faults.ts";
+import { findItems, getItem, historyEntry, type Item, isUnchanged, requireRevision, Status } from "./items.ts";
+import { checkItem, kindOf, requireKindAllows } from "./kinds.ts";
 import { type Counts, countsOf } from "./verdicts.ts";
+
+/** Throws unless a revision has its approvals. Gives a write that aborts its batch if they have since gone. */
+export const APPROVAL_CHECK = new Socket<(env: Env, item: Item, check: CheckResult) => Promise<Sql>>(
+  "the check of an item's approvals",
+);
 
 /** Throws unless the check passed or a reviewer overrode exactly these errors. */
 export function requirePassing(item: Item, check: CheckResult, purpose: string): void {
@@ -29,8 +35,7 @@ export function requirePassing(item: Item, check: CheckResult, purpose: string):
 }
 
 export function stageMove(ctx: Acting, item: Item, status: Status, found: Counts = item): Change {
-  // One side's counts include its own leaks, which the other must not learn of.
-  const { errors, warnings, verdict, open_claims } = item.plan_id ? item : found;
+  const { errors, warnings, verdict, open_claims } = kindOf(item).countsOnCard(item, found);
   return {
     writes: [
       sql`
@@ -55,11 +60,9 @@ async function planMove(ctx: Context, item: Item, status: Status): Promise<Chang
   requirePassing(item, check, `be ${status}`);
   if (item.status === status) return [];
   const move = stageMove(ctx, item, status, countsOf(check));
-  return [
-    status === "published"
-      ? { ...move, writes: [await requireApproved(ctx.env, item, check), ...(move.writes ?? [])] }
-      : move,
-  ];
+  if (status === "ready") return [move];
+  const isApproved = await APPROVAL_CHECK.get()(ctx.env, item, check);
+  return [{ writes: [isApproved], audit: [] }, move];
 }
 
 export const moveContent = defineOperation({
@@ -103,6 +106,7 @@ export const bulkMoveContent = defineOperation({
     const unique = [...new Set(ids)];
     const results: z.infer<typeof MoveResult>[] = [];
     const changes: Change[] = [];
+    let moved = 0;
     for (let from = 0; from < unique.length; from += ITEMS_PER_READ) {
       const part = unique.slice(from, from + ITEMS_PER_READ);
       const items = await findItems(ctx, part);
@@ -111,6 +115,7 @@ export const bulkMoveContent = defineOperation({
         try {
           if (!item) throw notFound("content item", id);
           changes.push(...(await planMove(ctx, item, status)));
+          if (item.status !== status) moved++;
           results.push({ id, ok: true, status });
         } catch (error) {
           if (!(error instanceof AppError)) throw error;
@@ -119,7 +124,7 @@ export const bulkMoveContent = defineOperation({
       }
     }
     if (changes.length > 0) await commit(ctx, ...changes);
-    return { moved: changes.length, results };
+    return { moved, results };
   },
 });
 
@@ -135,9 +140,8 @@ export const overrideCheck = defineOperation({
   async handler({ id, revision, reason }, ctx) {
     const item = await getItem(ctx, id);
     requireRevision(item, revision);
-    if (item.plan_id)
-      throw new AppError("conflict", "A joint item is held to both sides' rules, so one side cannot override them.");
-    const errors = (await checkItem(ctx.env, item)).findings.filter((finding) => finding.severity === "error");
+    requireKindAllows(item, "override");
+    const errors = errorsIn(await checkItem(ctx.env, item));
     if (errors.length === 0)
       throw new AppError("conflict", "This revision passes its check, so there is nothing to override.");
     const unrun = errors.find(couldNotRun);

@@ -3,9 +3,11 @@ import { formatOf } from "../../formats/reading/format.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
+import { teamNoteFilter } from "../screening/notes.ts";
 import { Check } from "./check-shape.ts";
 import { Format } from "./checking.ts";
-import { Card, checkItem, getItem } from "./items.ts";
+import { Card, getItem } from "./items.ts";
+import { checkItem } from "./kinds.ts";
 import { countsOf } from "./verdicts.ts";
 
 export const READS_CONTENT = ["MANAGE_CONTENT", "APPROVE_CONTENT"] as const;
@@ -32,6 +34,10 @@ export const getContent = defineOperation({
   async handler({ id }, ctx) {
     const item = await getItem(ctx, id);
     const check = await checkItem(ctx.env, item, { nameLeakOrigins: holds(ctx.principal, "MANAGE_COMPANIES") });
-    return { ...item, ...countsOf(check), format: item.format ?? formatOf(item.text), check };
+    const override = item.override && {
+      ...item.override,
+      reason: (await teamNoteFilter(ctx, item.brand_voice_id))(item.override.reason),
+    };
+    return { ...item, ...countsOf(check), override, format: item.format ?? formatOf(item.text), check };
   },
 });

@@ -5,6 +5,7 @@ import { Deleted, Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
 import { getItem, isUnchanged } from "./items.ts";
+import { requireKindAllows } from "./kinds.ts";
 
 export const deleteContent = defineOperation({
   name: "delete_content",
@@ -16,7 +17,7 @@ export const deleteContent = defineOperation({
   output: Deleted,
   async handler({ id }, ctx) {
     const item = await getItem(ctx, id);
-    if (item.plan_id) throw new AppError("conflict", "This item belongs to a joint plan, so its record is kept.");
+    requireKindAllows(item, "delete");
     const wentOut = sql`EXISTS (SELECT 1 FROM content_events WHERE content_id = ${id} AND (action IN ('published', 'scheduled') OR (action = 'moved' AND note = 'published')))`;
     if (await wentOut.isTrue(ctx.env))
       throw new AppError("conflict", "This item was published or scheduled, so its record is kept.");

@@ -3,7 +3,7 @@ import { readerOf } from "../../checks/rulebook.ts";
 import type { CheckResult } from "../../checks/types.ts";
 import { type Change, commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
-import { AppError, invalidField } from "../../platform/errors.ts";
+import { invalidField } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
@@ -11,35 +11,28 @@ import { holds } from "../../platform/permissions.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
-import { jointSidesOf, requireShareableDraft } from "../partners/joint-sides.ts";
-import { relationshipOfPlan } from "../partners/records.ts";
 import { checkDraft } from "../screening/drafts.ts";
-import { checkJointDraft } from "../screening/joint-drafts.ts";
 import { digestOf } from "./check-digest.ts";
 import { Check } from "./check-shape.ts";
 import { ContentType, countsFor, DraftText, Format, InlineSources, leakAudit, SourceIds } from "./checking.ts";
-import { Card, getItem, historyEntry, type Item, isUnchanged, Status } from "./items.ts";
+import { Card, getItem, historyEntry, type Item, isUnchanged, requireRevision, Status } from "./items.ts";
+import { kindOf, type Revision } from "./kinds.ts";
 import { countsOf } from "./verdicts.ts";
 
-export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids"> &
-  Partial<Pick<Item, "format">>;
+interface RevisionOrigin {
+  previous?: Card | undefined;
+  executionId?: string;
+  note?: string | undefined;
+  /** Makes a new item a joint one. */
+  joint?: { plan_id: string; shared_with: string | undefined };
+}
 
 /** The change that puts a checked draft on the board, as a new item or as the next revision of `previous`. */
 export function stageRevision(
   ctx: Context,
   draft: Revision,
   check: CheckResult,
-  {
-    previous,
-    executionId,
-    note,
-    joint,
-  }: {
-    previous?: Card | undefined;
-    executionId?: string;
-    note?: string | undefined;
-    joint?: { plan_id: string; shared_with: string | undefined };
-  } = {},
+  { previous, executionId, note, joint }: RevisionOrigin = {},
 ): { card: Card; change: Change } {
   const { title, brand_voice_id, content_type } = draft;
   const card: Card = {
@@ -107,38 +100,12 @@ export async function saveRevision(
   const { env, principal } = ctx;
   requireReader(principal, readerOf(draft.content_type));
   const options = { nameLeakOrigins: holds(principal, "MANAGE_COMPANIES"), flagAuthorSources: true };
-  // Both sides read a joint item, so it has no sources of its own and keeps its kind and brand.
-  const kept = previous?.plan_id
-    ? { ...previous, title: draft.title, text: draft.text, format: draft.format ?? null }
-    : draft;
-  if (
-    previous?.plan_id &&
-    (draft.sources.length + draft.source_ids.length > 0 || draft.content_type !== previous.content_type)
-  )
-    throw invalidField(
-      "id",
-      "A joint item keeps its content_type, and its claims rest only on both sides' public facts.",
-    );
-  const check = previous?.plan_id
-    ? await checkJointDraft(
-        env,
-        jointSidesOf(await relationshipOfPlan(env, previous.plan_id)),
-        principal.workspaceId,
-        kept,
-        options.nameLeakOrigins,
-      )
-    : await checkDraft(env, principal.workspaceId, kept, options);
-  if (previous?.plan_id) requireShareableDraft(check, "saved");
-  const { card, change } = stageRevision(ctx, kept, check, { previous, note });
+  const { revision, check } = previous
+    ? await kindOf(previous).revise(env, previous, draft, options)
+    : { revision: draft, check: await checkDraft(env, principal.workspaceId, draft, options) };
+  const { card, change } = stageRevision(ctx, revision, check, { previous, note });
   await commit(ctx, change);
   return { ...card, check };
-}
-
-export function requireRevision(item: Card, expected: number | undefined): void {
-  if (expected === undefined || expected === item.revision) return;
-  throw new AppError("conflict", `The item is now at revision ${item.revision}, not ${expected}. Read it again.`, {
-    extra: { revision: item.revision },
-  });
 }
 
 export const Title = z.string().trim().min(1).max(300);

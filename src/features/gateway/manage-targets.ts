@@ -79,7 +79,7 @@ export const putTarget = defineOperation({
     const { env } = ctx;
     const { workspaceId: workspace_id } = ctx.principal;
     const settings = TargetSettings.parse(fields);
-    if (name === OWN_GROUP || OWN_TOOLS.has(name) || (await findTool(env, workspace_id, name)))
+    if (name === OWN_GROUP || OWN_TOOLS.get().has(name) || (await findTool(env, workspace_id, name)))
       throw invalidField("name", "Policies already know something else by this name.");
     if ((await listed(ctx)).filter((other) => other.name !== name).length >= MAX_TARGETS)
       throw new AppError("conflict", `A workspace can have ${MAX_TARGETS} targets.`);

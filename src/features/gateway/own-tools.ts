@@ -1,18 +1,13 @@
 import { jsonSchemaOf } from "../../platform/json-schema.ts";
 import type { Operation } from "../../platform/operation.ts";
+import { Socket } from "../../platform/socket.ts";
 import type { Json } from "./target-type.ts";
 
 /** The action group that Briefgate's own tools are in. */
 export const OWN_GROUP = "briefgate";
 
-const own = new Map<string, Operation>();
-
-/** The registry calls this. It lists the gateway's operations, so the gateway cannot import it. */
-export function registerOwnTools(operations: readonly Operation[]): void {
-  for (const operation of operations) if (operation.tool) own.set(operation.name, operation);
-}
-
-export const OWN_TOOLS: ReadonlyMap<string, Operation> = own;
+/** Briefgate's operations that are tools, by name. */
+export const OWN_TOOLS = new Socket<ReadonlyMap<string, Operation>>("Briefgate's own tools");
 
 const inputSchemas = new Map<Operation, Json>();
 

@@ -71,7 +71,7 @@ async function stageTools(
   const taken = new Set([
     OWN_GROUP,
     target.name,
-    ...OWN_TOOLS.keys(),
+    ...OWN_TOOLS.get().keys(),
     ...[...groups, ...rows.filter((row) => !known.has(row.name))].map(({ name }) => name),
   ]);
   const kept: string[] = [];

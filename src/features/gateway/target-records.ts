@@ -4,6 +4,8 @@ import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import type { Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { Id, keyOf } from "../../platform/fields.ts";
+import { canonicalJson } from "../../platform/idempotency.ts";
+import { sha256 } from "../../platform/ids.ts";
 import { unseal } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
@@ -66,19 +68,15 @@ const targets = new FreshCache<Target>("tools", 500);
 const tools = new FreshCache<GatewayTool>("tools", 500);
 const lists = new FreshCache<GatewayTool[]>("tools", 8);
 
-export function findTarget(env: Env, workspaceId: string, name: string): Promise<Target | undefined> {
-  return targets.get(`${workspaceId} ${name}`, async () => {
-    const row = await sql`SELECT * FROM targets WHERE workspace_id = ${workspaceId} AND name = ${name}`
-      .as(TargetRow)
-      .first(env);
-    return (
-      row && {
-        ...row,
+export async function readTarget(env: Env, workspaceId: string, name: string): Promise<Target | undefined> {
+  const row = await sql`SELECT * FROM targets WHERE workspace_id = ${workspaceId} AND name = ${name}`
+    .as(TargetRow)
+    .first(env);
+  return row && { ...row, config: await unseal(env, `target ${workspaceId} ${name}`, row.sealed, JsonObject) };
+}
 
-        config: await unseal(env, `target ${workspaceId} ${name}`, row.sealed, JsonObject),
-      }
-    );
-  });
+export function findTarget(env: Env, workspaceId: string, name: string): Promise<Target | undefined> {
+  return targets.get(`${workspaceId} ${name}`, () => readTarget(env, workspaceId, name));
 }
 
 const ToolRow = z.object({
@@ -134,4 +132,11 @@ export async function linkTo(
     timeoutMs: settings.timeout_seconds * 1000,
     secrets: new Set(),
   };
+}
+
+/** Changes when a target's calls come to go elsewhere, or with other credentials. */
+export function destinationHashOf(target: Target): string {
+  const { ruleFields = [] } = targetTypeOf(target);
+  const fields = Object.entries(target.config).filter(([name]) => !ruleFields.includes(name));
+  return sha256(canonicalJson([target.type, Object.fromEntries(fields)]));
 }

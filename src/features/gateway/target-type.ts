@@ -25,6 +25,8 @@ export interface ToolResult {
   content?: Json[] | undefined;
   structuredContent?: unknown;
   isError?: boolean | undefined;
+  /** The target did nothing and asks for a later try, so this is not the call's result. */
+  wasTurnedAway?: boolean;
 }
 
 /** One use of a target, on someone's behalf. */
@@ -50,12 +52,30 @@ export interface Invocation {
   key: string;
 }
 
+/** Gives back what a call had taken, once it is certain that the call did nothing. */
+export type Release = () => Promise<unknown>;
+
+export interface RuledCall {
+  args: Json;
+  /** Why a person must approve it. */
+  approval?: string | undefined;
+  /** Takes the call's share of a limit, just before it is sent. It throws to refuse. */
+  reserve?: () => Promise<Release>;
+}
+
+/** The target is busy. `mayHaveRun` is false only if it is certain that nothing was done. */
+export function targetBusy(message: string, mayHaveRun: boolean): AppError {
+  return new AppError("target_busy", message, { retryAfterSeconds: 5, extra: { may_have_run: mayHaveRun } });
+}
+
 export interface TargetType<Config extends z.ZodObject = z.ZodObject> {
   config: Config;
   /** Its list can change without anyone saving it. */
   isLive?: boolean;
   /** The target itself does a call with the same key only once. */
   isRepeatable?: boolean;
+  /** Fields that hold its own rules. They are applied again when a held call runs, so changing them needs no new approval. */
+  ruleFields?: readonly string[];
   /** Checks the config, and gives what to store and any tools that the config itself defines. */
   prepare(
     config: z.output<Config>,
@@ -63,11 +83,7 @@ export interface TargetType<Config extends z.ZodObject = z.ZodObject> {
   ): Promise<{ config: z.output<Config>; destination: string; tools?: OfferedTool[] }>;
   list?(config: z.output<Config>, link: Link): Promise<OfferedTool[]>;
   /** The target's own rules. They throw to refuse, and may make the arguments more exact or ask for a person. */
-  rules?(
-    config: z.output<Config>,
-    call: Invocation,
-    link: Link,
-  ): Promise<{ args: Json; approval?: string | undefined }>;
+  rules?(config: z.output<Config>, call: Invocation, link: Link): Promise<RuledCall>;
   /** Throws `upstream_error` or `upstream_timeout` only when the target itself is failing. */
   call(config: z.output<Config>, call: Invocation, link: Link): Promise<ToolResult>;
 }
@@ -102,7 +118,7 @@ export async function exchange(
 }
 
 export function resultOf({ status, body }: Pick<HttpReply, "status" | "body">): ToolResult {
-  if (status >= 300) return { isError: true, structuredContent: { status, body } };
+  if (status >= 300) return { isError: true, structuredContent: { status, body }, wasTurnedAway: status === 429 };
   if (typeof body === "string") return { content: [{ type: "text", text: body || `Done: HTTP ${status}.` }] };
   return isRecord(body) ? { structuredContent: body } : { content: [{ type: "text", text: JSON.stringify(body) }] };
 }
@@ -118,8 +134,14 @@ export function formOf(values: Json, prefix = ""): [string, string][] {
 }
 
 /** A result as its caller gets it. */
-export interface ToolReply {
-  content: Json[];
-  structuredContent?: Json;
-  isError?: boolean;
+export const ToolReply = z.object({
+  content: z.array(JsonObject),
+  structuredContent: JsonObject.optional(),
+  isError: z.boolean().optional(),
+});
+export type ToolReply = z.infer<typeof ToolReply>;
+
+/** The target failed or gave no answer, so nobody knows whether a call to it ran. */
+export function isOutage(error: unknown): boolean {
+  return error instanceof AppError && error.code.startsWith("upstream_");
 }

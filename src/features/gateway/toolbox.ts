@@ -14,7 +14,7 @@ export async function toolsFor(ctx: Context): Promise<{ own: Operation[]; outsid
   const { env, principal } = ctx;
   const isVisible = visibility(await policySetOf(env, principal.workspaceId), policyCallerOf(principal));
   const { has_partners } = await workspaceOf(env, principal.workspaceId);
-  const own = [...OWN_TOOLS.values()].filter(
+  const own = [...OWN_TOOLS.get().values()].filter(
     (operation) =>
       mayCall(principal, operation) &&
       (has_partners || !operation.tool?.needsPartners) &&
@@ -29,7 +29,7 @@ export async function callAnyTool(
   args: Json,
   options: CallOptions = {},
 ): Promise<ToolReply> {
-  const operation = OWN_TOOLS.get(name);
+  const operation = OWN_TOOLS.get().get(name);
   if (!operation) return callGatewayTool(ctx, name, args, options);
   const result = (await invokeUnderPolicy(operation, args, ctx, { idempotencyKey: options.idempotencyKey })) as Json;
   const text = JSON.stringify(operation.tool?.digest?.(result, args) ?? result);

@@ -12,6 +12,7 @@ import { policySetOf, visibility } from "./policy/engine.ts";
 import { policyCallerOf } from "./policy/own.ts";
 import { bestMatches } from "./search.ts";
 import { allTools, type GatewayTool } from "./target-records.ts";
+import { ToolReply } from "./target-type.ts";
 
 /** The targets' tools that some call by this caller could be permitted. */
 export async function visibleTools({ env, principal }: Context): Promise<GatewayTool[]> {
@@ -56,11 +57,7 @@ export const callTool = defineOperation({
     arguments: JsonObject.default({}),
     idempotency_key: z.string().min(1).max(255).optional(),
   }),
-  output: z.object({
-    content: z.array(JsonObject),
-    structuredContent: JsonObject.optional(),
-    isError: z.boolean().optional(),
-  }),
+  output: ToolReply,
   handler: ({ name, arguments: args, idempotency_key }, ctx) =>
     callGatewayTool(ctx, name, args, { idempotencyKey: idempotency_key }),
 });

@@ -4,7 +4,8 @@ import type { Context, Runtime } from "../../platform/context.ts";
 import { oneOf, readTogether, sql } from "../../platform/sql.ts";
 import { Claim, Tally } from "../content/check-shape.ts";
 import { Format } from "../content/checking.ts";
-import { checkItem, readItems, Status } from "../content/items.ts";
+import { readItems, Status } from "../content/items.ts";
+import { checkItem } from "../content/kinds.ts";
 import { countsOf } from "../content/verdicts.ts";
 import type { Execution } from "./records.ts";
 

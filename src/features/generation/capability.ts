@@ -3,10 +3,10 @@ import type { CheckResult } from "../../checks/types.ts";
 import type { Scope } from "../../formats/scope.ts";
 import type { Change } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
-import type { Agent } from "../agents/records.ts";
 import type { Card } from "../content/items.ts";
-import type { Revision } from "../content/save.ts";
+import type { Revision } from "../content/kinds.ts";
 import type { Screen } from "../screening/screen.ts";
+import type { RunAgent } from "./agents.ts";
 import type { PlannedStep, StepRecord } from "./records.ts";
 
 export const CATEGORIES = ["generation", "publishing", "analysis", "workflow"] as const;
@@ -14,7 +14,7 @@ export const CATEGORIES = ["generation", "publishing", "analysis", "workflow"] a
 /** One step of an execution, as its capability sees it. */
 export interface Step {
   ctx: Context;
-  agent: Agent | undefined;
+  agent: RunAgent | undefined;
   brandVoiceId: string | undefined;
   /** The widest scope of fact that it may use. */
   reader: Scope;

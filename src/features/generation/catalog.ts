@@ -5,6 +5,7 @@ import { AppError } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageOf } from "../../platform/paging.ts";
+import { Socket } from "../../platform/socket.ts";
 import { noAwsCredentials } from "../access/aws-credentials.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { guardrailsOf } from "../guardrails/definitions.ts";
@@ -16,11 +17,13 @@ import { generateImage } from "./capabilities/generate-image.ts";
 import { publishToSocialMedia } from "./capabilities/publish.ts";
 import { REPORTS } from "./capabilities/reports.ts";
 import { runWorkflow } from "./capabilities/run-workflow.ts";
-import { writeJointAsset } from "./capabilities/write-joint-asset.ts";
 import { generateText, optimizeForSearch, reviseText } from "./capabilities/writing.ts";
 import { CATEGORIES, type Capability } from "./capability.ts";
 
-export const CAPABILITIES: readonly Capability[] = [
+/** Those that a higher feature declares. */
+export const FURTHER_CAPABILITIES = new Socket<readonly Capability[]>("the capabilities of other features");
+
+const OWN_CAPABILITIES: readonly Capability[] = [
   generateText,
   reviseText,
   optimizeForSearch,
@@ -32,16 +35,21 @@ export const CAPABILITIES: readonly Capability[] = [
   fetchExternalUrl,
   syncMarketplaceListings,
   publishToSocialMedia,
-  writeJointAsset,
-  runWorkflow,
 ];
 
+/** The workflow comes last, since it plans with all the others. */
+export function allCapabilities(): Capability[] {
+  return [...OWN_CAPABILITIES, ...FURTHER_CAPABILITIES.get(), runWorkflow];
+}
+
 export function capabilityNamed(slug: string): Capability {
-  const capability = CAPABILITIES.find((candidate) => candidate.slug === slug);
+  const capability = allCapabilities().find((candidate) => candidate.slug === slug);
   if (capability) return capability;
   throw new AppError(
     "not_found",
-    `There is no capability ${JSON.stringify(slug)}. There are: ${CAPABILITIES.map((c) => c.slug).join(", ")}.`,
+    `There is no capability ${JSON.stringify(slug)}. There are: ${allCapabilities()
+      .map((c) => c.slug)
+      .join(", ")}.`,
   );
 }
 
@@ -101,7 +109,7 @@ export const listCapabilities = defineOperation({
   output: pageOf(Summary),
   async handler({ category }, ctx) {
     const items = [];
-    for (const capability of CAPABILITIES)
+    for (const capability of allCapabilities())
       if (!category || capability.category === category) items.push(await describe(ctx, capability));
     return { items, next_cursor: null };
   },

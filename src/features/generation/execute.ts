@@ -12,12 +12,12 @@ import { pollFor } from "../../platform/polling.ts";
 import { insert, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { standingIdOf } from "../access/credentials.ts";
-import { type Agent, requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { briefHead, lacksParent } from "../briefs/load.ts";
 import { getItem } from "../content/items.ts";
 import { resolveGuardrail } from "../guardrails/resolve.ts";
 import { visibleSources } from "../sources/load.ts";
+import { AGENT_LOOKUP, type RunAgent } from "./agents.ts";
 import type { Capability } from "./capability.ts";
 import { capabilityNamed, requireAvailable, usesModel } from "./catalog.ts";
 import { requireCredits } from "./credits.ts";
@@ -38,9 +38,9 @@ async function agentFor(
   { env, principal }: Context,
   { slug, needs }: Capability,
   id: string | undefined,
-): Promise<Agent | undefined> {
+): Promise<RunAgent | undefined> {
   if (id === undefined && needs.includes("agent")) throw invalidField("agent_id", `${slug} needs an agent.`);
-  const agent = id === undefined ? undefined : await requireAgent(env, principal.workspaceId, id);
+  const agent = id === undefined ? undefined : await AGENT_LOOKUP.get()(env, principal.workspaceId, id);
   if (agent?.capabilities.length && !agent.capabilities.includes(slug) && !needs.includes("agent"))
     throw invalidField("agent_id", `This agent may run only ${agent.capabilities.join(", ")}.`);
   return agent;

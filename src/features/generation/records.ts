@@ -4,6 +4,7 @@ import { jsonColumn, optionalColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
 import { type AppError, notFound } from "../../platform/errors.ts";
 import { holds, type Principal } from "../../platform/permissions.ts";
+import { daysAgo, type Retention } from "../../platform/retention.ts";
 import { oneOf, type Sql, sql } from "../../platform/sql.ts";
 import { CheckVerdict } from "../content/check-shape.ts";
 import { ScopeName } from "../documents/store.ts";
@@ -107,3 +108,7 @@ export async function readExecution({ env, principal }: Context, id: string): Pr
 export function isFinished({ status }: Pick<Execution, "status">): boolean {
   return status !== "queued" && status !== "running";
 }
+
+export const executionRetention: Retention = () => [
+  sql`DELETE FROM executions WHERE finished_at < ${daysAgo(400)} AND NOT EXISTS (SELECT 1 FROM execution_assets WHERE execution_id = executions.id)`,
+];

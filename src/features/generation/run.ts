@@ -8,13 +8,13 @@ import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
 import { currentRights } from "../access/credentials.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { requireAgent } from "../agents/records.ts";
 import { requireReader } from "../briefs/brand-voices.ts";
 import { stageRevision } from "../content/save.ts";
 import { maskerFor } from "../screening/patterns.ts";
 import { Screen } from "../screening/screen.ts";
+import { AGENT_LOOKUP } from "./agents.ts";
 import type { Capability, Step, StepOutput } from "./capability.ts";
-import { CAPABILITIES, capabilityNamed, usesModel } from "./catalog.ts";
+import { allCapabilities, capabilityNamed, usesModel } from "./catalog.ts";
 import { requireCredits } from "./credits.ts";
 import { withEarlierResults } from "./earlier-results.ts";
 import { evaluationJob } from "./evaluations.ts";
@@ -75,12 +75,12 @@ async function prepareStep(job: Job, execution: Execution, capability: Capabilit
   const ctx: Context = { ...job, principal: await currentRights(job, execution.credential_id) };
   requireCapability(ctx.principal, ["MANAGE_CONTENT"]);
   requireReader(ctx.principal, reader);
-  const agent = agent_id ? await requireAgent(env, workspaceId, agent_id) : undefined;
+  const agent = agent_id ? await AGENT_LOOKUP.get()(env, workspaceId, agent_id) : undefined;
   const brandVoiceId = brand_voice_id ?? undefined;
   const use = { slug: capability.slug, agent, usesModel: usesModel(capability) };
   const { screen, choice } = await Screen.forModel(env, workspaceId, { brandVoiceId, reader }, use);
   record.guardrail = choice;
-  return { ctx, agent, brandVoiceId, reader, screen, record, catalog: CAPABILITIES };
+  return { ctx, agent, brandVoiceId, reader, screen, record, catalog: allCapabilities() };
 }
 
 async function runStep(job: Job, execution: Execution, position: number): Promise<void> {

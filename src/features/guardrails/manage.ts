@@ -3,9 +3,11 @@ import { hasBedrockCredentials } from "../../models/bedrock/client.ts";
 import { listBedrockGuardrails } from "../../models/bedrock/guardrails.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { Deleted, Id, Name, Slug } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
+import { Socket } from "../../platform/socket.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { type Guardrail, GuardrailRules, guardrailsOf, NO_RULES, PROD_RULES, ruleFields } from "./definitions.ts";
@@ -132,6 +134,19 @@ export const putGuardrail = defineOperation({
   },
 });
 
+/** The id of an agent that names a guardrail, if one does. */
+export const AGENT_WITH_GUARDRAIL = new Socket<
+  (env: Env, workspaceId: string, id: string) => Promise<string | undefined>
+>("the search for a guardrail's agents");
+
+async function userOf(env: Env, workspaceId: string, id: string): Promise<string | undefined> {
+  if ((await workspaceOf(env, workspaceId)).default_guardrail_id === id) return "the workspace's default";
+  const { mappings } = await guardrailsOf(env, workspaceId);
+  return (
+    mappings.find(({ guardrail_id }) => guardrail_id === id)?.slug ?? AGENT_WITH_GUARDRAIL.get()(env, workspaceId, id)
+  );
+}
+
 export const deleteGuardrail = defineOperation({
   name: "delete_guardrail",
   description: "Delete a guardrail that is not in use, or put a built-in tier back as it came.",
@@ -145,13 +160,7 @@ export const deleteGuardrail = defineOperation({
     const { workspaceId } = ctx.principal;
     const guardrail = (await all(ctx)).find((candidate) => candidate.id === id);
     if (!guardrail) throw notFound("guardrail", id);
-    const user = await sql`
-      SELECT slug AS name FROM guardrail_mappings WHERE workspace_id = ${workspaceId} AND guardrail_id = ${id}
-      UNION SELECT id FROM agents WHERE workspace_id = ${workspaceId} AND config ->> 'guardrail_id' = ${id}`
-      .as(z.object({ name: z.string() }))
-      .first(env);
-    const usedBy =
-      user?.name ?? ((await workspaceOf(env, workspaceId)).default_guardrail_id === id && "the workspace's default");
+    const usedBy = await userOf(env, workspaceId, id);
     if (usedBy && guardrail.kind !== "builtin")
       throw new AppError("conflict", `This guardrail is in use, by ${usedBy}.`);
     await commit(ctx, {

@@ -13,11 +13,18 @@ export const GuardrailChoice = z.object({
 });
 export type GuardrailChoice = z.infer<typeof GuardrailChoice>;
 
+export interface AgentGuardrail {
+  id: string;
+  guardrail_enabled?: boolean | undefined;
+  guardrail_id?: string | undefined;
+  guardrail_version?: string | undefined;
+}
+
 /** A use of a model, as far as that decides its guardrail. */
 export interface ModelUse {
   /** A capability's slug, or "chat". */
   slug: string;
-  agent?: { id: string; guardrail_enabled?: boolean; guardrail_id?: string; guardrail_version?: string } | undefined;
+  agent?: AgentGuardrail | undefined;
   /** False for a capability that calls no model, and so may run without a guardrail where one is required. */
   usesModel?: boolean;
 }

@@ -1,21 +1,50 @@
 import { z } from "zod";
 import type { Runtime } from "../../platform/context.ts";
 import { flushCounts } from "../../platform/counters.ts";
+import type { Env } from "../../platform/env.ts";
 import { Moment } from "../../platform/fields.ts";
 import { sweepJobs } from "../../platform/jobs.ts";
 import { logFailure } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
+import { platformRetention, type Retention } from "../../platform/retention.ts";
+import { sessionRetention } from "../access/sessions.ts";
 import { requireDeploymentOwner } from "../access/workspaces.ts";
+import { approvalRetention } from "../approvals/records.ts";
+import { proxyRetention } from "../chat/log.ts";
+import { callRetention, closeAbandonedCalls } from "../gateway/call-records.ts";
 import { queueDueSyncs } from "../gateway/sync.ts";
+import { reservationRetention } from "../gateway/targets/stripe-refunds.ts";
+import { executionRetention } from "../generation/records.ts";
+import { memoryRetention } from "../memory/store.ts";
+import { matchRetention } from "../partners/matching.ts";
+import { deliveryRetention } from "../webhooks/deliver.ts";
 import { fireAlerts } from "./alerts.ts";
 import { archiveAudit, sealAudit } from "./audit-chain.ts";
-import { applyRetention } from "./retention.ts";
+
+/** What people wrote or decided is kept until they delete it. Each feature names its own tables that grow by themselves. */
+const RETENTION: readonly Retention[] = [
+  platformRetention,
+  sessionRetention,
+  approvalRetention,
+  deliveryRetention,
+  executionRetention,
+  callRetention,
+  reservationRetention,
+  proxyRetention,
+  memoryRetention,
+  matchRetention,
+];
+
+function applyRetention(env: Env): Promise<unknown> {
+  return env.DB.batch(RETENTION.flatMap((expired) => expired()).map((statement) => statement.on(env)));
+}
 
 /** Each chore, and the fewest seconds between two runs in one isolate. The local runtime's cron fires far more often than Cloudflare's. */
 const CHORES: readonly (readonly [name: string, seconds: number, run: (runtime: Runtime) => Promise<unknown>])[] = [
   ["sweeping jobs", 0, sweepJobs],
   ["queueing syncs", 0, queueDueSyncs],
   ["storing counts", 0, ({ env }) => flushCounts(env)],
+  ["closing abandoned calls", 50, closeAbandonedCalls],
   ["firing alerts", 50, fireAlerts],
   ["sealing the audit log", 50, ({ env }) => sealAudit(env)],
   ["applying retention", 3600, ({ env }) => applyRetention(env)],

@@ -9,6 +9,7 @@ import { Id } from "../../platform/fields.ts";
 import { daysFromNow } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
+import { isOlderThan, type Retention } from "../../platform/retention.ts";
 import { readTogether, type Sql, sql, when } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 
@@ -131,3 +132,5 @@ export const eraseMemories = defineOperation({
     return { erased: true as const };
   },
 });
+
+export const memoryRetention: Retention = () => [sql`DELETE FROM memories WHERE ${isOlderThan("mry", MEMORY_DAYS)}`];

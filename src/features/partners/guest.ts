@@ -1,49 +1,79 @@
 import { z } from "zod";
 import type { CheckResult } from "../../checks/types.ts";
-import { commit, guard, retryingRaces } from "../../platform/commit.ts";
-import { asSystem, type Runtime } from "../../platform/context.ts";
+import { retryingRaces } from "../../platform/commit.ts";
+import type { Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
-import { AppError } from "../../platform/errors.ts";
-import { now, sha256 } from "../../platform/ids.ts";
-import { insert, oneOf, sql } from "../../platform/sql.ts";
+import { AppError, notFound } from "../../platform/errors.ts";
+import { sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
-import { Comment } from "../approvals/decide.ts";
-import { DecisionName } from "../approvals/records.ts";
-import { checkItem, historyEntry, type Item, readItems } from "../content/items.ts";
+import { needsAskingAgain, requestToDecide } from "../approvals/content-requests.ts";
+import { type Approver, Comment, decide } from "../approvals/decide.ts";
+import { covers, type Destination, destinationsOf } from "../approvals/destinations.ts";
+import { openPartyLink } from "../approvals/links.ts";
+import { DecisionName, ownSide, requestsAbout } from "../approvals/records.ts";
+import { type Item, readItems } from "../content/items.ts";
+import { checkItem } from "../content/kinds.ts";
 import { viewersOwnFindings } from "../screening/joint-drafts.ts";
+import { approvingSideOf } from "./joint-approval.ts";
 import { type Relationship, readRelationships } from "./records.ts";
 import { changeStatus } from "./relationships.ts";
+export interface GuestDraft extends Item {
+  /** A joint check quotes only facts that both sides may see. */
+  check: CheckResult;
+
+  /** What the guest said, unless it has to be asked again. */
+  decision: DecisionName | undefined;
+}
 
 export interface GuestView {
   relationship: Relationship;
-  /** The drafts that the host has asked to have approved. A joint check quotes only facts that both sides may see. */
-  drafts: (Item & { check: CheckResult; decision: string | undefined })[];
+  approver: Approver;
+  /** The drafts that the host has asked to have approved. */
+  drafts: GuestDraft[];
 }
 
-export async function openPartnerLink(env: Env, token: string): Promise<GuestView> {
-  const [relationship] = await readRelationships(env, sql`link_hash = ${sha256(token)} AND link_expires_at > ${now()}`);
-  if (!relationship)
-    throw new AppError("not_found", "This link has expired or was replaced. Ask its sender for another.");
-  const isAsked = sql`EXISTS (SELECT 1 FROM approvals WHERE subject_id = c.id AND revision = c.revision AND status IN ('pending', 'approved'))`;
-  const items =
-    relationship.status === "active"
-      ? await readItems(
-          env,
-          relationship.partner_a.workspace_id,
-          sql`plan_id IN (SELECT id FROM plans WHERE relationship_id = ${relationship.id}) AND ${isAsked}`,
-        )
-      : [];
-  const made = await sql`SELECT * FROM guest_decisions WHERE content_id IN ${oneOf(items.map(({ id }) => id))}`
-    .as(z.object({ content_id: z.string(), revision: z.int(), decision: z.string() }))
-    .all(env);
+/** The channels that the host has asked approval for, as they are now. */
+async function channelsAskedFor(env: Env, item: Item): Promise<Destination[]> {
+  const [requests, destinations] = await Promise.all([
+    requestsAbout(env, item, ownSide(item)),
+    destinationsOf(env, item),
+  ]);
+  const live = requests.filter(({ status }) => status === "pending" || status === "approved");
+  return destinations.filter((destination) => live.some((request) => covers(request, [destination])));
+}
+
+async function draftsFor(env: Env, relationship: Relationship): Promise<GuestDraft[]> {
+  if (relationship.status !== "active") return [];
+  const side = approvingSideOf(relationship, relationship.partner_b);
+  const isAsked = sql`EXISTS (
+    SELECT 1 FROM approvals WHERE subject_id = c.id AND revision = c.revision AND party IS NULL AND status IN ('pending', 'approved'))`;
+  const items = await readItems(
+    env,
+    side.workspace_id,
+    sql`plan_id IN (SELECT id FROM plans WHERE relationship_id = ${relationship.id}) AND ${isAsked}`,
+  );
   const drafts = [];
   for (const item of items) {
     const check = await checkItem(env, item);
     if (viewersOwnFindings(check).length > 0) continue;
-    const decided = made.find(({ content_id, revision }) => content_id === item.id && revision === item.revision);
-    drafts.push({ ...item, check, decision: decided?.decision });
+    const [[latest], asked] = await Promise.all([requestsAbout(env, item, side), channelsAskedFor(env, item)]);
+    const stands = latest && !needsAskingAgain(latest, asked);
+    drafts.push({ ...item, check, decision: stands ? latest.decisions[0]?.decision : undefined });
   }
-  return { relationship, drafts };
+  return drafts;
+}
+
+export async function openPartnerLink(env: Env, token: string): Promise<GuestView> {
+  const { party, approver } = await openPartyLink(env, token);
+  const [relationship] = await readRelationships(env, sql`id = ${party}`);
+  if (!relationship) throw notFound("relationship", party);
+  // The company is one approver, however often its link is replaced.
+  const { id, company_name: name } = relationship.partner_b;
+  return {
+    relationship,
+    approver: { ...approver, id, credential: id, name },
+    drafts: await draftsFor(env, relationship),
+  };
 }
 
 const Answer = z.union([
@@ -54,29 +84,19 @@ const Answer = z.union([
 export function answerAsGuest(runtime: Runtime, token: string, input: unknown): Promise<void> {
   const answer = parseInput(Answer, input);
   return retryingRaces(async () => {
-    const { relationship, drafts } = await openPartnerLink(runtime.env, token);
+    const { relationship, approver, drafts } = await openPartnerLink(runtime.env, token);
     const guest = relationship.partner_b;
-    const ctx = {
-      ...runtime,
-      principal: { ...asSystem(runtime, guest.workspace_id, guest.company_name).principal, id: guest.id },
-    };
-    if ("status" in answer) return changeStatus(ctx, relationship, [guest], answer.status);
-    const { id, revision, decision, comment } = answer;
+    if ("status" in answer) {
+      const ctx = {
+        ...runtime,
+        principal: { workspaceId: guest.workspace_id, id: guest.id, name: guest.company_name },
+      };
+      return changeStatus(ctx, relationship, [guest], answer.status);
+    }
+    const { id, revision, ...said } = answer;
     const draft = drafts.find((each) => each.id === id && each.revision === revision);
-    if (!draft || (draft.decision ?? decision) !== decision)
-      throw new AppError(
-        "conflict",
-        draft ? "You have already decided this draft." : "This draft has changed. Read it again.",
-      );
-    if (draft.decision) return;
-    await commit(ctx, {
-      writes: [
-        guard(sql`NOT EXISTS (SELECT 1 FROM guest_decisions WHERE content_id = ${id} AND revision = ${revision})`),
-        insert("guest_decisions", { content_id: id, revision, decision }),
-        historyEntry(ctx, draft, decision, comment || undefined),
-      ],
-      audit: { action: "approval.decided", subject: id, detail: { subject_id: id, revision, decision, via: "link" } },
-      topics: ["content"],
-    });
+    if (!draft) throw new AppError("conflict", "This draft has changed. Read it again.");
+    const { approval, writes } = await requestToDecide(runtime.env, draft, approvingSideOf(relationship, guest));
+    await decide(runtime, approval, approver, said, writes);
   });
 }

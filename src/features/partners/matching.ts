@@ -10,6 +10,7 @@ import { Id, Name } from "../../platform/fields.ts";
 import { now, sha256 } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";
 import { defineOperation } from "../../platform/operation.ts";
+import { daysAgo, type Retention } from "../../platform/retention.ts";
 import { oneOf, sql, when } from "../../platform/sql.ts";
 import { type Partner, SharedPartner } from "./profile.ts";
 import { partnerFor, READS_PARTNERS, readPartners } from "./records.ts";
@@ -162,3 +163,5 @@ export const getMatchScores = defineOperation({
     return (await scoresFor(env, a, [b]))[0] as Scores;
   },
 });
+
+export const matchRetention: Retention = () => [sql`DELETE FROM match_analyses WHERE created_at < ${daysAgo(30)}`];

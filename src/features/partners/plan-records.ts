@@ -1,12 +1,15 @@
 import { z } from "zod";
 import { jsonColumn } from "../../platform/columns.ts";
 import type { Context } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
 import { Name } from "../../platform/fields.ts";
 import { sql } from "../../platform/sql.ts";
-import { Card, readItems } from "../content/items.ts";
+import { requestsAbout } from "../approvals/records.ts";
+import { Card, type Item, readItems } from "../content/items.ts";
 import { readPublications } from "../publishing/records.ts";
-import { approvedBy } from "./joint-gate.ts";
+import { approvingSideOf, isApprovedBy } from "./joint-approval.ts";
+import type { Partner } from "./profile.ts";
 import { involving, type Relationship, relationshipOfPlan, sidesOf } from "./records.ts";
 
 export const Wish = z.string().trim().min(1).max(1000);
@@ -66,6 +69,14 @@ export async function planFor({ env, principal: { workspaceId } }: Context, id: 
   };
 }
 
+async function approvalStateOf(env: Env, relationship: Relationship, partner: Partner, item: Item): Promise<string> {
+  const side = approvingSideOf(relationship, partner);
+  const isApproved = await isApprovedBy(env, relationship, side, item);
+  if (await isApproved.isTrue(env)) return "approved";
+  const [latest] = await requestsAbout(env, item, side);
+  return latest?.status === "rejected" || latest?.status === "changes_requested" ? latest.status : "pending";
+}
+
 export async function jointAssetsOf(
   { env, principal }: Context,
   { id, relationship }: Plan,
@@ -76,21 +87,13 @@ export async function jointAssetsOf(
   ]);
   const describe = async (item: (typeof items)[number]): Promise<z.infer<typeof JointAsset>> => {
     const [a, b] = await Promise.all(
-      sidesOf(relationship).map(async (side) => {
-        const ofRevision = sql`revision = ${item.revision} AND`;
-        const refusal = side.outside
-          ? sql`SELECT decision FROM guest_decisions WHERE ${ofRevision} content_id = ${item.id}`
-          : sql`SELECT iif(status IN ('rejected', 'changes_requested'), status, NULL) FROM approvals WHERE ${ofRevision} subject_id = ${item.id} AND workspace_id = ${side.workspace_id} ORDER BY id DESC`;
-        return sql`SELECT iif(${await approvedBy(env, relationship, side, item)}, 'approved', (${refusal})) AS state`
-          .as(z.object({ state: z.string().nullable() }))
-          .first(env);
-      }),
+      sidesOf(relationship).map((partner) => approvalStateOf(env, relationship, partner, item)),
     );
     const own = publications.filter(({ content_id }) => content_id === item.id);
     return {
       ...item,
-      partner_a_approval: a?.state ?? "pending",
-      partner_b_approval: b?.state ?? "pending",
+      partner_a_approval: a ?? "pending",
+      partner_b_approval: b ?? "pending",
       publications: own,
       published_urls: own.flatMap(({ url }) => url ?? []),
     };

@@ -3,10 +3,12 @@ import { commit, guard, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import { type Acting, asSystem } from "../../platform/context.ts";
 import { AppError, invalidField } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
-import { daysFromNow, newId, newSecret, now, sha256 } from "../../platform/ids.ts";
+import { daysFromNow, newId, newSecret, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageOf } from "../../platform/paging.ts";
 import { insert, sql } from "../../platform/sql.ts";
+import { deletePartyLink, storePartyLink } from "../approvals/links.ts";
+import { requireShareableText } from "./joint-sides.ts";
 import { scoresFor } from "./matching.ts";
 import type { Partner } from "./profile.ts";
 import {
@@ -60,8 +62,9 @@ export const createRelationship = defineOperation({
     const id = earlier?.id ?? newId("rel");
     const writes = earlier
       ? [
-          sql`UPDATE relationships SET (partner_a_id, partner_b_id, status, reason, link_hash) = (${own.id}, ${other.id}, 'invited', NULL, NULL) WHERE id = ${id} AND status = ${earlier.status}`,
+          sql`UPDATE relationships SET (partner_a_id, partner_b_id, status, reason) = (${own.id}, ${other.id}, 'invited', NULL) WHERE id = ${id} AND status = ${earlier.status}`,
           MUST_HAVE_CHANGED,
+          deletePartyLink(id),
         ]
       : [
           guard(sql`NOT EXISTS (SELECT 1 ${pair})`),
@@ -115,6 +118,7 @@ export const updateRelationship = defineOperation({
   output: z.object({ relationship: RelationshipView }),
   async handler({ id, status, reason }, ctx) {
     const relationship = await relationshipFor(ctx, id);
+    if (reason) await requireShareableText(ctx, relationship, reason);
     await changeStatus(
       ctx,
       relationship,
@@ -173,14 +177,12 @@ export const createPartnerLink = defineOperation({
   input: z.strictObject({ id: Id }),
   output: z.object({ url: z.string(), expires_at: z.string() }),
   async handler({ id }, ctx) {
-    if (!(await relationshipFor(ctx, id)).partner_b.outside)
-      throw new AppError("conflict", "This partner has a workspace, and decides there.");
+    const guest = (await relationshipFor(ctx, id)).partner_b;
+    if (!guest.outside) throw new AppError("conflict", "This partner has a workspace, and decides there.");
     const token = newSecret("p");
     const expires_at = daysFromNow(LINK_DAYS);
     await commit(ctx, {
-      writes: [
-        sql`UPDATE relationships SET link_hash = ${sha256(token)}, link_expires_at = ${expires_at} WHERE id = ${id}`,
-      ],
+      writes: [storePartyLink(ctx, { party: id, token, label: guest.company_name, expires_at })],
       audit: { action: "relationship.link_created", subject: id },
     });
     return { url: `${ctx.origin}/partner/${token}`, expires_at };

@@ -3,7 +3,7 @@ import { renderPost } from "../../formats/post.ts";
 import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { invalidField } from "../../platform/errors.ts";
-import { Id, keyOf } from "../../platform/fields.ts";
+import { keyOf } from "../../platform/fields.ts";
 import { unseal } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 import type { Item } from "../content/items.ts";
@@ -16,14 +16,12 @@ import { webhook } from "./channels/webhook.ts";
 import { wordpress } from "./channels/wordpress.ts";
 
 export const CHANNEL_TYPES = { feed, webhook, linkedin, sendgrid, wordpress } as const;
-export const ChannelIds = z
-  .array(Id)
-  .min(1)
-  .max(20)
-  .transform((ids) => [...new Set(ids)].sort());
 
 export const ChannelTypeName = keyOf(CHANNEL_TYPES);
 export const Utm = z.record(z.string(), z.string());
+
+/** The feed with no UTM parameters is the same destination whether or not it is stored. */
+export const PLAIN_FEED_STAMP = "plain-feed";
 
 const ChannelRow = z.object({
   workspace_id: z.string(),
@@ -33,6 +31,7 @@ const ChannelRow = z.object({
   destination: z.string(),
   utm: jsonColumn(Utm),
   sealed: z.string().optional(),
+  stamp: z.string(),
 });
 export type Channel = z.infer<typeof ChannelRow>;
 
@@ -60,6 +59,7 @@ export async function channelsOf(env: Env, workspace_id: string): Promise<Channe
     reader: "public",
     destination: feed.destination({}),
     utm: {},
+    stamp: PLAIN_FEED_STAMP,
   };
   return stored.some(({ id }) => id === builtIn.id) ? stored : [builtIn, ...stored];
 }

@@ -22,6 +22,10 @@ export interface ChannelType<Config extends z.ZodObject = z.ZodObject> {
   type: string;
   /** A field named `url` is held to the rule for outbound addresses. */
   config: Config;
+  /** Fields that can be renewed without a new approval, since they change neither where a post goes nor what it says. */
+  renewable: readonly (keyof z.output<Config> & string)[];
+  /** Fields that a post's readers see, and that are therefore screened. */
+  printed?: readonly (keyof z.output<Config> & string)[];
   /** Sending again cannot post twice. */
   isRepeatable: boolean;
   /** Where it goes, in words that hold no secret. */

@@ -1,17 +1,18 @@
 import { z } from "zod";
 import type { Feed } from "../../formats/feed.ts";
 import { renderPost } from "../../formats/post.ts";
+import { jsonColumn } from "../../platform/columns.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { sql, when } from "../../platform/sql.ts";
 import { resolvedJson } from "../briefs/brand-voices.ts";
 import { publicHead } from "../briefs/public-views.ts";
 import { Format } from "../content/checking.ts";
-import { channelsOf } from "./channel-records.ts";
+import { Utm } from "./channel-records.ts";
 
 const POSTS_IN_FEED = 30;
 
 const PostRow = z.object({
-  workspace_id: z.string(),
+  utm: jsonColumn(Utm),
   id: z.string(),
   updated: z.string(),
   title: z.string(),
@@ -30,7 +31,7 @@ export async function readFeed(
   const [head, rows] = await Promise.all([
     publicHead(runtime, workspace, brand),
     sql`
-      SELECT p.workspace_id, content_id AS id, published_at AS updated, title, text, format FROM publications p JOIN content_revisions USING (content_id, revision)
+      SELECT p.utm, content_id AS id, published_at AS updated, title, text, format FROM publications p JOIN content_revisions USING (content_id, revision)
       WHERE p.workspace_id = (SELECT id FROM workspaces WHERE slug = ${workspace}) AND brand_voice_id = ${brand} AND channel = 'feed' AND status = 'published'
       ${when(contentId, sql`AND content_id = ${contentId}`)} AND NOT EXISTS (
         SELECT 1 FROM publications later WHERE later.content_id = p.content_id AND later.revision > p.revision AND later.channel = 'feed' AND later.status = 'published')
@@ -38,13 +39,11 @@ export async function readFeed(
       .as(PostRow)
       .all(env),
   ]);
-  const [first] = rows;
-  if (!first && (!head || contentId)) return undefined;
-  const utm = first && (await channelsOf(env, first.workspace_id)).find(({ id }) => id === "feed")?.utm;
+  if (rows.length === 0 && (!head || contentId)) return undefined;
   return {
     name: head ? (await resolvedJson(env, head, "public")).name : brand,
     url: `${origin}/b/${encodeURIComponent(workspace)}/${encodeURIComponent(brand)}/feed`,
-    posts: rows.map(({ id, updated, title, text, format }) => ({
+    posts: rows.map(({ id, updated, title, text, format, utm }) => ({
       id,
       updated,
       title,

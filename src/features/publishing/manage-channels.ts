@@ -9,9 +9,19 @@ import { pageOf } from "../../platform/paging.ts";
 import { seal } from "../../platform/secrets.ts";
 import { sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
+import { voidRequestsFor } from "../approvals/records.ts";
 import { READS_CONTENT } from "../content/read.ts";
 import { ScopeName } from "../documents/store.ts";
-import { type Channel, ChannelTypeName, channelsOf, channelTypeOf, sealOwner } from "./channel-records.ts";
+import {
+  type Channel,
+  ChannelTypeName,
+  channelsOf,
+  channelTypeOf,
+  PLAIN_FEED_STAMP,
+  sealOwner,
+  Utm,
+} from "./channel-records.ts";
+import { faultInAddedText, stampFor } from "./destinations.ts";
 import { IS_WAITING } from "./records.ts";
 
 const path = "/api/v1/channels";
@@ -29,7 +39,8 @@ async function findChannel({ env, principal }: Context, id: string): Promise<Cha
 
 export const putChannel = defineOperation({
   name: "put_channel",
-  description: "Add or replace a place to publish. Its config is encrypted and never returned.",
+  description:
+    "Add or replace a place to publish. Its config is encrypted and never returned. Any change but a renewed credential needs new approvals.",
   effect: "write",
   needs: ["MANAGE_WORKSPACE"],
   route: { method: "PUT", path: `${path}/:id` },
@@ -43,7 +54,11 @@ export const putChannel = defineOperation({
       .default({})
       .describe("Added to links that have none of their own."),
   }),
-  output: Listed,
+  output: Listed.extend({
+    approvals_ended: z
+      .boolean()
+      .describe("It now sends elsewhere or otherwise, so what was approved for it must be approved again."),
+  }),
   async handler({ id, type, reader, utm, config: given }, ctx) {
     const workspace_id = ctx.principal.workspaceId;
     if ((id === "feed") !== (type === "feed"))
@@ -56,19 +71,32 @@ export const putChannel = defineOperation({
       throw new AppError("conflict", `"${id}" is a ${before.type} channel. Delete it, or use another id.`);
     const config = parseInput(channelTypeOf({ type }).config, given, ["config"]);
     if (typeof config.url === "string") requireFetchable(ctx.env, config.url, "config.url");
+    const settings = { workspace_id, type, reader, utm: Utm.parse(utm) };
+    const fault = await faultInAddedText(ctx.env, settings, config);
+    if (fault) throw invalidField(fault.field, `This goes out with every post. ${fault.message}`);
+
     const destination = channelTypeOf({ type }).destination(config);
     const sealed = await seal(ctx.env, sealOwner({ workspace_id, id }), config);
+    const stamp = await stampFor(ctx.env, before, settings, config);
+    const approvals_ended = before !== undefined && stamp !== before.stamp;
+    const storedStamp = sql`(SELECT stamp FROM channels WHERE workspace_id = ${workspace_id} AND id = ${id})`;
     await commit(ctx, {
       writes: [
-        sql`REPLACE INTO channels VALUES (${workspace_id}, ${id}, ${type}, ${reader}, ${destination}, ${JSON.stringify(utm)}, ${sealed})`,
+        // Keeping a stamp is right only against the config that it was compared with.
+        guard(sql`${storedStamp} IS ${before?.sealed ? before.stamp : null}`),
+        sql`
+          REPLACE INTO channels (workspace_id, id, type, reader, destination, utm, sealed, stamp)
+          VALUES (${workspace_id}, ${id}, ${type}, ${reader}, ${destination}, ${JSON.stringify(utm)}, ${sealed}, ${stamp})`,
+        ...(approvals_ended ? [voidRequestsFor(workspace_id, id)] : []),
       ],
       audit: {
         action: before ? "channel.updated" : "channel.created",
         subject: id,
-        detail: { type, reader, destination },
+        detail: { type, reader, destination, approvals_ended },
       },
+      topics: approvals_ended ? ["content"] : [],
     });
-    return { id, type, reader, destination, utm: utm as Channel["utm"] };
+    return { id, type, reader, destination, utm: settings.utm, approvals_ended };
   },
 });
 
@@ -96,12 +124,17 @@ export const deleteChannel = defineOperation({
   output: Deleted,
   async handler({ id }, ctx) {
     const { workspaceId } = ctx.principal;
-    if (!(await findChannel(ctx, id))) throw notFound("channel", id);
+    const channel = await findChannel(ctx, id);
+    if (!channel) throw notFound("channel", id);
     const isIdle = sql`NOT EXISTS (SELECT 1 FROM publications WHERE workspace_id = ${workspaceId} AND channel = ${id} AND ${IS_WAITING})`;
     if (!(await isIdle.isTrue(ctx.env)))
       throw new AppError("conflict", "Posts are waiting to go out on this channel. Cancel them first.");
     await commit(ctx, {
-      writes: [guard(isIdle), sql`DELETE FROM channels WHERE workspace_id = ${workspaceId} AND id = ${id}`],
+      writes: [
+        guard(isIdle),
+        sql`DELETE FROM channels WHERE workspace_id = ${workspaceId} AND id = ${id}`,
+        ...(channel.stamp === PLAIN_FEED_STAMP ? [] : [voidRequestsFor(workspaceId, id)]),
+      ],
       audit: { action: "channel.deleted", subject: id },
     });
     return { id, deleted: true as const };

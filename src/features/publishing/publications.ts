@@ -7,9 +7,10 @@ import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { type Principal, requireCapability } from "../../platform/permissions.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
+import { Leftover, type LeftoverFinder } from "../access/left-behind.ts";
 import { visibleTo } from "../content/items.ts";
 import { READS_CONTENT } from "../content/read.ts";
-import { type Publication, PublicationStatus, PublicationView, readPublications } from "./records.ts";
+import { IS_WAITING, type Publication, PublicationStatus, PublicationView, readPublications } from "./records.ts";
 import { stageOutcome } from "./send.ts";
 
 const path = "/api/v1/publications";
@@ -114,3 +115,19 @@ export const settlePublication = defineOperation({
     return { id, status } as const;
   },
 });
+
+/** Posts that are still to go out, and that these members scheduled or approved. */
+export const scheduledPostsLeft: LeftoverFinder = ({ env, principal }, memberIds) => {
+  const theirApproval = sql`(
+    SELECT d.member_id FROM approvals a JOIN decisions d ON d.approval_id = a.id
+    WHERE a.subject_id = p.content_id AND a.revision = p.revision AND a.status = 'approved' AND d.member_id IN ${memberIds})`;
+  const approvedByThem = "Their approval no longer counts. Unless it has enough others by then, it will be blocked.";
+  const scheduledByThem = "It will still go out. Cancel it if it should not.";
+  return sql`
+    SELECT 'scheduled_post' AS kind, p.id, r.title || ' (' || p.channel || ')' AS title, p.content_id AS belongs_to,
+      coalesce(${theirApproval}, p.scheduled_by) AS member_id, iif(${theirApproval} IS NULL, ${scheduledByThem}, ${approvedByThem}) AS advice
+    FROM publications p JOIN content_revisions r USING (content_id, revision)
+    WHERE ${visible(principal)} AND ${IS_WAITING} AND (p.scheduled_by IN ${memberIds} OR ${theirApproval} IS NOT NULL) ORDER BY p.publish_time`
+    .as(Leftover)
+    .all(env);
+};

@@ -7,9 +7,9 @@ import { newId, now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pollFor } from "../../platform/polling.ts";
 import { insert, oneOf, sql } from "../../platform/sql.ts";
-import { getItem, historyEntry, type Item } from "../content/items.ts";
-import { requireRevision } from "../content/save.ts";
-import { ChannelIds, requireChannels } from "./channel-records.ts";
+import { ChannelIds } from "../approvals/destinations.ts";
+import { getItem, historyEntry, type Item, requireRevision } from "../content/items.ts";
+import { requireChannels } from "./channel-records.ts";
 import { clearFor } from "./clearance.ts";
 import { isAsRead, type Publication, PublicationView, readPublications } from "./records.ts";
 import { publishJob } from "./send.ts";
@@ -43,6 +43,7 @@ export async function stagePublishing(
     publicationsOf(ctx, item, channelIds),
   ]);
   const publish_time = at ?? now();
+  const scheduled_by = ctx.principal.memberId;
   const changes: Change[] = [];
   for (const channel of channels) {
     const earlier = existing.find((publication) => publication.channel === channel.id);
@@ -52,7 +53,7 @@ export async function stagePublishing(
     const round = (earlier?.round ?? 0) + 1;
     const queue = earlier
       ? [
-          sql`UPDATE publications SET (status, round, attempts, publish_time, error) = ('scheduled', ${round}, 0, ${publish_time}, NULL) WHERE ${isAsRead(earlier)}`,
+          sql`UPDATE publications SET (status, round, attempts, publish_time, error, scheduled_by) = ('scheduled', ${round}, 0, ${publish_time}, NULL, ${scheduled_by}) WHERE ${isAsRead(earlier)}`,
           MUST_HAVE_CHANGED,
         ]
       : [
@@ -69,6 +70,7 @@ export async function stagePublishing(
             status: "scheduled",
             round,
             publish_time,
+            scheduled_by,
           }),
         ];
     changes.push({

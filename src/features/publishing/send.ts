@@ -4,7 +4,7 @@ import { AppError } from "../../platform/errors.ts";
 import { now } from "../../platform/ids.ts";
 import type { JobKind, JobRun } from "../../platform/jobs.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
-import { historyEntry, readItems } from "../content/items.ts";
+import { historyEntry, markPublished, readItems } from "../content/items.ts";
 import { type Post, SendFailure } from "./channel.ts";
 import { type Channel, channelsOf, channelTypeOf, configOf } from "./channel-records.ts";
 import { clearFor } from "./clearance.ts";
@@ -29,11 +29,7 @@ export function stageOutcome(
         WHERE ${isAsRead(publication)}`,
       MUST_HAVE_CHANGED,
       historyEntry(ctx, { id: content_id, revision }, action, channel),
-      ...(isOut
-        ? [
-            sql`UPDATE content SET status = 'published', updated_at = ${now()} WHERE id = ${content_id} AND revision = ${revision}`,
-          ]
-        : []),
+      ...(isOut ? [markPublished({ id: content_id, revision })] : []),
     ],
     audit: {
       action: `content.${action}`,
@@ -89,7 +85,7 @@ async function attempt(job: Job): Promise<void> {
   const type = channelTypeOf(channel);
   const config = await configOf(job.env, channel);
   // Written before the call, so that a crash during it is known afterwards.
-  const begin = sql`UPDATE publications SET status = 'sending', attempts = attempts + 1, maybe_sent = 1 WHERE ${isAsRead(before)} AND ${job.stillHeld}`;
+  const begin = sql`UPDATE publications SET status = 'sending', attempts = attempts + 1, maybe_sent = 1, utm = ${JSON.stringify(channel.utm)} WHERE ${isAsRead(before)} AND ${job.stillHeld}`;
   await commit(ctx, { writes: [...guards, begin, MUST_HAVE_CHANGED], audit: [] });
   const sending: Publication = { ...before, status: "sending", attempts: before.attempts + 1 };
   const result = await type

@@ -1,3 +1,4 @@
+import { checkContent } from "../../checks/checker.ts";
 import { readerOf } from "../../checks/rulebook.ts";
 import { type CheckResult, DEFAULT_FAMILIES, type Family } from "../../checks/types.ts";
 import type { DraftFormat } from "../../formats/reading/format.ts";
@@ -47,4 +48,9 @@ export async function checkDraft(
     blockedWording: families.includes("voice") ? screen.guardrail.blockedWording : undefined,
     ...flags,
   });
+}
+
+/** For a proposed brief: it may rest on `source` alone, and must not instruct the models that will read it. */
+export function checkAgainstText(text: string, source: string): CheckResult {
+  return checkContent(text, { sources: [source], checks: ["grounding", "placeholder", "injection"] });
 }

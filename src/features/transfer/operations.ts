@@ -136,6 +136,7 @@ export const finishImport = defineOperation({
         .as(IdRow)
         .first(ctx.env);
     if (!owner) throw invalidField("workspace_id", "The export has no owner.");
+    const completions = Object.values(TABLES).flatMap(({ complete }) => complete?.(workspaceId) ?? []);
     const secret = newSecret("bg");
     const key = insertKey({
       id: newId("key"),
@@ -149,7 +150,7 @@ export const finishImport = defineOperation({
       expiresAt: null,
     });
     await commit(ctx, {
-      writes: [sql`UPDATE workspaces SET slug = ${slug} WHERE id = ${workspaceId}`, key],
+      writes: [sql`UPDATE workspaces SET slug = ${slug} WHERE id = ${workspaceId}`, key, ...completions],
       audit: { action: "workspace.imported", subject: workspaceId, detail: { slug } },
       topics: ["settings", "access"],
     });

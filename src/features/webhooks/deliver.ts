@@ -4,12 +4,13 @@ import { AppError, toAppError } from "../../platform/errors.ts";
 import { DELIVERY_JOB } from "../../platform/events.ts";
 import type { JobKind, JobRun } from "../../platform/jobs.ts";
 import { fetchOutbound } from "../../platform/outbound.ts";
+import { daysAgo, type Retention } from "../../platform/retention.ts";
 import { signedHeaders } from "../../platform/signatures.ts";
 import { sql } from "../../platform/sql.ts";
 import { readApprovals } from "../approvals/records.ts";
-import { SUBJECTS } from "../approvals/subjects.ts";
+import { subjectKindOf } from "../approvals/subject.ts";
 import { countsOf } from "../content/verdicts.ts";
-import { type Endpoint, findEndpoint, liveSecrets } from "./records.ts";
+import { ENDED_MESSAGE, type Endpoint, findEndpoint, liveSecrets } from "./records.ts";
 import { slackMessage } from "./slack-message.ts";
 
 type Job = JobRun<{ id: string }>;
@@ -33,7 +34,7 @@ async function bodyOf(
   const [approval] = await readApprovals(env, sql`id = ${data.id}`);
   if (!approval) return undefined;
   const { id: approval_id, status, channels, requested_by, expires_at } = approval;
-  const outline = await SUBJECTS[approval.kind].outline(env, approval);
+  const outline = await subjectKindOf(approval).outline(env, approval);
   const review_url = `${origin}/console/approvals/${approval_id}`;
   if (endpoint.kind === "slack") return slackMessage(approval, outline, review_url);
   const { check, ...shown } = outline;
@@ -48,6 +49,7 @@ async function bodyOf(
 
 async function send(job: Job, delivery: DeliveryRow): Promise<string> {
   const endpoint = await findEndpoint(job.env, delivery.webhook_id);
+  if (endpoint?.ended) throw new AppError("not_found", ENDED_MESSAGE);
   const payload = endpoint && (await bodyOf(job, endpoint, delivery));
   if (!endpoint || !payload) throw new AppError("not_found", "What it was about has been deleted.");
   const body = JSON.stringify(payload);
@@ -98,3 +100,5 @@ export const deliveryJob: JobKind<{ id: string }> = {
     await sql`UPDATE deliveries SET status = 'failed' WHERE id = ${payload.id} AND status = 'pending'`.run(env);
   },
 };
+
+export const deliveryRetention: Retention = () => [sql`DELETE FROM deliveries WHERE created_at < ${daysAgo(30)}`];

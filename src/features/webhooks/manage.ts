@@ -10,7 +10,8 @@ import { requireFetchable } from "../../platform/outbound.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { newSigningSecret } from "../../platform/signatures.ts";
 import { insert, sql, when } from "../../platform/sql.ts";
-import { type Endpoint, EndpointRow, findEndpoint, sealEndpoint } from "./records.ts";
+import { Leftover, type LeftoverFinder } from "../access/left-behind.ts";
+import { ENDPOINTS, type Endpoint, EndpointRow, findEndpoint, sealEndpoint } from "./records.ts";
 
 const needs = ["MANAGE_WORKSPACE"] as const;
 const path = "/api/v1/webhooks";
@@ -64,6 +65,7 @@ export const createWebhook = defineOperation({
           can_approve,
           sealed,
           created_at: now(),
+          made_by: ctx.principal.memberId,
         }),
       ],
       audit: { action: "webhook.created", subject: id, detail: { host, events, can_approve } },
@@ -87,15 +89,17 @@ export const listWebhooks = defineOperation({
       description: z.string(),
       events: z.array(z.string()),
       can_approve: z.boolean(),
+      made_by: z.string().nullable().describe("The member who was given its secret, if that is known."),
+      ended: z.boolean().describe("It could approve, and that member has gone or no longer manages the workspace."),
       created_at: z.string(),
     }),
   ),
   async handler(_, { env, principal }) {
-    const rows = await sql`SELECT * FROM webhooks WHERE workspace_id = ${principal.workspaceId} ORDER BY id`
+    const rows = await sql`${ENDPOINTS} WHERE workspace_id = ${principal.workspaceId} ORDER BY id`
       .as(EndpointRow)
       .all(env);
     return {
-      items: rows,
+      items: rows.map((row) => ({ ...row, can_approve: row.can_approve && !row.ended })),
       next_cursor: null,
     };
   },
@@ -122,7 +126,7 @@ export const deleteWebhook = defineOperation({
 export const rotateWebhookSecret = defineOperation({
   name: "rotate_webhook_secret",
   description:
-    "Give a webhook a new secret. For a time, deliveries carry both signatures and callbacks may use either.",
+    "Give a webhook a new secret, and become its maker. For a time, deliveries carry both signatures and callbacks may use either.",
   effect: "write",
   needs,
   route: { method: "POST", path: `${path}/:id/rotate` },
@@ -132,17 +136,20 @@ export const rotateWebhookSecret = defineOperation({
   }),
   output: WithSecret,
   async handler({ id, overlap_hours }, ctx) {
-    const { kind, secrets, sealed: before } = await endpointFor(ctx, id);
+    const { kind, secrets, sealed: before, made_by } = await endpointFor(ctx, id);
     if (kind === "slack")
       throw new AppError("conflict", "Slack issues its own secret. Connect Slack again with the new one.");
     const secret = newSigningSecret();
     const sealed = await sealEndpoint(ctx.env, id, {
       url: secrets.url,
       secret,
-      previous: { secret: secrets.secret, until: daysFromNow(overlap_hours / 24) },
+      previous: { secret: secrets.secret, until: daysFromNow(overlap_hours / 24), made_by },
     });
     await commit(ctx, {
-      writes: [sql`UPDATE webhooks SET sealed = ${sealed} WHERE id = ${id} AND sealed = ${before}`, MUST_HAVE_CHANGED],
+      writes: [
+        sql`UPDATE webhooks SET sealed = ${sealed}, made_by = ${ctx.principal.memberId} WHERE id = ${id} AND sealed = ${before}`,
+        MUST_HAVE_CHANGED,
+      ],
       audit: { action: "webhook.secret_rotated", subject: id, detail: { overlap_hours } },
     });
     return { id, secret };
@@ -202,3 +209,13 @@ export const replayDelivery = defineOperation({
     return { id: delivery_id, status: "pending" as const };
   },
 });
+
+export const webhooksLeft: LeftoverFinder = ({ env, principal }, memberIds) => {
+  const hasEnded = "It could approve, so it has ended. Set it up again with a new secret, or delete it.";
+  const goesOn = "It is still sent events. Delete it if it should not be.";
+  return sql`
+    SELECT 'webhook' AS kind, id, iif(description = '', host, description) AS title, NULL AS belongs_to, made_by AS member_id, iif(can_approve, ${hasEnded}, ${goesOn}) AS advice
+    FROM webhooks WHERE workspace_id = ${principal.workspaceId} AND made_by IN ${memberIds} ORDER BY id`
+    .as(Leftover)
+    .all(env);
+};

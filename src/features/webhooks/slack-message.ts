@@ -14,8 +14,8 @@ const sections = (text: string): object[] =>
 
 /** A request as a Block Kit message. It has buttons to decide only if it shows the whole text. */
 export function slackMessage(
-  { id, requested_by, channels }: Approval,
-  { title = "", text = "", notes, check, withheld }: Outline,
+  { id, requested_by }: Approval,
+  { title = "", text = "", notes, check, withheld, destinations = [] }: Outline,
   reviewUrl: string,
 ): object {
   const verdict = check ? [`Check: ${verdictInWords(countsOf(check))}.`] : [];
@@ -35,7 +35,9 @@ export function slackMessage(
   return {
     text: "A request is waiting for approval.",
     blocks: [
-      ...sections(`${requested_by} asks for approval${channels ? ` to publish on ${channels.join(", ")}` : ""}.`),
+      ...sections(
+        `${requested_by} asks for approval${destinations.length > 0 ? ` to publish on ${destinations.join(", ")}` : ""}.`,
+      ),
       ...(unread ? sections(unread) : [{ type: "divider" }, ...body]),
       {
         type: "actions",

@@ -62,10 +62,11 @@ export const putSlack = defineOperation({
       can_approve: true,
       sealed,
       created_at: now(),
+      made_by: ctx.principal.memberId,
     };
     await commit(ctx, {
       writes: [
-        sql`${insert("webhooks", row)} ON CONFLICT DO UPDATE SET sealed = excluded.sealed, host = excluded.host`,
+        sql`${insert("webhooks", row)} ON CONFLICT DO UPDATE SET sealed = excluded.sealed, host = excluded.host, made_by = excluded.made_by`,
       ],
       audit: { action: "slack.connected", subject: id, detail: { members: Object.fromEntries(members) } },
     });
@@ -98,11 +99,19 @@ async function act(
   endpoint: Endpoint,
   { user, actions: [action] }: z.infer<typeof Click>,
 ): Promise<string> {
+  if (endpoint.ended)
+    throw new AppError("forbidden", "This connection ended with the member who made it. Connect Slack again.");
   const memberId = new Map(Object.entries(endpoint.secrets.members ?? {})).get(user.id);
   const member = await loadMember(runtime, sql`m.id = ${memberId} AND m.workspace_id = ${endpoint.workspace_id}`);
   if (!member || !holds(member, "APPROVE_CONTENT"))
     throw new AppError("forbidden", `Your Slack account (${user.id}) is not mapped to a member who may approve.`);
-  const approver = { id: member.id, credential: member.id, name: member.name, via: "slack" } as const;
+  const approver = {
+    id: member.id,
+    credential: member.id,
+    memberId: member.id,
+    name: member.name,
+    via: "slack",
+  } as const;
   const { status } = await retryingRaces(async () =>
     decide(runtime, await requireApproval(runtime.env, action.value, visibleApprovals(member)), approver, {
       decision: action.action_id,

@@ -59,7 +59,7 @@ function definitionOf(operation: Operation): Tool {
 }
 
 export function toolNamed(name: unknown): Operation | undefined {
-  return typeof name === "string" ? OWN_TOOLS.get(name) : undefined;
+  return typeof name === "string" ? OWN_TOOLS.get().get(name) : undefined;
 }
 
 export async function listTools(ctx: Context): Promise<Tool[]> {

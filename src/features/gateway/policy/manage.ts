@@ -6,7 +6,7 @@ import { now } from "../../../platform/ids.ts";
 import { defineOperation } from "../../../platform/operation.ts";
 import { pageOf } from "../../../platform/paging.ts";
 import { sql } from "../../../platform/sql.ts";
-import { PolicyMode } from "../../access/settings.ts";
+import { PolicyMode, patchSettings } from "../../access/settings.ts";
 import { storedPolicies } from "./engine.ts";
 import { statementsOf } from "./statements.ts";
 import { findingsIn } from "./validation.ts";
@@ -109,9 +109,7 @@ export const putPolicyEngine = defineOperation({
   async handler({ mode }, ctx) {
     const { workspaceId } = ctx.principal;
     await commit(ctx, {
-      writes: [
-        sql`UPDATE workspaces SET settings = json_set(settings, '$.policy_mode', ${mode}) WHERE id = ${workspaceId}`,
-      ],
+      writes: [patchSettings(workspaceId, { policy_mode: mode })],
       audit: { action: "policy.mode_set", subject: workspaceId, detail: { mode } },
       topics: ["settings", "tools"],
     });

@@ -11,7 +11,7 @@ import { cedarType } from "./typing.ts";
 export type TypedAction = Pick<GatewayTool, "name" | "target"> & { definition: { inputSchema: Json } };
 
 export function ownActions(): TypedAction[] {
-  return [...OWN_TOOLS].map(([name, operation]) => ({
+  return [...OWN_TOOLS.get()].map(([name, operation]) => ({
     name,
     target: OWN_GROUP,
     definition: { inputSchema: inputSchemaOf(operation) },

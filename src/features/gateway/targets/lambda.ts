@@ -58,6 +58,7 @@ export const lambda = defineTarget({
     });
     const reply = await exchange(link, url, { method: "POST", headers, body });
     // AWS's own message names the account and the role.
+    if (reply.status === 429) return resultOf({ status: 429, body: "Lambda is throttling calls. Try again shortly." });
     if (reply.status >= 300)
       throw new AppError(
         "upstream_error",

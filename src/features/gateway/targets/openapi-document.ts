@@ -1,16 +1,26 @@
 import { parse as parseYaml } from "yaml";
+import { z } from "zod";
 import { invalidField } from "../../../platform/errors.ts";
 import { isRecord } from "../../../platform/validate.ts";
 import type { Json, OfferedTool } from "../target-type.ts";
 
-export interface HttpBinding {
-  method: string;
-  path: string;
+export const HttpBinding = z.object({
+  method: z.string(),
+  path: z.string(),
   /** `joiner` is set for a list that is sent as one value. */
-  parameters: { argument: string; name: string; in: string; joiner?: string | undefined; isDeep: boolean }[];
+  parameters: z.array(
+    z.object({
+      argument: z.string(),
+      name: z.string(),
+      in: z.string(),
+      joiner: z.string().optional(),
+      isDeep: z.boolean(),
+    }),
+  ),
   /** With `argument`, that one is the body. Without, the body is every argument that is not a parameter. */
-  body?: { type: string; argument?: string | undefined; required: boolean } | undefined;
-}
+  body: z.object({ type: z.string(), argument: z.string().optional(), required: z.boolean() }).optional(),
+});
+export type HttpBinding = z.infer<typeof HttpBinding>;
 
 const METHODS = ["get", "put", "post", "delete", "patch", "head"];
 const OWN_HEADERS = /^(?:authorization|cookie|host|accept|content-.*|transfer-encoding|connection|x-http-method.*)$/i;

@@ -5,7 +5,7 @@ import { download } from "../../../platform/outbound.ts";
 import { isRecord } from "../../../platform/validate.ts";
 import { Auth, authHeaders, forgetToken, requireReachable } from "../auth.ts";
 import { defineTarget, exchange, formOf, type Json, resultOf } from "../target-type.ts";
-import { type HttpBinding, readDocument, serverOf, toolsOf } from "./openapi-document.ts";
+import { HttpBinding, readDocument, serverOf, toolsOf } from "./openapi-document.ts";
 
 const MAX_DOCUMENT_BYTES = 12 * 1024 * 1024;
 
@@ -87,7 +87,7 @@ export const openapi = defineTarget({
   },
 
   async call({ url: base = "", auth }, { definition, args, key }, link) {
-    const binding = definition.binding as HttpBinding;
+    const binding = HttpBinding.parse(definition.binding);
     const { url, headers, body } = requestOf(binding, base, args);
     const own = { accept: "application/json, */*;q=0.5", ...(binding.method === "POST" && { "idempotency-key": key }) };
     const reply = await exchange(link, url.href, {

@@ -1,10 +1,11 @@
+import { z } from "zod";
 import type { Json, OfferedTool } from "../target-type.ts";
 
-export interface StripeBinding {
-  method: "GET" | "POST" | "DELETE";
+export const StripeBinding = z.object({
+  method: z.enum(["GET", "POST", "DELETE"]),
   /** `:id` is filled from the argument of that name. */
-  path: string;
-}
+  path: z.string(),
+});
 
 const id = (prefix: string): Json => ({ type: "string", pattern: `^(${prefix})_[A-Za-z0-9_-]+$` });
 const amount = { type: "integer", minimum: 1, description: "In the currency's minor unit, such as cents." };
@@ -13,7 +14,7 @@ const repeatKey = {
   idempotency_key: {
     type: "string",
     maxLength: 200,
-    description: "Identical calls run once a day. Give a new key to repeat one on purpose.",
+    description: "Identical calls run once a day. Give a new key only to repeat one on purpose, never after an error.",
   },
 };
 
@@ -81,7 +82,7 @@ export const STRIPE_TOOLS: readonly OfferedTool[] = [
   ),
   tool(
     "change_subscription_item",
-    "Change the price or quantity of a subscription's item.",
+    "Change the price or quantity of a subscription's item. With no quantity, it keeps the one it has.",
     "POST /subscription_items/:id",
     { id: id("si"), price: id("price"), quantity: { type: "integer", minimum: 1 } },
     ["id"],

@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Token } from "../../../platform/fields.ts";
-import { isRecord } from "../../../platform/validate.ts";
 import { requireReachable } from "../auth.ts";
-import { defineTarget, exchange, formOf, type HttpReply, type Json, type Link, resultOf } from "../target-type.ts";
-import { STRIPE_TOOLS, type StripeBinding } from "./stripe-tools.ts";
+import { defineTarget, type Invocation, type Json, type Link, type RuledCall, resultOf } from "../target-type.ts";
+import { callStripe, lookUp } from "./stripe-api.ts";
+import { cappedRefund } from "./stripe-refunds.ts";
+import { STRIPE_TOOLS, StripeBinding } from "./stripe-tools.ts";
 
-const API_VERSION = "2026-12-16.endive";
 const Operations = z.array(z.enum(STRIPE_TOOLS.map(({ name }) => name)));
 const WRITES = STRIPE_TOOLS.filter(({ annotations }) => !annotations?.readOnlyHint).map(({ name }) => name);
 
@@ -33,89 +32,52 @@ function withoutPersonalData(value: unknown): unknown {
   );
 }
 
-/** One lost reply is worth a second try, since the key makes it safe. */
-function request(
-  { api_key, url }: Config,
-  link: Link,
-  method: string,
-  path: string,
-  fields: Json = {},
-  key = "",
-): Promise<HttpReply> {
-  link.secrets.add(api_key);
-  const form = String(new URLSearchParams(formOf(fields)));
-  const isPost = method === "POST";
-  const address = `${url.replace(/(?:\/v1)?\/*$/, "")}/v1${path}${!isPost && form ? `?${form}` : ""}`;
-  const headers = {
-    authorization: `Bearer ${api_key}`,
-    "stripe-version": API_VERSION,
-    ...(isPost && { "content-type": "application/x-www-form-urlencoded", "idempotency-key": key }),
-  };
-  const send = (): Promise<HttpReply> => exchange(link, address, { method, headers, body: isPost ? form : undefined });
-  return send().catch(() => scheduler.wait(300).then(send));
-}
-
-const Charge = z.object({ id: z.string(), currency: z.string(), amount: z.int(), amount_refunded: z.int() });
-
-/** The currency and the remainder come from Stripe, never from the caller. The amount is then fixed, so what is approved is what is sent. */
-async function cappedRefund(
-  config: Config,
-  link: Link,
-  { charge: named, payment_intent, ...args }: Json,
-): Promise<Json> {
-  if (!named === !payment_intent) throw invalidField("charge", "Give either charge or payment_intent.");
-  const intent = payment_intent
-    ? (await request(config, link, "GET", `/payment_intents/${payment_intent}`)).body
-    : undefined;
-  const { status, body } = await request(
+/** Stripe sets the quantity to 1 when the price changes without one. A metered item has none. */
+async function withQuantityKept(config: Config, link: Link, args: Json): Promise<Json> {
+  if (args.price === undefined || args.quantity !== undefined) return args;
+  const Item = z.object({ id: z.string(), quantity: z.int().nullish() });
+  const { quantity } = await lookUp(
     config,
     link,
-    "GET",
-    `/charges/${named ?? (isRecord(intent) && intent.latest_charge)}`,
+    `/subscription_items/${args.id}`,
+    Item,
+    "its quantity could not be kept",
   );
-  const { data: charge } = Charge.safeParse(body);
-  if (!charge)
-    throw new AppError("target_rule", `Stripe gave no such charge (HTTP ${status}), so the cap could not be checked.`);
-  const cap = config.refund_caps[charge.currency];
-  const remainder = charge.amount - charge.amount_refunded;
-  const amount = typeof args.amount === "number" ? args.amount : remainder;
-  if (cap === undefined)
-    throw new AppError("target_rule", `There is no refund cap for ${charge.currency}, so it cannot be refunded.`);
-  if (charge.amount_refunded + amount > cap)
-    throw new AppError(
-      "target_rule",
-      `This would bring the charge's refunds to ${charge.amount_refunded + amount}, over the cap of ${cap} (${charge.currency}, in minor units).`,
-    );
-  if (amount < 1 || amount > remainder)
-    throw new AppError("target_rule", `Only ${remainder} of this charge is left to refund.`);
-  return { ...args, ...(named ? { charge: named } : { payment_intent }), amount };
+  return typeof quantity === "number" ? { ...args, quantity } : args;
+}
+
+async function madeExact(config: Config, call: Invocation, link: Link): Promise<RuledCall> {
+  if (call.name === "create_refund") return cappedRefund(config, config.refund_caps, call, link);
+  if (call.name === "change_subscription_item") return { args: await withQuantityKept(config, link, call.args) };
+  return { args: call.args };
 }
 
 export const stripe = defineTarget({
   config: Config,
   isRepeatable: true,
+  ruleFields: ["blocked_operations", "approval_operations", "refund_caps"],
   prepare: async (config, { env }) => ({
     config,
     destination: requireReachable(env, config.url, undefined),
     tools: STRIPE_TOOLS.filter(({ name }) => !config.blocked_operations.includes(name)),
   }),
 
-  rules: async (config, { name, args }, link) => ({
-    args: name === "create_refund" ? await cappedRefund(config, link, args) : args,
-    approval: config.approval_operations.includes(name) ? `Stripe's ${name} needs a person's approval.` : undefined,
+  rules: async (config, call, link) => ({
+    ...(await madeExact(config, call, link)),
+    approval: config.approval_operations.includes(call.name)
+      ? `Stripe's ${call.name} needs a person's approval.`
+      : undefined,
   }),
 
   async call(config, { name, definition, args: { id, idempotency_key: _, ...fields }, key }, link) {
-    const { method, path } = definition.binding as StripeBinding;
+    const { method, path } = StripeBinding.parse(definition.binding);
     const more = name === "create_payment" ? { confirm: true, off_session: true } : {};
-    const { status, body } = await request(
-      config,
-      link,
+    const { status, body } = await callStripe(config, link, {
       method,
-      path.replace(":id", String(id)),
-      { ...fields, ...more },
+      path: path.replace(":id", String(id)),
+      fields: { ...fields, ...more },
       key,
-    );
+    });
     return resultOf({ status, body: status === 401 ? "Stripe refused the target's key." : withoutPersonalData(body) });
   },
 });

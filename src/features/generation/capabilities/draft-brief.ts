@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkContent } from "../../../checks/checker.ts";
+import type { CheckResult } from "../../../checks/types.ts";
 import { blocksOfText, fieldOf } from "../../../formats/blocks.ts";
 import { parseBrief } from "../../../formats/brief/parse.ts";
 import { MAX_SOURCE_BYTES } from "../../../formats/limits.ts";
@@ -7,6 +7,7 @@ import { parseSource } from "../../../formats/source/parse.ts";
 import { composeBrief } from "../../../formats/templates.ts";
 import { fenced } from "../../../models/prompts.ts";
 import { download } from "../../../platform/outbound.ts";
+import { checkAgainstText } from "../../screening/drafts.ts";
 import { defineCapability, type Step } from "../capability.ts";
 import { relevantPassages } from "../references.ts";
 import { writeGrounded } from "../write.ts";
@@ -56,8 +57,7 @@ export const draftBrief = defineCapability({
   async run({ url: address }, step) {
     const site = await readSite(step, address);
     const pages = step.screen.guardrail.mask(site.text);
-    const againstPages = (text: string): ReturnType<typeof checkContent> =>
-      checkContent(text, { sources: [pages], checks: ["grounding", "placeholder", "injection"] });
+    const againstPages = (text: string): CheckResult => checkAgainstText(text, pages);
     const { text } = await writeGrounded(step, {
       role: 'You list what a site says about its owner. Reply with a Markdown list only. Start with "- name: …" and, if the site gives one, "- location: …". Then one fact to a bullet, in the site\'s own words.',
       prompt: "List the facts.",

@@ -6,7 +6,7 @@ import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
 import { ContentType, DraftText, SourceIds } from "../../content/checking.ts";
 import { getItem, type Item } from "../../content/items.ts";
-import type { Revision } from "../../content/save.ts";
+import { kindOf, type Revision } from "../../content/kinds.ts";
 import { checkDraft } from "../../screening/drafts.ts";
 import type { Step, StepOutput } from "../capability.ts";
 import { referencesFor } from "../references.ts";
@@ -67,7 +67,8 @@ export async function originalOf(
 ): Promise<Original> {
   const { ctx, reader, screen } = step;
   const item = content_id === undefined ? undefined : await getItem(ctx, content_id);
-  if (item?.plan_id) throw invalidField("settings.content_id", "This is a joint item. Use write_joint_asset.");
+  const refusal = item && kindOf(item).refusals.rewrite;
+  if (refusal) throw invalidField("settings.content_id", refusal);
   const text = item?.text ?? given;
   if (text === undefined) throw invalidField("settings.content_id", "Give content_id or text.");
   if (item && readerOf(content_type ?? item.content_type) !== reader)

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { AppError } from "../../../platform/errors.ts";
 import { Id, Moment } from "../../../platform/fields.ts";
+import { ChannelIds } from "../../approvals/destinations.ts";
 import { getItem } from "../../content/items.ts";
-import { ChannelIds } from "../../publishing/channel-records.ts";
 import { stagePublishing } from "../../publishing/publish.ts";
 import { defineCapability } from "../capability.ts";
 

@@ -6,6 +6,7 @@ import { defineChannel } from "../channel.ts";
 export const feed = defineChannel({
   type: "feed",
   config: z.strictObject({}),
+  renewable: [],
   isRepeatable: true,
   destination: () => "A public page and Atom feed for each brand",
   send: async ({ brand_voice_id, content_id }, _, { env, origin, workspaceId }) =>

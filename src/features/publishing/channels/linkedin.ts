@@ -21,6 +21,7 @@ export const linkedin = defineChannel({
       .describe("LinkedIn retires each version after about a year."),
     url: z.url().default("https://api.linkedin.com"),
   }),
+  renewable: ["access_token", "version"],
   isRepeatable: false,
   destination: ({ author }) => author,
   tooLong: (post) =>

@@ -14,6 +14,8 @@ export const sendgrid = defineChannel({
     unsubscribe_group_id: z.int().positive().optional(),
     url: z.url().default("https://api.sendgrid.com"),
   }),
+  renewable: ["api_key"],
+  printed: ["from_name"],
   isRepeatable: false,
   destination: ({ from, to }) => `From ${from}, to a list of ${new Set(to).size}`,
   async send({ subject, text, html }, { api_key, from, from_name, to, unsubscribe_group_id: group_id, url }, attempt) {

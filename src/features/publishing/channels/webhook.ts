@@ -17,6 +17,7 @@ export const webhook = defineChannel({
       .optional()
       .describe("Signs each post as a Standard Webhook."),
   }),
+  renewable: ["secret"],
   isRepeatable: true,
   destination: ({ url }) => new URL(url).host,
   async send({ content_id, revision, brand_voice_id, title, markdown, isPlainText, html }, { url, secret }, attempt) {

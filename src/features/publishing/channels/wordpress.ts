@@ -13,6 +13,7 @@ export const wordpress = defineChannel({
     username: Name,
     application_password: Name,
   }),
+  renewable: ["application_password"],
   // It has no idempotency key, but a post can be looked up by its slug.
   isRepeatable: true,
   destination: ({ url }) => new URL(url).host,

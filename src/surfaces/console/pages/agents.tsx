@@ -2,7 +2,7 @@ import type { JSX } from "hono/jsx/jsx-runtime";
 import type { z } from "zod";
 import { deleteAgent, listAgentVersions, putAgent, rollBackAgent } from "../../../features/agents/manage.ts";
 import { type AgentDetail, getAgent, listAgents } from "../../../features/agents/read.ts";
-import { CAPABILITIES } from "../../../features/generation/catalog.ts";
+import { allCapabilities } from "../../../features/generation/catalog.ts";
 import { idFromName } from "../../../formats/templates.ts";
 import { brandChoices, guardrailChoices } from "../choices.ts";
 import { param, query, Screens, send } from "../screens.ts";
@@ -64,7 +64,9 @@ async function agentForm(visit: Visit, agent?: z.output<typeof AgentDetail>): Pr
       <Choices
         name="capabilities"
         legend="It may run"
-        options={CAPABILITIES.filter(({ needs }) => !needs.includes("agent")).map(({ slug, name }) => [slug, name])}
+        options={allCapabilities()
+          .filter(({ needs }) => !needs.includes("agent"))
+          .map(({ slug, name }) => [slug, name])}
         checked={agent?.capabilities}
       />
       <Button primary>{agent ? "Save" : "Create agent"}</Button>

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { decideByLink, openApprovalLink } from "../../../features/approvals/links.ts";
-import { SUBJECTS } from "../../../features/approvals/subjects.ts";
+import { subjectKindOf } from "../../../features/approvals/subject.ts";
 import { AppError } from "../../../platform/errors.ts";
 import { type AppEnv, type Http, runtimeOf } from "../../http.ts";
 import { errorPage, htmlPage, readForm } from "../browser.tsx";
@@ -13,7 +13,14 @@ import type { Refusal } from "../ui/state.ts";
 
 async function linkPage(c: Http, refusal?: Refusal): Promise<Response> {
   const { approval, approver } = await openApprovalLink(c.env, c.req.param("token") ?? "");
-  const { title, text = "", notes, check, withheld } = await SUBJECTS[approval.kind].outline(c.env, approval);
+  const {
+    title,
+    text = "",
+    notes,
+    check,
+    withheld,
+    destinations = [],
+  } = await subjectKindOf(approval).outline(c.env, approval);
   const own = approval.decisions.find((decision) => decision.approver === approver.id);
   const outcome = own
     ? `Thank you. Your decision is recorded: ${spoken(own.decision)}.`
@@ -22,7 +29,7 @@ async function linkPage(c: Http, refusal?: Refusal): Promise<Response> {
     <Doorway wide title={title ?? "A request for approval"}>
       <p class="muted">
         {approval.requested_by} asks for your approval
-        {approval.channels && ` to publish this on ${approval.channels.join(", ")}`}.
+        {destinations.length > 0 && ` to publish this on ${destinations.join(", ")}`}.
       </p>
       {outcome && <Notice tone={own ? "good" : "neutral"}>{outcome}</Notice>}
       {withheld ? (

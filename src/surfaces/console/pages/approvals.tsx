@@ -9,6 +9,7 @@ import {
   listApprovals,
 } from "../../../features/approvals/inbox.ts";
 import { createApprovalLink, revokeApprovalLinks } from "../../../features/approvals/links.ts";
+import { standingApprovals } from "../../../features/approvals/records.ts";
 import { getRevision } from "../../../features/content/history.ts";
 import { getContent } from "../../../features/content/read.ts";
 import { visibleJson } from "../../../features/gateway/call-subject.ts";
@@ -39,7 +40,10 @@ async function inboxPage(visit: Visit): Promise<JSX.Element> {
   const showsAll = visit.query.has("all");
   const { items, next_cursor } = await query(visit, listApprovals, showsAll ? {} : { status: "pending" });
   return (
-    <Page title="Approvals" intro="An approval is for exact words. If they change, it is asked for again.">
+    <Page
+      title="Approvals"
+      intro="An approval is for exact words, and for where they go. If either changes, it is asked for again."
+    >
       <Tabs
         label="Requests"
         current={`/console/approvals${showsAll ? "?all" : ""}`}
@@ -113,9 +117,21 @@ function callParts({ arguments: args, result }: Shown): [Child, Child] {
   return [[panel("Exact arguments", args), result && panel("Result", result)], undefined];
 }
 
+function CoveredChannels({ destinations }: { destinations: NonNullable<Shown["destinations"]> }): JSX.Element {
+  return (
+    <>
+      {destinations.map(({ channel, goes_to, changed }) => (
+        <p>
+          {channel} <span class="muted">{changed ? "has changed since, and needs a new request" : goes_to}</span>
+        </p>
+      ))}
+    </>
+  );
+}
+
 async function approvalPage(visit: Visit, created?: Child): Promise<JSX.Element> {
   const approval = await visit.call(getApproval, { id: param(visit) });
-  const { id, status, decisions, channels, kind } = approval;
+  const { id, status, decisions, kind } = approval;
   const base = `/console/approvals/${id}`;
   const isOpen = status === "pending";
   const [subject, aside] = kind === "content" ? await contentParts(visit, approval) : callParts(approval);
@@ -141,18 +157,21 @@ async function approvalPage(visit: Visit, created?: Child): Promise<JSX.Element>
               items={[
                 ["Asked by", approval.requested_by],
                 ["Note", approval.comment],
-                ["For", kind === "content" ? (channels?.join(", ") ?? "Any channel") : undefined],
-                [
-                  "Approvals",
-                  `${decisions.filter(({ decision }) => decision === "approved").length} of ${approval.required}`,
-                ],
+                ["For", approval.destinations && <CoveredChannels destinations={approval.destinations} />],
+                ["Target", approval.notes?.join(" ") || undefined],
+                ["Approvals", `${standingApprovals(approval)} of ${approval.required}`],
                 ["Expires", isOpen ? <Time at={approval.expires_at} /> : undefined],
                 ...decisions.map(
-                  ({ name, label, decision, comment }) =>
+                  ({ name, label, decision, comment, counts }) =>
                     [
                       label ? `${name} (${label})` : name,
                       <>
                         <StatusBadge status={decision} /> {comment}
+                        {decision === "approved" && !counts && (
+                          <p class="muted">
+                            This no longer counts: the member behind it has gone, or may no longer approve.
+                          </p>
+                        )}
                       </>,
                     ] as const,
                 ),

@@ -99,11 +99,17 @@ channels.page("/channels", channelsPage);
 channels.form("/channels", channelsPage, async (visit) => {
   const type = chosenType(visit);
   const utm = Object.fromEntries(UTM.map((name) => [name, visit.form.get(`utm_${name}`)]).filter(([, value]) => value));
-  await send(visit, putChannel, {
+  const { approvals_ended } = await send(visit, putChannel, {
     type,
     utm,
     config: inputFromText({ input: channelTypeOf({ type }).config }, visit.form),
   });
-  return goTo(visit, "/console/channels", "The channel is saved.");
+  return goTo(
+    visit,
+    "/console/channels",
+    approvals_ended
+      ? "The channel is saved. What was approved for it must be approved again."
+      : "The channel is saved.",
+  );
 });
 channels.action("/channels/:id/delete", channelsPage, deleteChannel, "/channels", "The channel is deleted.");

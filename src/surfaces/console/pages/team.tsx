@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
+import { type Leftover, listLeftBehind } from "../../../features/access/left-behind.ts";
 import {
   createSignInLink,
   inviteMember,
@@ -16,11 +17,36 @@ import { show, type Visit } from "../visit.tsx";
 
 const ROLES = ROLE_NAMES.map((role) => [role, spoken(role)] as const);
 
+function placeToSettle({ kind, id, belongs_to }: Leftover): string {
+  if (kind === "share_link") return `/console/briefs/${belongs_to}/shares`;
+  if (kind === "scheduled_post") return `/console/board/${belongs_to}`;
+  return kind === "webhook" ? `/console/webhooks/${id}` : "/console/team";
+}
+
+async function leftBehindPanel(visit: Visit): Promise<JSX.Element | undefined> {
+  const { items } = await visit.call(listLeftBehind);
+  if (items.length === 0) return undefined;
+  return (
+    <Panel title="Left by removed members">
+      <Table
+        rows={items}
+        columns={[
+          ["Kind", ({ kind }) => spoken(kind)],
+          ["What", (item) => <a href={placeToSettle(item)}>{item.title}</a>],
+          ["Whose", ({ member_name }) => member_name],
+          ["What happens", ({ advice }) => advice],
+        ]}
+      />
+    </Panel>
+  );
+}
+
 async function teamPage(visit: Visit, link?: Child): Promise<JSX.Element> {
   const { items, next_cursor } = await query(visit, listMembers);
   return (
     <Page title="Team" intro="Who can sign in to this workspace.">
       {link}
+      {await leftBehindPanel(visit)}
       <Panel>
         <Table
           rows={items}
@@ -51,7 +77,7 @@ async function teamPage(visit: Visit, link?: Child): Promise<JSX.Element> {
                   <ActionButton
                     action={`/console/team/${id}/remove`}
                     danger
-                    confirm={`Remove ${name}? Their keys and clients stop working too.`}
+                    confirm={`Remove ${name}? Their keys, clients, approvals and invitations end too.`}
                   >
                     Remove
                   </ActionButton>

@@ -35,7 +35,7 @@ async function listPage(visit: Visit, created?: Child): Promise<JSX.Element> {
           columns={[
             ["Endpoint", ({ id, description, host }) => <a href={`/console/webhooks/${id}`}>{description || host}</a>],
             ["Events", ({ events }) => events.join(", ")],
-            ["Can approve", ({ can_approve }) => (can_approve ? "Yes" : "No")],
+            ["Can approve", ({ can_approve, ended }) => (ended ? "Ended with its maker" : can_approve ? "Yes" : "No")],
           ]}
         />
       </Panel>

@@ -1,7 +1,7 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { CheckResult } from "../../../checks/types.ts";
-import { approvalsNeeded } from "../../../features/approvals/gate.ts";
 import { listApprovals } from "../../../features/approvals/inbox.ts";
+import { approvalsNeeded } from "../../../features/approvals/own-items.ts";
 import type { Card } from "../../../features/content/items.ts";
 import { listChannels } from "../../../features/publishing/manage-channels.ts";
 import { listPublications, settlePublication } from "../../../features/publishing/publications.ts";
@@ -85,7 +85,7 @@ export async function publishPanel(visit: Visit, { id, revision }: Card, check: 
     <Panel title="Publish">
       {current.map((request) => (
         <p class="row spread">
-          <a href={`/console/approvals/${request.id}`}>Request for {request.channels?.join(", ") ?? "any channel"}</a>
+          <a href={`/console/approvals/${request.id}`}>Request for {request.channels?.join(", ") ?? "all channels"}</a>
           <StatusBadge status={request.status} />
         </p>
       ))}

@@ -1,18 +1,18 @@
 import { z } from "zod";
-import { fenced } from "../../../models/prompts.ts";
-import { guard } from "../../../platform/commit.ts";
-import { AppError, invalidField } from "../../../platform/errors.ts";
-import { Id } from "../../../platform/fields.ts";
-import { sql } from "../../../platform/sql.ts";
-import { getItem, type Item } from "../../content/items.ts";
-import { jointSidesOf } from "../../partners/joint-sides.ts";
-import { planFor } from "../../partners/plan-records.ts";
-import { sidesOf } from "../../partners/records.ts";
-import { mergeVoices } from "../../partners/voice.ts";
-import { checkJointDraft, sharedBriefsOf } from "../../screening/joint-drafts.ts";
-import { defineCapability } from "../capability.ts";
-import { writeGrounded } from "../write.ts";
-import { titleOf } from "./drafting.ts";
+import { fenced } from "../../models/prompts.ts";
+import { guard } from "../../platform/commit.ts";
+import { AppError, invalidField } from "../../platform/errors.ts";
+import { Id } from "../../platform/fields.ts";
+import { sql } from "../../platform/sql.ts";
+import { getItem, type Item } from "../content/items.ts";
+import { titleOf } from "../generation/capabilities/drafting.ts";
+import { defineCapability } from "../generation/capability.ts";
+import { writeGrounded } from "../generation/write.ts";
+import { checkJointDraft, sharedBriefsOf } from "../screening/joint-drafts.ts";
+import { jointSidesOf } from "./joint-sides.ts";
+import { planFor } from "./plan-records.ts";
+import { sidesOf } from "./records.ts";
+import { mergeVoices } from "./voice.ts";
 
 export const writeJointAsset = defineCapability({
   slug: "write_joint_asset",
@@ -28,9 +28,7 @@ export const writeJointAsset = defineCapability({
     const { env, principal } = step.ctx;
     const item = await getItem(step.ctx, asset_id);
     if (!item.plan_id) throw invalidField("settings.asset_id", "This item is in no plan.");
-    const isOpen = sql`
-      NOT EXISTS (SELECT 1 FROM approvals WHERE subject_id = ${item.id} AND status = 'approved')
-      AND NOT EXISTS (SELECT 1 FROM guest_decisions WHERE content_id = ${item.id} AND revision = ${item.revision} AND decision = 'approved')`;
+    const isOpen = sql`NOT EXISTS (SELECT 1 FROM approvals WHERE subject_id = ${item.id} AND status = 'approved')`;
     if (!(await isOpen.isTrue(env)))
       throw new AppError("conflict", "A side has approved this asset, so it is left as it is.");
     const { relationship, type, objectives, focus, tone_adjustment, calendar, duration_weeks } = await planFor(
