@@ -5,7 +5,9 @@ export default defineConfig({
   test: {
     testTimeout: 30_000,
     hookTimeout: 60_000,
-    maxWorkers: 3,
+    maxWorkers: 4,
+    // No test changes a module, and loading the checker again for each file took a tenth of the run.
+    isolate: false,
     projects: [
       // The pure layers, run inside workerd.
       {
@@ -22,7 +24,14 @@ export default defineConfig({
         },
       },
       // Clients on Node, talking over loopback to the built Worker in workerd.
-      { extends: true, test: { name: "server", include: ["test/{api,e2e}/**/*.test.js"] } },
+      {
+        extends: true,
+        test: {
+          name: "server",
+          include: ["test/{api,e2e}/**/*.test.js"],
+          globalSetup: "test/support/migrated-folder.js",
+        },
+      },
     ],
   },
 });

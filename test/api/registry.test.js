@@ -1,22 +1,13 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startBedrock } from "../support/bedrock-double.js";
 import { Caller } from "../support/caller.js";
+import { PERMISSIONS, TEAM_CAPABILITIES } from "../support/permissions.js";
 import { BODIES, fillPath, oneOfEach, operationsOf } from "../support/records.js";
 import { useServer } from "../support/server.js";
 
 const bedrock = await startBedrock();
 afterAll(bedrock.close);
 const server = useServer(bedrock.settings);
-const CAPABILITIES = [
-  "MANAGE_CONTENT",
-  "VIEW_ANALYTICS",
-  "VIEW_COMPANIES",
-  "MANAGE_COMPANIES",
-  "API_ACCESS",
-  "APPROVE_CONTENT",
-  "USE_TOOLS",
-  "MANAGE_WORKSPACE",
-];
 const SCOPES = {
   "mcp:full": ["read", "write", "resources", "prompts"],
   "mcp:tools": ["read", "write"],
@@ -64,7 +55,7 @@ async function expectTools(caller, denied) {
   );
 }
 
-const namesWhere = (test) => operations.filter(({ spec }) => test(spec)).map(({ name }) => name);
+const namesWhere = (test) => operations.filter(({ name }) => test(PERMISSIONS.get(name))).map(({ name }) => name);
 const listed = async (caller, method, key) =>
   (await caller.rpc(method)).body.result[key].map((entry) => entry.uri ?? entry.name);
 
@@ -73,8 +64,8 @@ test("with no credential, every operation is refused", async () => {
 });
 
 test.each(Object.entries(SCOPES))("the scope %s allows only %j", async (scope, allowed) => {
-  const key = await (await server.workspace({ empty: true })).keyWith(CAPABILITIES, { scopes: [scope] });
-  const denied = namesWhere((spec) => !allowed.includes(spec["x-scope"].split(":")[2]));
+  const key = await (await server.workspace({ empty: true })).keyWith(TEAM_CAPABILITIES, { scopes: [scope] });
+  const denied = namesWhere(({ access }) => !allowed.includes(access));
   expect(await refused(key, "insufficient_scope")).toEqual(denied);
   await expectTools(key, denied);
   expect((await listed(key, "resources/list", "resources")).length > 0).toBe(allowed.includes("resources"));
@@ -87,9 +78,9 @@ test.each(Object.entries(SCOPES))("the scope %s allows only %j", async (scope, a
   );
 });
 
-test.each([undefined, ...CAPABILITIES])("the capability %s allows only what names it", async (capability) => {
+test.each([undefined, ...TEAM_CAPABILITIES])("the capability %s allows only what names it", async (capability) => {
   const key = await (await server.workspace({ empty: true })).keyWith(capability ? [capability] : []);
-  const denied = namesWhere(({ "x-team-capabilities": needs }) => needs.length > 0 && !needs.includes(capability));
+  const denied = namesWhere(({ anyOf }) => anyOf.length > 0 && !anyOf.includes(capability));
   expect(
     (await refused(key, "forbidden")).filter((name) => denied.includes(name) || capability !== "MANAGE_WORKSPACE"),
   ).toEqual(denied);
@@ -104,22 +95,13 @@ test.each([undefined, ...CAPABILITIES])("the capability %s allows only what name
     expect(reply.body.error?.code).toBe(seesBoard ? undefined : -32603);
 });
 
-test("the declarations themselves are as specified", () => {
-  const needs = (name) => operations.find((operation) => operation.name === name).spec["x-team-capabilities"].join(" ");
-  expect(["execute_capability", "get_kanban", "get_execution", "get_brand_voice", "get_agent"].map(needs)).toEqual([
-    "MANAGE_CONTENT",
-    "MANAGE_CONTENT",
-    "MANAGE_CONTENT VIEW_ANALYTICS",
-    "VIEW_COMPANIES MANAGE_COMPANIES",
-    "MANAGE_CONTENT API_ACCESS",
-  ]);
-  expect(namesWhere((spec) => spec["x-team-capabilities"].length === 0 && spec["x-scope"].endsWith("write"))).toEqual([
-    "revoke_client",
-    "erase_memories",
-  ]);
-  expect(
-    operations.filter(({ method, spec }) => method !== "GET" && method !== "POST" && spec["x-scope"].endsWith("read")),
-  ).toEqual([]);
+test("every operation has its permissions written down, and OpenAPI states the same", () => {
+  expect(operations.map(({ name }) => name).sort(), "the operations").toEqual([...PERMISSIONS.keys()].sort());
+  for (const { name, spec } of operations) {
+    const { access, anyOf } = PERMISSIONS.get(name);
+    expect(spec["x-scope"], `the scope of ${name}`).toBe(`mcp:tools:${access}`);
+    expect(spec["x-team-capabilities"].toSorted(), `the capabilities of ${name}`).toEqual(anyOf.toSorted());
+  }
 });
 
 test("another workspace's records do not exist", async () => {

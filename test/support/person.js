@@ -1,3 +1,6 @@
+import { Caller } from "./caller.js";
+import { TEAM_CAPABILITIES } from "./permissions.js";
+
 export const PASSWORD = "correct horse battery";
 
 /** A browser without scripts: it keeps cookies, and posts forms with the token that the last page gave it. */
@@ -41,4 +44,16 @@ export async function join(team, role, more = {}) {
   if (status !== 303) throw new Error(`The invitation answered ${status}`);
   await person.request("/console");
   return person;
+}
+
+/** A second owner, through a key of their own. */
+export async function secondOwner(team) {
+  const person = await join(team, "owner");
+  const fields = [
+    ["csrf", person.csrf],
+    ["name", "Their key"],
+    ...TEAM_CAPABILITIES.map((name) => ["team_capabilities", name]),
+  ];
+  const { text } = await person.request("/console/keys", { method: "POST", body: new URLSearchParams(fields) });
+  return Object.assign(new Caller(team.url, /bg_[\w-]{43}/.exec(text)[0], team.slug), { memberId: person.id });
 }

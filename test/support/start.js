@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startRuntime } from "../../src/cli/runtime.ts";
@@ -12,8 +12,14 @@ export function scratchFolder() {
   return mkdtempSync(join(tmpdir(), "briefgate-test-"));
 }
 
+function emptyDataFolder() {
+  const folder = scratchFolder();
+  if (process.env.BRIEFGATE_TEST_MIGRATED) cpSync(process.env.BRIEFGATE_TEST_MIGRATED, folder, { recursive: true });
+  return folder;
+}
+
 /** The built Worker in workerd, on a free loopback port with empty storage. */
-export async function startServer(settings = {}, overrides = {}, data = scratchFolder()) {
+export async function startServer(settings = {}, overrides = {}, data = emptyDataFolder()) {
   const runtime = await startRuntime({
     host: "127.0.0.1",
     port: 0,

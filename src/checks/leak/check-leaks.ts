@@ -55,7 +55,7 @@ function leaksOf({ secrets, otherBrief }: HiddenDocument, concordance: Concordan
     : ownFacts;
   return [
     ...urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page))),
-    ...lines.flatMap((line) => leaksIn(line, secrets, visible)),
+    ...lines.flatMap((line) => leaksIn(line, secrets, visible, otherBrief !== undefined)),
   ];
 }
 
@@ -63,10 +63,12 @@ function* readable(sentences: readonly Sentence[]): Generator<Sentence> {
   for (const sentence of sentences) yield* piecesOf(sentence);
 }
 
-function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library): Span[] {
+function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library, isOfOtherBrand: boolean): Span[] {
   const names = leakedNames(sentence, secrets, visible);
   const shared = read.tokens.filter(({ term }) => term && secrets.terms.has(term));
-  const figures = shared.some(({ figure }) => figure) ? leakedFigures(sentence, read, secrets, visible) : [];
+  const figures = shared.some(({ figure }) => figure)
+    ? leakedFigures(sentence, read, secrets, visible, isOfOtherBrand)
+    : [];
   if (shared.length < 2) return names.concat(figures);
   const exact = names.concat(figures, leakedRuns(read, secrets, visible));
   return exact.length > 0 ? exact : leakedGist(read.tokens, secrets, visible);

@@ -11,24 +11,28 @@ import type { Sentence } from "../text/sentences.ts";
 import type { Secrets } from "./secrets.ts";
 
 const MAX_TRIED = 10;
+const LARGE = 1000;
 
-/** The figures in a sentence that only a hidden document gives. */
+/** The figures in a sentence that only a hidden document gives. `isOfOtherBrand` says that the document is about someone else. */
 export function leakedFigures(
   sentence: Sentence,
   { tokens, language }: ReadSentence,
   secrets: Secrets,
   visible: Library,
+  isOfOtherBrand: boolean,
 ): Span[] {
   const spans: Span[] = [];
   // A statement holds only so many tokens, and a secret may be anywhere in a longer sentence.
   for (let from = 0; from < tokens.length; from += MAX_TOKENS) {
     const piece = tokens.slice(from, from + MAX_TOKENS).map(copyOf);
-    spans.push(...secretFigures(new Statement(sentence, PLAIN_SETTING, language, piece), secrets, visible));
+    spans.push(
+      ...secretFigures(new Statement(sentence, PLAIN_SETTING, language, piece), secrets, visible, isOfOtherBrand),
+    );
   }
   return spans;
 }
 
-function secretFigures(statement: Statement, secrets: Secrets, visible: Library): Span[] {
+function secretFigures(statement: Statement, secrets: Secrets, visible: Library, isOfOtherBrand: boolean): Span[] {
   return statement.bindings
     .filter((binding) => {
       const inFacts = (facts: readonly Fact[]): Binding[] =>
@@ -42,24 +46,34 @@ function secretFigures(statement: Statement, secrets: Secrets, visible: Library)
             ),
           );
       const hidden = inFacts(secrets.facts.having(binding.token.term));
-      if (!hidden.some((secret) => givesAway(binding, secret, statement, visible))) return false;
+      const related = isOfOtherBrand ? hidden.filter((secret) => isMoreThanChance(binding, secret)) : hidden;
+      if (!related.some((secret) => givesAway(binding, secret, statement, visible))) return false;
       return !inFacts(visible.having(binding.token.term)).some((other) => dimensionOf(other) === dimensionOf(binding));
     })
     .map(({ token }) => token);
 }
 
+function sharedTopics(claim: Binding, secret: Binding): Binding["about"] {
+  return claim.about.filter((term) => isSpecific(term) && secret.about.some((other) => other.term === term.term));
+}
+
+/** Among many brands every small figure is someone's secret, so it must be a large sum or be about the same thing. */
+function isMoreThanChance(claim: Binding, secret: Binding): boolean {
+  const { figure } = claim;
+  const isLargeSum = figure.kind === "quantity" && isCurrency(figure.dimension) && figure.value >= LARGE;
+  return isLargeSum || sharedTopics(claim, secret).length > 0;
+}
+
 function givesAway(claim: Binding, secret: Binding, statement: Statement, visible: Library): boolean {
   const { figure, counts } = claim;
-  const shared = claim.about.filter(
-    (term) => isSpecific(term) && secret.about.some((other) => other.term === term.term),
-  );
+  const shared = sharedTopics(claim, secret);
   const sharesUnseen = shared.some(({ term }) => !visible.knows(term));
   if (figure.kind !== "quantity") {
     const isDay = /-\d+-\d+$/.test(figure.readings[0] ?? "");
     return isDay ? statement.terms.length > 3 || shared.length > 0 : sharesUnseen && shared.length > 1;
   }
   if (figure.spelling === "loose") return false;
-  const isLarge = figure.value >= 1000 && (!figure.dimension || isCurrency(figure.dimension));
+  const isLarge = figure.value >= LARGE && (!figure.dimension || isCurrency(figure.dimension));
   if (dimensionOf(secret) !== figure.dimension)
     return isLarge && (!dimensionOf(secret) || !figure.dimension) && counts.length === 0;
   if (isCurrency(figure.dimension) || figure.dimension === "percent") {

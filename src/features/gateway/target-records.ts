@@ -24,7 +24,9 @@ export const TargetSettings = z.object({
     .enum(["mask", "allow"])
     .default("mask")
     .describe("In results. Cards and secrets are masked either way."),
-  brand_voice_id: Id.optional().describe("Refuse arguments that hold this brief's hidden facts."),
+  brand_voice_id: Id.optional().describe(
+    "The brand that it acts for. What that brief makes public is no leak in arguments.",
+  ),
   guardrail_id: Id.optional().describe("A guardrail that the arguments must also pass."),
   review: z
     .string()
