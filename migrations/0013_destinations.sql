@@ -1,6 +1,8 @@
 -- New whenever a channel comes to send elsewhere or otherwise. The feed with no UTM parameters always has the same one.
 ALTER TABLE channels ADD COLUMN stamp TEXT NOT NULL DEFAULT 'plain-feed';
 UPDATE channels SET stamp = 'chn_' || lower(hex(randomblob(12))) WHERE id != 'feed' OR utm != '{}';
+-- Who last changed the stamp, and when, in words for an approver.
+ALTER TABLE channels ADD COLUMN last_change TEXT;
 
 -- The channels that a request covers, as a JSON object of their ids and stamps. Stored requests cover the channels as they are now.
 ALTER TABLE approvals ADD COLUMN destinations TEXT NOT NULL DEFAULT '{}';

@@ -10,6 +10,7 @@ import { checkGrounding, type Ledger } from "./grounding/check-grounding.ts";
 import { NO_IDENTITY } from "./identity.ts";
 import { LANGUAGES } from "./language/languages.ts";
 import { checkLeaks, type HiddenDocument } from "./leak/check-leaks.ts";
+import type { OtherBrief, OtherBriefEntry } from "./leak/other-brief.ts";
 import type { Secrets } from "./leak/secrets.ts";
 import { checkPersonalData } from "./pii/check-pii.ts";
 import type { CustomPattern } from "./pii/custom.ts";
@@ -38,8 +39,8 @@ export interface CheckRequest {
   sources?: readonly FactStore[];
   /** Stored sources that the reader may not see. */
   hiddenSources?: readonly Secrets[];
-  /** The sections that the reader may not see of the workspace's other briefs. */
-  otherBriefs?: readonly HiddenDocument[];
+  /** The workspace's other briefs, whose hidden sections must not leak either. */
+  otherBriefs?: readonly OtherBriefEntry[];
   /** Text that came with the draft. It can support a claim, but cannot excuse a leak. */
   inlineSources?: readonly string[] | undefined;
   patterns?: readonly CustomPattern[];
@@ -60,8 +61,15 @@ interface Checked {
 }
 
 function hiddenDocumentsOf({ rulebook, hiddenSources = [], otherBriefs = [] }: CheckRequest): HiddenDocument[] {
-  const own = [...(rulebook?.secrets ?? []), ...hiddenSources].map((secrets) => ({ secrets }));
-  return [...own, ...otherBriefs];
+  const briefsNamedIn = ({ facts }: Secrets): OtherBrief[] =>
+    otherBriefs.filter(({ brief }) => brief.isNamedBy((form) => facts.mentions(form))).flatMap(({ family }) => family);
+  return [
+    ...(rulebook?.secrets ?? []).map((secrets) => ({ secrets, relatedBriefs: () => [] })),
+    ...hiddenSources.map((secrets) => ({ secrets, relatedBriefs: () => briefsNamedIn(secrets) })),
+    ...otherBriefs.flatMap(({ id, brief, family }) =>
+      brief.secrets.map((secrets) => ({ secrets, otherBriefId: id, relatedBriefs: () => family })),
+    ),
+  ];
 }
 
 /** What decides whether a detail is personal: the workspace's own kinds, and the documents that publish some. */

@@ -17,7 +17,7 @@ import { contentSubject } from "./approvals/content-subject.ts";
 import { DESTINATIONS } from "./approvals/destinations.ts";
 import { cancelApproval, decideApproval, getApproval, getReview, listApprovals } from "./approvals/inbox.ts";
 import { ITEM_APPROVAL_RULES, requireApproved } from "./approvals/item-rules.ts";
-import { createApprovalLink, revokeApprovalLinks } from "./approvals/links.ts";
+import { createApprovalLink, partyLinksLeft, revokeApprovalLinks } from "./approvals/links.ts";
 import { OWN_ITEM_APPROVAL } from "./approvals/own-items.ts";
 import { SUBJECT_KINDS } from "./approvals/subject.ts";
 import { audienceHistory, getAudience, listAudiences, putAudience } from "./audiences/audiences.ts";
@@ -186,7 +186,7 @@ export const JOB_KINDS: readonly JobKind[] = [
 
 // A feature may name only those below it. These are the places where a lower one needs something of a higher one.
 GUARDRAIL_CHECK.plug(requireGuardrail);
-LEFTOVER_FINDERS.plug([shareLinksLeft, scheduledPostsLeft, webhooksLeft]);
+LEFTOVER_FINDERS.plug([shareLinksLeft, partyLinksLeft, scheduledPostsLeft, webhooksLeft]);
 AGENT_WITH_GUARDRAIL.plug(agentWithGuardrail);
 ITEM_KINDS.plug({ own: OWN_ITEM, joint: JOINT_ITEM });
 APPROVAL_CHECK.plug(requireApproved);

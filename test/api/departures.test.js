@@ -93,3 +93,12 @@ test("the owner is shown a removed member's share links and scheduled posts, unt
     { status: "published" },
   ]);
 });
+
+test("an owner who leaves the workspace to someone whom they have only invited does not lock them out", async () => {
+  const team = await server.workspace({ empty: true });
+  const owner = await team.post("/api/v1/members", { email: "next@team.example", role: "owner" });
+  const editor = await team.post("/api/v1/members", { email: "editor@team.example", role: "editor" });
+  await team.ok("DELETE", `/api/v1/members/${(await team.get("/api/v1/me")).member_id}`);
+  expect(await statusAt(owner.url), "the next owner's invitation").toBe(200);
+  expect(await statusAt(editor.url), "any other").toBe(404);
+});

@@ -75,6 +75,22 @@ describe("an approval covers its channel as it was", () => {
     expect(await publish(team, id, "mail"), "and covers the new recipients").toBe("published");
   });
 
+  test("a request that was being read is not approved for the changed channel, and the next says who changed it", async () => {
+    const team = await server.workspace();
+    await putChannel(team, "mail", mail());
+    const path = `/api/v1/content/${(await team.save(GOOD)).id}`;
+    await team.post(`${path}/approval-requests`, { channels: ["mail"] });
+    await putChannel(team, "mail", mail({ to: ["a@farm.example", "c@farm.example"] }));
+    const reviewer = await team.keyWith(["APPROVE_CONTENT"]);
+    expect((await reviewer.send("PATCH", `${path}/approval`, { decision: "approved" })).status, "the decision").toBe(
+      409,
+    );
+    const { id } = await team.post(`${path}/approval-requests`, { channels: ["mail"] });
+    expect((await reviewer.get(`/api/v1/approvals/${id}`)).destinations[0].goes_to, "the next").toContain(
+      "Changed by Owner key",
+    );
+  });
+
   test("a channel that is added later is not covered", async () => {
     const { team, id } = await approvedMail();
     await putChannel(team, "more", mail());
@@ -101,6 +117,7 @@ test("the words that a channel adds are screened when it is saved, and again bef
   expect(await fieldRefused(mail({}, { utm: { campaign: "project_quokka_launch" } })), "a private name").toBe(
     "utm.campaign",
   );
+  expect(await fieldRefused(mail({}, { utm: { campaign: "projectquokka" } })), "run together").toBe("utm.campaign");
   expect(await fieldRefused(mail({}, { utm: { term: "marta.olsen@gmail.com" } })), "an address").toBe("utm.term");
   expect(await fieldRefused(mail({ from_name: "Denholm Batteries" })), "the sender's name").toBe("config.from_name");
 
@@ -135,6 +152,8 @@ describe("a joint item's other side must approve a changed channel again", () =>
     expect(await publish(team, id, "site"), "with the host's approval alone").toBe("approval_required");
     await partnerApproves();
     expect(await publish(team, id, "site"), "with both").toBe("published");
+    await team.approve(id, { channels: ["feed"] });
+    expect(await publish(team, id, "feed"), "a channel that the partner was not asked about").toBe("approval_required");
   });
 
   test("at its link, and the host cannot decide or withdraw for it", async () => {
@@ -157,4 +176,21 @@ describe("a joint item's other side must approve a changed channel again", () =>
     await answer(`/${id}/2`, { decision: "approved" });
     expect(await publish(team, id, "site"), "with the guest's new one").toBe("published");
   });
+});
+
+test("a guest's yes is for the channels that the page showed", async () => {
+  const team = await server.workspace();
+  const { url, answer, id, path } = await guestItem(team);
+  const versionShown = async () => /name="version" value="(\w+)"/.exec(await (await fetch(url)).text())[1];
+  await putChannel(team, "mail", mail());
+  await team.post(`${path}/revisions`, { content: { text: GOOD } });
+  await team.approve(id, { channels: ["feed"] });
+  const stale = await versionShown();
+  await putChannel(team, "feed", { type: "feed", utm: { source: "new" } });
+  await team.approve(id, { channels: ["feed"] });
+  expect(await answer(`/${id}/2`, { decision: "approved", version: stale }), "a form from before the change").toBe(409);
+  expect(await answer(`/${id}/2`, { decision: "approved", version: await versionShown() }), "a fresh one").toBe(200);
+  await team.approve(id, { channels: ["mail"] });
+  expect(await publish(team, id, "mail"), "a channel that was not shown").toBe("approval_required");
+  expect(await publish(team, id, "feed"), "the one that was").toBe("published");
 });

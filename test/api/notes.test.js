@@ -1,9 +1,12 @@
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { edit, OPERATOR } from "../support/briefs.js";
 import { jointItem } from "../support/partnership.js";
+import { startReceiver } from "../support/receiver.js";
 import { useServer } from "../support/server.js";
 
-const server = useServer();
+const receiver = await startReceiver();
+afterAll(receiver.close);
+const server = useServer({ OUTBOUND_ALLOW: receiver.host });
 const GOOD = "We serve 2,400 farms.";
 const notesIn = async (caller, path) => (await caller.get(`${path}/history`)).history.flatMap(({ note }) => note ?? []);
 
@@ -87,4 +90,19 @@ test("a comment that names a private fact is withheld from a key that may not re
     expect(JSON.stringify(await team.get(each)), `${each}, to a manager`).toContain("Denholm");
   }
   expect((await ai.get(`/api/v1/approvals/${request.id}`)).comment, "its own comment").toBe("Is it Project Quokka?");
+});
+
+test("an internal item's text, title and override reach no webhook, board or audit reader that may not read it", async () => {
+  const team = await server.workspace();
+  const admin = await team.keyWith(["MANAGE_WORKSPACE", "MANAGE_CONTENT"]);
+  const inbox = receiver.inbox();
+  await admin.post("/api/v1/webhooks", { url: inbox.url, events: ["approval.requested"] });
+  const { id } = await team.save("We may drop Gannet after 77 days.", { title: "On Gannet", content_type: "internal" });
+  await team.post(`/api/v1/content/${id}/override`, { revision: 1, reason: "Gannet agreed." });
+  await team.post(`/api/v1/content/${id}/approval-requests`);
+  expect((await inbox.nth(0)).text, "the webhook").not.toContain("Gannet");
+  expect(JSON.stringify(await admin.get("/api/v1/audit")), "the audit log").not.toContain("Gannet");
+
+  await team.post("/api/v1/content", { id, text: GOOD, content_type: "blog_post" });
+  expect((await admin.get(`/api/v1/content/${id}`)).title, "the blog post's title").toBe("We serve 2,400 farms");
 });

@@ -138,16 +138,55 @@ describe("another brand's hidden section", () => {
     expect(published.body.code, "the feed").toBe("check_failed");
   });
 
-  test("gives away a large sum, or a small figure with its subject, but not the same small figure by chance", async () => {
-    const privateNotes = "Our churn is 17%. The loan is $640,000.";
-    await team.ok(
-      "PUT",
-      "/api/v1/briefs/finch",
-      composeBrief({ name: "Finch Fences", facts: "We build fences.", privateNotes }),
-    );
-    expect(await rulesIn(team, "They owe $640,000."), "a large sum").toHaveLength(1);
-    expect(await rulesIn(team, "Their churn is 17%."), "with its subject").toHaveLength(1);
-    expect(await rulesIn(team, "Tickets are 17% off."), "by chance").toEqual([]);
+  describe("among an agency's clients", () => {
+    let agency;
+    beforeAll(async () => {
+      agency = await server.workspace({ empty: true });
+      const privateNotes = [
+        "Project Bluebell is the sale of the yard for $640,000.",
+        "We are in talks with Greenway Markets.",
+        "Our churn is 17%, and our retainer is $5,000.",
+        "We dropped Instagram and Google Ads after a Zoom call.",
+        "A depot opens in Exeter.",
+      ].join("\n");
+      await agency.ok(
+        "PUT",
+        "/api/v1/briefs/finch",
+        composeBrief({ name: "Finchale Fences", facts: "We build fences.", privateNotes }),
+      );
+      await agency.ok(
+        "PUT",
+        "/api/v1/briefs/wren",
+        composeBrief({ name: "Wren Bikes", facts: "We deliver for Greenway Markets." }),
+      );
+      await agency.ok("PUT", "/api/v1/sources/minutes?scope=private", "Finchale will merge with Ravensworth Partners.");
+    });
+    const isLeak = async (text) => (await rulesIn(agency, text, { brand_voice_id: "wren" })).length > 0;
+
+    test.each([
+      "They got $640,000.",
+      "Their churn is 17%.",
+      "Finchale pays $5,000.",
+      "Bluebell is near.",
+      "Big news soon. #ProjectBluebell",
+      "See https://wren.example/project-bluebell.",
+      "A new depot is coming to Exeter.",
+      "Finchale Fences is coming to Exeter.",
+      "Finchale Fences is in talks with Greenway Markets.",
+      "We admire Ravensworth.",
+    ])("%s is a leak", async (text) => {
+      expect(await isLeak(text)).toBe(true);
+    });
+
+    test.each([
+      "Tickets are 17% off.",
+      "The Hauler costs $5,000.",
+      "Follow us on Instagram, find us on Google or join us on Zoom.",
+      "Ride from Bristol to Exeter.",
+      "We deliver for Finchale Fences and Greenway Markets.",
+    ])("%s is not", async (text) => {
+      expect(await isLeak(text)).toBe(false);
+    });
   });
 
   test("hides nothing that either brand makes public, and nothing from an internal reader", async () => {
@@ -206,6 +245,13 @@ describe("the gateway", () => {
     const json = (card) =>
       `{"id": 9007199254740993, "order": 4222222222222, "a": ${card}, "a": "\\u0041", "b": [${card}]}`;
     expect(await resultOf(team, json("4.111111111111111e15"))).toBe(json('"{CARD}"'));
+  });
+
+  test("names the argument that it blocks, and knows a card that has lost digits to rounding", async () => {
+    const args = '{"arguments": {"amount": 1, "extra": {"card": 6011000990139424710}}}';
+    expect((await team.send("POST", "/api/v1/tools/shop___refund/call", args)).body.detail).toContain(
+      'blocked, at "extra"',
+    );
   });
 
   test("masks every card where other personal data is allowed, even one that a pattern matches", async () => {

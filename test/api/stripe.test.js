@@ -144,3 +144,12 @@ test.each([
   await resultOf(again);
   expect(charge.amount_refunded, "once it is asked for again").toBe(100);
 });
+
+test("a price can be changed, changed back and changed again in one day", async () => {
+  const { team } = await setUp(UNHELD);
+  stripe.item = { id: "si_1", price: "price_a", quantity: 5 };
+  for (const price of ["price_b", "price_a", "price_b"]) {
+    await team.use("pay___change_subscription_item", { id: "si_1", price });
+    expect(stripe.item.price, `after asking for ${price}`).toBe(price);
+  }
+});

@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { eventually } from "../support/caller.js";
 import { serve } from "../support/command.js";
 import { listen } from "../support/loopback.js";
-import { PASSWORD } from "../support/person.js";
+import { PASSWORD, secondOwner } from "../support/person.js";
 import { scratchFolder } from "../support/start.js";
 import { openBrowser } from "./browser.js";
 
@@ -309,6 +309,21 @@ test("a profile is matched, and an outside partner accepts by link", async () =>
   await inspect("relationship");
   await press("Make a plan");
   await inspect("plan");
+});
+
+test("removing a member shows what they leave behind", async () => {
+  const sam = await secondOwner(server.owner);
+  await sam.post("/api/v1/briefs/fernhill/shares", { label: "For a journalist" });
+  await sam.post("/api/v1/members", { email: "new@team.example", role: "viewer" });
+  await page.goto(`${server.url}/console/team`);
+  await page
+    .getByRole("row", { name: /Sam owner/ })
+    .getByRole("button", { name: "Remove" })
+    .click();
+  await see("Left by removed members");
+  await inspect("left-behind");
+  await follow("For a journalist");
+  await see("Revoke");
 });
 
 test("every other page is sound", async () => {

@@ -1,6 +1,7 @@
 import { mergeSpans, overlapTest, type Span } from "../../formats/spans.ts";
 import type { Draft } from "../draft.ts";
 import { Library } from "../facts/library.ts";
+import { isSpecific, isTerm, type Term } from "../statements/token.ts";
 import { inBatches } from "../text/batches.ts";
 import { piecesOf, type Sentence } from "../text/sentences.ts";
 import type { Report } from "../types.ts";
@@ -14,9 +15,14 @@ import { leakedGist, leakedRuns } from "./wording.ts";
 /** A hidden section or source to search for. */
 export interface HiddenDocument {
   secrets: Secrets;
-  /** Set for a section of a brief that the text is not written for. `family` is that brief, its parent and its brands. */
-  otherBrief?: { id: string; family: readonly OtherBrief[] };
+  /** Set for a section of a brief that the text is not written for. */
+  otherBriefId?: string;
+  /** The other briefs that it is about. What they show the reader is no secret of its. */
+  relatedBriefs(): readonly OtherBrief[];
 }
+
+/** How near a sentence is to a hidden document's subject. Among many brands, every place and small figure is someone's secret. */
+type Relation = "own" | "names-its-brand" | "unrelated";
 
 /** Reports what a draft shares with hidden documents and with none that its reader may see. */
 export function checkLeaks(
@@ -46,16 +52,24 @@ export function checkLeaks(
   return reports;
 }
 
-function leaksOf({ secrets, otherBrief }: HiddenDocument, concordance: Concordance, ownFacts: Library): Span[] {
+function leaksOf(
+  { secrets, otherBriefId, relatedBriefs }: HiddenDocument,
+  concordance: Concordance,
+  ownFacts: Library,
+): Span[] {
   const lines = [...concordance.linesSharing(secrets)];
   const urls = concordance.urls.filter(({ page }) => secrets.facts.linkTo(page));
   if (lines.length + urls.length === 0) return [];
-  const visible = otherBrief
-    ? new Library([...ownFacts.stores, ...otherBrief.family.map((brief) => brief.readable)])
-    : ownFacts;
+  const related = relatedBriefs();
+  const visible = new Library([...ownFacts.stores, ...related.map((brief) => brief.readable)]);
+  const relationOf = ({ sentence }: Line): Relation => {
+    if (otherBriefId === undefined) return "own";
+    const hasWord = (form: string): boolean => sentence.words.some((word) => word.form === form);
+    return related.some((brief) => brief.isNamedBy(hasWord)) ? "names-its-brand" : "unrelated";
+  };
   return [
     ...urls.filter(({ page }) => !visible.stores.some((store) => store.linkTo(page))),
-    ...lines.flatMap((line) => leaksIn(line, secrets, visible, otherBrief !== undefined)),
+    ...lines.flatMap((line) => leaksIn(line, secrets, visible, relationOf(line))),
   ];
 }
 
@@ -63,23 +77,34 @@ function* readable(sentences: readonly Sentence[]): Generator<Sentence> {
   for (const sentence of sentences) yield* piecesOf(sentence);
 }
 
-function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library, isOfOtherBrand: boolean): Span[] {
-  const names = leakedNames(sentence, secrets, visible);
-  const shared = read.tokens.filter(({ term }) => term && secrets.terms.has(term));
+function leaksIn({ sentence, read }: Line, secrets: Secrets, visible: Library, relation: Relation): Span[] {
+  const shared = read.tokens.filter((token): token is Term => isTerm(token) && secrets.terms.has(token.term));
+  const isUnrelated = relation === "unrelated";
+  const names = leakedNames(sentence, secrets, visible, isUnrelated && !sharesATopic(shared, secrets));
   const figures = shared.some(({ figure }) => figure)
-    ? leakedFigures(sentence, read, secrets, visible, isOfOtherBrand)
+    ? leakedFigures(sentence, read, secrets, visible, isUnrelated)
     : [];
   if (shared.length < 2) return names.concat(figures);
-  const exact = names.concat(figures, leakedRuns(read, secrets, visible));
+  const exact = names.concat(figures, leakedRuns(read, secrets, visible, relation === "names-its-brand"));
   return exact.length > 0 ? exact : leakedGist(read.tokens, secrets, visible);
+}
+
+/** Whether one hidden sentence has a name of these and something else that they say. */
+function sharesATopic(terms: readonly Term[], { facts, commonNames }: Secrets): boolean {
+  const topics = terms.filter((term) => isSpecific(term) && !commonNames.has(term.form));
+  return terms
+    .filter(({ form }) => commonNames.has(form))
+    .some((name) =>
+      facts.having(name.term).some((fact) => topics.some(({ term }) => facts.having(term).includes(fact))),
+    );
 }
 
 function reportOf(
   span: Span,
-  { secrets: { scope, origin }, otherBrief }: HiddenDocument,
+  { secrets: { scope, origin }, otherBriefId }: HiddenDocument,
   nameOrigins: boolean,
 ): Report {
-  const owner = otherBrief ? ` of the brief "${otherBrief.id}"` : "";
+  const owner = otherBriefId ? ` of the brief "${otherBriefId}"` : "";
   const place = nameOrigins ? `the ${scope} ${origin.kind} "${origin.id}"${owner}` : `${scope} material`;
   const advice =
     scope === "private" ? "Remove it." : 'Remove it, or use content_type "pitch" if this goes only to a journalist.';

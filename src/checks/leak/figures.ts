@@ -12,27 +12,28 @@ import type { Secrets } from "./secrets.ts";
 
 const MAX_TRIED = 10;
 const LARGE = 1000;
+const DISTINCTIVE_SUM = 10_000;
 
-/** The figures in a sentence that only a hidden document gives. `isOfOtherBrand` says that the document is about someone else. */
+/** The figures in a sentence that only a hidden document gives. `isUnrelated` says that the document is about a brand which the sentence is not. */
 export function leakedFigures(
   sentence: Sentence,
   { tokens, language }: ReadSentence,
   secrets: Secrets,
   visible: Library,
-  isOfOtherBrand: boolean,
+  isUnrelated: boolean,
 ): Span[] {
   const spans: Span[] = [];
   // A statement holds only so many tokens, and a secret may be anywhere in a longer sentence.
   for (let from = 0; from < tokens.length; from += MAX_TOKENS) {
     const piece = tokens.slice(from, from + MAX_TOKENS).map(copyOf);
     spans.push(
-      ...secretFigures(new Statement(sentence, PLAIN_SETTING, language, piece), secrets, visible, isOfOtherBrand),
+      ...secretFigures(new Statement(sentence, PLAIN_SETTING, language, piece), secrets, visible, isUnrelated),
     );
   }
   return spans;
 }
 
-function secretFigures(statement: Statement, secrets: Secrets, visible: Library, isOfOtherBrand: boolean): Span[] {
+function secretFigures(statement: Statement, secrets: Secrets, visible: Library, isUnrelated: boolean): Span[] {
   return statement.bindings
     .filter((binding) => {
       const inFacts = (facts: readonly Fact[]): Binding[] =>
@@ -46,7 +47,7 @@ function secretFigures(statement: Statement, secrets: Secrets, visible: Library,
             ),
           );
       const hidden = inFacts(secrets.facts.having(binding.token.term));
-      const related = isOfOtherBrand ? hidden.filter((secret) => isMoreThanChance(binding, secret)) : hidden;
+      const related = isUnrelated ? hidden.filter((secret) => isMoreThanChance(binding, secret)) : hidden;
       if (!related.some((secret) => givesAway(binding, secret, statement, visible))) return false;
       return !inFacts(visible.having(binding.token.term)).some((other) => dimensionOf(other) === dimensionOf(binding));
     })
@@ -57,10 +58,14 @@ function sharedTopics(claim: Binding, secret: Binding): Binding["about"] {
   return claim.about.filter((term) => isSpecific(term) && secret.about.some((other) => other.term === term.term));
 }
 
-/** Among many brands every small figure is someone's secret, so it must be a large sum or be about the same thing. */
+/** It must be about the same thing, or be a large sum that is not a round one. */
 function isMoreThanChance(claim: Binding, secret: Binding): boolean {
   const { figure } = claim;
-  const isLargeSum = figure.kind === "quantity" && isCurrency(figure.dimension) && figure.value >= LARGE;
+  const isLargeSum =
+    figure.kind === "quantity" &&
+    isCurrency(figure.dimension) &&
+    figure.value > DISTINCTIVE_SUM &&
+    !/^\d0*$/.test(String(figure.value));
   return isLargeSum || sharedTopics(claim, secret).length > 0;
 }
 

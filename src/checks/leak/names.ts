@@ -17,14 +17,24 @@ export function formsIn(sentence: Sentence): string[] {
   return forms;
 }
 
-/** The names in a sentence that only a hidden document has. */
-export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Library): Span[] {
+/** The names in a sentence that only a hidden document has. With `skipsCommon`, not those that anyone might use. */
+export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Library, skipsCommon: boolean): Span[] {
   const spans: Span[] = [];
+  const isSkipped = (forms: readonly string[]): boolean =>
+    skipsCommon && forms.every((form) => secrets.commonNames.has(form));
   sentence.words.forEach((word, index) => {
-    const name = secrets.names.get(word.form)?.findLast((forms) => isNameAt(sentence, index, forms, visible));
+    const name = secrets.names
+      .get(word.form)
+      ?.findLast((forms) => !isSkipped(forms) && isNameAt(sentence, index, forms, visible));
+    const parts = partsOf(word, sentence).filter((part) => !isSkipped([part]));
+    const joined = [word.form, ...parts].flatMap((form) => secrets.joinedNames.get(form) ?? []);
     if (name) spans.push({ start: word.start, end: (sentence.words[index + name.length - 1] ?? word).end });
-    else if (isRareSecret(word.form, secrets, visible)) spans.push(word);
-    else if (partsOf(word, sentence).some((part) => isSecretPart(part, secrets, visible))) spans.push(word);
+    else if (!isSkipped([word.form]) && isRareSecret(word.form, secrets, visible)) spans.push(word);
+    else if (
+      parts.some((part) => isSecretPart(part, secrets, visible)) ||
+      spellsAName(isSkipped(joined) ? parts : [...parts, ...joined], secrets, visible)
+    )
+      spans.push(word);
   });
   return spans;
 }
@@ -59,4 +69,15 @@ function partsOf(word: Word, sentence: Sentence): readonly string[] {
 function isSecretPart(form: string, secrets: Secrets, visible: Library): boolean {
   const isWholeName = secrets.names.get(form)?.some((name) => name.length === 1);
   return isRareSecret(form, secrets, visible) || (!!isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
+}
+
+/** Whether the parts of one word have all of a longer name in a row, as `#ProjectBluebell` does. */
+function spellsAName(parts: readonly string[], { names }: Secrets, visible: Library): boolean {
+  const isSpeltAt = (forms: readonly string[], index: number): boolean =>
+    forms.length > 1 && forms.every((form, at) => parts[index + at] === form);
+  // A link or a hashtag has no capitals to show a name, so it needs a word that is not an everyday one.
+  const isTelling = (forms: readonly string[]): boolean =>
+    !forms.every((form) => visible.mentions(form)) &&
+    (forms[0] === "project" || forms.some((form) => rarityOf(form) >= 3));
+  return parts.some((part, index) => names.get(part)?.some((forms) => isSpeltAt(forms, index) && isTelling(forms)));
 }

@@ -20,7 +20,12 @@ function termsOf(tokens: readonly Token[]): Term[] {
 }
 
 /** Runs of words that a hidden document has, and that no fact which the reader may see has together. */
-export function leakedRuns({ tokens: all, language }: ReadSentence, secrets: Secrets, visible: Library): Span[] {
+export function leakedRuns(
+  { tokens: all, language }: ReadSentence,
+  secrets: Secrets,
+  visible: Library,
+  namesOtherBrand: boolean,
+): Span[] {
   const shared = runsOf(all)
     .filter(
       ({ hash, tokens }) =>
@@ -47,7 +52,8 @@ export function leakedRuns({ tokens: all, language }: ReadSentence, secrets: Sec
       unseen.reduce((sum, { form }) => sum + Math.min(language.data.rarity?.(form) ?? 1.5, 3), 0) +
       (terms.length - unseen.length) * 0.75;
     const isVerbatim = group.runs.some((run) => run.isVerbatim) && terms.filter(isSpecific).length >= 2;
-    return weight >= TELLING_WEIGHT || isVerbatim
+    // Beside the name of the brand whose secret it is, one word that the reader cannot see is enough.
+    return weight >= TELLING_WEIGHT || isVerbatim || (namesOtherBrand && unseen.length > 0)
       ? [{ start: Math.min(...group.runs.map((run) => run.tokens[0]?.start ?? 0)), end: group.end }]
       : [];
   });

@@ -56,8 +56,14 @@ export function checkPersonalData(
       ...plain.sourceSpan(found),
       rule: `pii.${found.name}`,
       severity: "error",
-      message: () =>
-        `This looks like ${found.description}. Remove it${found.name === "secret" ? ", and revoke it if it is real" : ", or add it to the brief if it is meant to be public"}.`,
+      message: () => `This looks like ${found.description}. ${adviceFor(found.name)}`,
       mask: `{${found.name.toUpperCase()}}`,
     }));
+}
+
+function adviceFor(kind: string): string {
+  if (kind === "secret") return "Remove it, and revoke it if it is real.";
+  return kind === "card" || kind === "ssn"
+    ? "Remove it."
+    : "Remove it, or add it to the brief if it is meant to be public.";
 }

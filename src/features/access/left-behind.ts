@@ -4,11 +4,12 @@ import { defineOperation } from "../../platform/operation.ts";
 import { pageOf } from "../../platform/paging.ts";
 import { Socket } from "../../platform/socket.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
+import { IS_ONLY_INVITED } from "./makers.ts";
 export const Leftover = z.object({
-  kind: z.enum(["share_link", "scheduled_post", "webhook", "invitation"]),
+  kind: z.enum(["share_link", "scheduled_post", "webhook", "invitation", "partner_link"]),
   id: z.string(),
   title: z.string(),
-  belongs_to: z.string().nullable().describe("A share link's brief, or a post's item."),
+  belongs_to: z.string().nullable().describe("A share link's brief, a post's item, or a partner link's relationship."),
   member_id: z.string(),
   advice: z.string(),
 });
@@ -23,7 +24,7 @@ function invitationsLeft({ env, principal }: Context, memberIds: Sql): Promise<L
   const advice = "The invitation has ended. Send a new sign-in link, or remove them.";
   return sql`
     SELECT 'invitation' AS kind, id, name AS title, NULL AS belongs_to, invited_by AS member_id, ${advice} AS advice FROM members
-    WHERE workspace_id = ${principal.workspaceId} AND invited_by IN ${memberIds} AND removed_at IS NULL AND password_hash IS NULL AND oidc_subject IS NULL`
+    WHERE workspace_id = ${principal.workspaceId} AND invited_by IN ${memberIds} AND removed_at IS NULL AND ${IS_ONLY_INVITED}`
     .as(Leftover)
     .all(env);
 }

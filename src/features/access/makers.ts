@@ -10,3 +10,7 @@ export function stillHolds(memberId: Sql | string | null, capability: TeamCapabi
   return sql`NOT EXISTS (
     SELECT 1 FROM members maker WHERE maker.id = ${memberId} AND (maker.removed_at IS NOT NULL OR maker.role NOT IN ${oneOf(roles)}))`;
 }
+
+/** For a row of `members`: they have no way in but their invitation. */
+export const IS_ONLY_INVITED = sql`(
+  password_hash IS NULL AND oidc_subject IS NULL AND NOT EXISTS (SELECT 1 FROM keys WHERE member_id = members.id AND revoked_at IS NULL))`;

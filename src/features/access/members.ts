@@ -10,6 +10,7 @@ import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts"
 import { scopesCover } from "../../platform/permissions.ts";
 import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { Leftover, leftBehind } from "./left-behind.ts";
+import { IS_ONLY_INVITED } from "./makers.ts";
 import { ROLE_NAMES, ROLES, type Role } from "./roles.ts";
 
 export const Email = z
@@ -72,19 +73,30 @@ async function requireUnique(
     .first(env);
   const field = !free?.email ? "email" : !free.subject ? "oidc_subject" : undefined;
   if (field)
-    throw new AppError("conflict", `Another member has this ${field}.`, {
-      errors: [{ field, message: "Another member has this." }],
-    });
+    throw new AppError(
+      "conflict",
+      `Another member has this ${field}. If that is them, send them a new sign-in link instead.`,
+      {
+        errors: [{ field, message: "Another member has this." }],
+      },
+    );
   return guard(sql`${isFree} AND ${isSubjectFree}`);
 }
 
-/** Throws if this is the only owner. Returns the guard that stops two owners from removing each other at once. */
+/** Throws if this is the only owner. Returns the writes that keep an owner, even if two remove each other at once. */
 async function requireAnotherOwner({ env, principal }: Context, member: Member): Promise<Sql[]> {
   if (member.role !== "owner") return [];
-  const hasAnother = sql`EXISTS (${MEMBERS} AND workspace_id = ${principal.workspaceId} AND role = 'owner' AND id != ${member.id})`;
+  const otherOwners = sql`FROM members WHERE removed_at IS NULL AND workspace_id = ${principal.workspaceId} AND role = 'owner' AND id != ${member.id}`;
+  const hasAnother = sql`EXISTS (SELECT 1 ${otherOwners})`;
   if (!(await hasAnother.isTrue(env)))
     throw new AppError("conflict", "This is the workspace's last owner. Make someone else an owner first.");
-  return [guard(hasAnother)];
+  // An invitation ends with its maker, unless that would leave no owner who can sign in.
+  const heirs = sql`(SELECT id ${otherOwners} AND NOT EXISTS (SELECT 1 ${otherOwners} AND NOT (invited_by IS ${member.id} AND ${IS_ONLY_INVITED})))`;
+  return [
+    guard(hasAnother),
+    sql`UPDATE sign_in_links SET made_by = NULL WHERE member_id IN ${heirs}`,
+    sql`UPDATE members SET invited_by = NULL WHERE id IN ${heirs}`,
+  ];
 }
 
 /** A member has one link at a time: a new one cancels the old. */

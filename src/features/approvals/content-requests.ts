@@ -107,7 +107,7 @@ export const requestApproval = defineOperation({
     requireRevision(item, revision);
     const destinations = await destinationsOf(ctx.env, item, channels);
     if (channels) for (const destination of destinations) destination.requireFits(item);
-    await approvalRulesOf(item).askOthers(ctx, item, destinations);
+    await approvalRulesOf(item).askOthers(ctx, item, channels);
     const side = ownSide(item);
     const earlier = await requestsAbout(ctx.env, item, side);
     const open = earlier.find((request) => request.status === "pending" && namesSameChannels(request, channels));
@@ -136,14 +136,16 @@ export const requestApproval = defineOperation({
 });
 
 /** Whether a request was approved in vain: its channels have changed since, or none of its approvers still counts. */
-export function needsAskingAgain(request: Approval, present: readonly Destination[]): boolean {
-  if (request.status !== "approved" && request.status !== "voided") return false;
+function needsAskingAgain(request: Approval, present: readonly Destination[]): boolean {
+  // One that was voided while it was being read is not renewed, since its reader saw the channel as it was.
+  if (request.status === "voided") return request.decisions.length > 0;
   const wanted = present.filter(({ id }) => request.channels?.includes(id) ?? true);
-  return request.status === "voided" || !covers(request, wanted) || standingApprovals(request) === 0;
+  return request.status === "approved" && (!covers(request, wanted) || standingApprovals(request) === 0);
 }
 
 /** The request that a decision on an item is about. Where nobody has asked, or it must be asked again, this makes one. */
-export async function requestToDecide(env: Env, item: Item, side: Side, named?: string): Promise<StagedRequest> {
+async function requestToDecide(env: Env, item: Item, named: string | undefined): Promise<StagedRequest> {
+  const side = ownSide(item);
   const earlier = await requestsAbout(env, item, side);
   if (named) {
     const approval = earlier.find(({ id }) => id === named);
@@ -193,7 +195,7 @@ export const decideContent = defineOperation({
     if (revision === undefined && item.revision > 1)
       throw invalidField("revision", "This item has several revisions. Name the one that you read.");
     requireRevision(item, revision);
-    const { approval: request, writes } = await requestToDecide(ctx.env, item, ownSide(item), approval_id);
+    const { approval: request, writes } = await requestToDecide(ctx.env, item, approval_id);
     const approval = await decide(
       ctx,
       request,

@@ -58,9 +58,11 @@ export const contentSubject: SubjectKind = {
     const item = await itemOfRequest(env, approval);
     if (item?.revision !== approval.revision)
       return { ...named, withheld: "The draft has changed since this request was made." };
+    const audience = await readerFor(env, approval, item);
+    if (item.content_type === "internal" && audience === "private")
+      return { ...named, withheld: "The draft is internal, so it can be read and approved only in the console." };
     // An outsider is never a private reader, and an override lets no leak out.
-    const isPitch =
-      readerOf(item.content_type) === "pitch-shareable" && (await readerFor(env, approval, item)) !== "public";
+    const isPitch = readerOf(item.content_type) === "pitch-shareable" && audience !== "public";
     const reader = isPitch ? "pitch-shareable" : "public";
     const fullCheck = await checkItem(env, item, { reader });
     if (fullCheck.findings.some(mayLeak))

@@ -52,7 +52,9 @@ async function requireIndependent(
 function alreadyDecided(status: string): AppError {
   return new AppError(
     "conflict",
-    `This request is already ${status.replace("changes_requested", "sent back for changes")}.`,
+    status === "voided"
+      ? "This request is void, since its draft or its channel has changed. It must be made again."
+      : `This request is already ${status.replace("changes_requested", "sent back for changes")}.`,
     { extra: { approval_status: status } },
   );
 }

@@ -14,8 +14,8 @@ export interface ItemApprovalRules {
   required(env: Env, item: Item, side: Side): Promise<number>;
   /** Who stands as having asked, when a decision comes with no request. */
   presumedAsker(item: Item): Identity;
-  /** Asks whoever else must agree, when one side makes a request. */
-  askOthers(ctx: Context, item: Item, destinations: readonly Destination[]): Promise<void>;
+  /** Asks whoever else must agree, when one side makes a request for these channels, or for all. */
+  askOthers(ctx: Context, item: Item, channels: string[] | undefined): Promise<void>;
   /** What commits with a decision, besides its line of history. It throws to refuse the decision. */
   onDecision(ctx: Acting, item: Item, approval: Approval, decision: Decision): Promise<Change[]>;
   /** Throws unless the revision has its approvals. Gives a write that aborts its batch if they have since gone. */
@@ -42,6 +42,11 @@ export async function whyLapsed(env: Env, item: Item, side: Side, channel?: Dest
   );
   if (channel && given.length > 0 && !given.some((request) => covers(request, [channel])))
     return ` "${channel.id}" was added or changed after approval was asked for.`;
-  const hasLapsed = given.some(({ decisions }) => decisions.some(({ counts }) => !counts));
-  return hasLapsed ? " An approval has ended with the member behind it." : "";
+  const hasLapsed = given.some(({ decisions }) =>
+    decisions.some(({ decision, counts }) => decision === "approved" && !counts),
+  );
+  if (!hasLapsed) return "";
+  return side.party
+    ? " Their link, and what was approved with it, ended with its maker. Send them a new link."
+    : " An approval has ended with the member behind it.";
 }

@@ -8,6 +8,7 @@ import { DAY_MS, newId, newSecret, now, sha256 } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
+import { Leftover, type LeftoverFinder } from "../access/left-behind.ts";
 import { stillHolds } from "../access/makers.ts";
 import { type Approver, decide, decisionFields } from "./decide.ts";
 import { type Approval, approvalFor, requireApproval } from "./records.ts";
@@ -130,3 +131,12 @@ export function decideByLink(runtime: Runtime, token: string, input: unknown): P
     return decide(runtime, approval, approver, parseInput(z.object(decisionFields), input));
   });
 }
+
+export const partyLinksLeft: LeftoverFinder = ({ env }, memberIds) => {
+  const advice = "It has ended, with the approvals given through it. Make the partner a new link.";
+  return sql`
+    SELECT 'partner_link' AS kind, id, label AS title, party AS belongs_to, made_by AS member_id, ${advice} AS advice
+    FROM approval_links WHERE party IS NOT NULL AND made_by IN ${memberIds} AND expires_at > ${now()}`
+    .as(Leftover)
+    .all(env);
+};

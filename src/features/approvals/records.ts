@@ -196,3 +196,8 @@ export const approvalRetention: Retention = () => [
   sql`DELETE FROM approvals WHERE ${isOlderThan("apr", 30)} AND kind = 'tool_call'`,
   sql`DELETE FROM approval_links WHERE expires_at < ${daysAgo(1)}`,
 ];
+
+/** Whether a request is waiting, or has a yes that still counts. */
+export function isLive(request: Approval): boolean {
+  return request.status === "pending" || (request.status === "approved" && standingApprovals(request) > 0);
+}

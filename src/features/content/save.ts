@@ -17,6 +17,7 @@ import { Check } from "./check-shape.ts";
 import { ContentType, countsFor, DraftText, Format, InlineSources, leakAudit, SourceIds } from "./checking.ts";
 import { Card, getItem, historyEntry, type Item, isUnchanged, requireRevision, Status } from "./items.ts";
 import { kindOf, type Revision } from "./kinds.ts";
+import { inheritedTitle } from "./titles.ts";
 import { countsOf } from "./verdicts.ts";
 
 interface RevisionOrigin {
@@ -142,13 +143,14 @@ export const saveContent = defineOperation({
   async handler(input, ctx) {
     const previous = input.id === undefined ? undefined : await getItem(ctx, input.id);
     if (previous) requireRevision(previous, input.base_revision);
-    const title = input.title ?? previous?.title;
+    const content_type = input.content_type || previous?.content_type || "general";
+    const title = input.title ?? (previous && inheritedTitle(previous, input.text, content_type));
     const brand_voice_id = input.brand_voice_id ?? previous?.brand_voice_id;
     if (title === undefined)
       throw invalidField("title", "A new item needs a title: expected string, received nothing.");
     if (brand_voice_id === undefined)
       throw invalidField("brand_voice_id", "A new item needs a brand voice: expected string, received nothing.");
-    const content_type = input.content_type || previous?.content_type || "general";
+
     const draft = {
       title,
       text: input.text,

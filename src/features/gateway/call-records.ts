@@ -42,7 +42,7 @@ const CallDetails = z.object({
       agent: z.string(),
       /** A call that was held by version 0.1 has none of these three. */
       destination: z.string().optional(),
-      /** The arguments before the target's rules made them exact. */
+      /** The arguments before the target's rules made them exact, if they did. */
       asked: JsonObject.optional(),
       /** Where the reply "it is held" is stored for repeats. */
       replayKey: z.string().optional(),

@@ -103,7 +103,7 @@ function repeatsOf(
   callersKey: string | undefined,
 ): Repeats {
   const byCaller = callersKey ? { owner: principal.id, key: `tool ${sha256(callersKey)}` } : undefined;
-  if (!targetTypeOf(target).isRepeatable || !mayChangeSomething(tool)) {
+  if (!targetTypeOf(target).mustNotRepeat?.(tool.definition.name, args)) {
     const key = callersKey ? sha256(`${identityOf(principal).id} ${callersKey}`) : crypto.randomUUID();
     return { key, replay: byCaller };
   }

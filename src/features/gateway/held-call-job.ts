@@ -8,6 +8,7 @@ import { type Sql, sql } from "../../platform/sql.ts";
 import { currentRights } from "../access/credentials.ts";
 import { approversPerRequest } from "../approvals/own-items.ts";
 import { type Approval, readApprovals, standingApprovals, storeResult } from "../approvals/records.ts";
+import { screenArguments } from "../screening/tool-calls.ts";
 import { type CallDetails, type CallRow, detailsOf, findCall } from "./call-records.ts";
 import { HELD_CALL_JOB } from "./call-subject.ts";
 import { unchangedTargetOf } from "./holding.ts";
@@ -36,7 +37,7 @@ async function unfinished({ env, workspaceId, payload }: Job): Promise<HeldCall 
   return { approval, row, details: await detailsOf(env, row) };
 }
 
-/** The call as it would be made now: with the caller's present rights, under the present policy and rules. */
+/** The call as it would be made now: with the caller's present rights, under the present screening, policy and rules. */
 async function restore(job: Job, { approval, row, details }: HeldCall): Promise<Call> {
   const { env, workspaceId } = job;
   const { subject, args = {}, held } = details;
@@ -46,7 +47,10 @@ async function restore(job: Job, { approval, row, details }: HeldCall): Promise<
     approval.status !== "approved" ||
     standingApprovals(approval) < (await approversPerRequest(env, workspaceId))
   )
-    throw new AppError("conflict", "The call is no longer approved.");
+    throw new AppError(
+      "conflict",
+      "The call is no longer approved: an approval was withdrawn or has ended. Make the call again.",
+    );
   if (row.status === "running" && !targetTypeOf(target).isRepeatable)
     throw new AppError("conflict", "The server stopped during the call, so it may or may not have run.");
 
@@ -64,6 +68,7 @@ async function restore(job: Job, { approval, row, details }: HeldCall): Promise<
     key: held.key,
     args: held.asked ?? args,
   };
+  await screenArguments(env, workspaceId, target.settings, args);
   requirePermitted(call);
   await applyTargetRules(call);
   if (held.asked && canonicalJson(call.args) !== canonicalJson(args))
@@ -108,7 +113,10 @@ function finish(
 async function finishUnanswered(job: Job, call: HeldCall, status: CallRow["status"], error: AppError): Promise<void> {
   const replayKey = call.details.held?.replayKey;
   const mayRepeat = replayKey && (call.row.status === "held" || (await isAtRepeatableTarget(job, call)));
-  return finish(job, call, status, errorResult(error), error.message, mayRepeat ? [forgetReply(replayKey)] : []);
+  const warning = "An earlier try may have run, so look at the target first.";
+  const told =
+    status === "outcome_unknown" ? new AppError(error.code, `${warning} ${error.message}`, error.details) : error;
+  return finish(job, call, status, errorResult(told), told.message, mayRepeat ? [forgetReply(replayKey)] : []);
 }
 
 async function isAtRepeatableTarget({ env }: Job, { row }: HeldCall): Promise<boolean> {

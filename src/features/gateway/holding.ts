@@ -46,7 +46,7 @@ export function hold(call: Call, reason: string, asked: Json): Promise<ToolReply
       key,
       agent,
       destination,
-      asked,
+      asked: asked === args ? undefined : asked,
       replayKey,
     };
     const facts = { tool: tool.name, status: "held", decision: decisionOf(call), reason, fingerprint } as const;
@@ -76,7 +76,7 @@ export async function unchangedTargetOf(
   const tool = await findTool(env, row.workspace_id, row.tool);
   const target = tool && (await readTarget(env, row.workspace_id, tool.target));
   if (!held || !tool || !target || tool.version !== held.version)
-    throw new AppError("conflict", "The tool has changed or gone since the call was held.");
+    throw new AppError("conflict", "The tool has changed or gone since the call was held. Make the call again.");
   // A stamp sorts by when its target was saved, which is all there is to go by for a call that recorded no destination.
   const isSame = held.destination
     ? held.destination === destinationHashOf(target)

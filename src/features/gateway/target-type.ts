@@ -74,6 +74,8 @@ export interface TargetType<Config extends z.ZodObject = z.ZodObject> {
   isLive?: boolean;
   /** The target itself does a call with the same key only once. */
   isRepeatable?: boolean;
+  /** Making this call twice would do it twice, so an identical one is taken for a repeat. */
+  mustNotRepeat?(name: string, args: Json): boolean;
   /** Fields that hold its own rules. They are applied again when a held call runs, so changing them needs no new approval. */
   ruleFields?: readonly string[];
   /** Checks the config, and gives what to store and any tools that the config itself defines. */

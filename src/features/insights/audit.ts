@@ -3,7 +3,9 @@ import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import { Id, Moment } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
+import { holds } from "../../platform/permissions.ts";
 import { sql, when } from "../../platform/sql.ts";
+import { WITHHELD_NOTE } from "../screening/notes.ts";
 
 const Entry = z.object({
   id: z.string(),
@@ -16,6 +18,11 @@ const Entry = z.object({
   request_id: z.string(),
 });
 const Row = Entry.omit({ id: true }).extend({ seq: z.int(), detail: jsonColumn(JsonObject) });
+
+/** An override's reason is someone's own words, which may be about an internal item or a private fact. */
+function withoutWrittenReason({ action, detail }: z.infer<typeof Row>): Record<string, unknown> {
+  return action === "content.overridden" ? { ...detail, reason: WITHHELD_NOTE } : detail;
+}
 
 export const listAudit = defineOperation({
   name: "list_audit",
@@ -33,6 +40,7 @@ export const listAudit = defineOperation({
   }),
   output: pageOf(Entry),
   async handler({ action, actor_id, subject, since, until, limit, cursor }, { env, principal }) {
+    const readsPrivate = holds(principal, "MANAGE_COMPANIES");
     const byAction = action?.includes(".") ? sql`AND action = ${action}` : sql`AND instr(action, ${`${action}.`}) = 1`;
     const rows = await sql`
       SELECT * FROM audit_log WHERE workspace_id = ${principal.workspaceId} ${when(action, byAction)}
@@ -45,7 +53,7 @@ export const listAudit = defineOperation({
       rows,
       limit,
       (row) => row.seq,
-      (row) => ({ ...row, id: String(row.seq) }),
+      (row) => ({ ...row, id: String(row.seq), detail: readsPrivate ? row.detail : withoutWrittenReason(row) }),
     );
   },
 });

@@ -4,30 +4,37 @@ import { retryingRaces } from "../../platform/commit.ts";
 import type { Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
+import { sha256 } from "../../platform/ids.ts";
 import { sql } from "../../platform/sql.ts";
 import { parseInput } from "../../platform/validate.ts";
-import { needsAskingAgain, requestToDecide } from "../approvals/content-requests.ts";
+import { stageRequest } from "../approvals/content-requests.ts";
 import { type Approver, Comment, decide } from "../approvals/decide.ts";
-import { covers, type Destination, destinationsOf } from "../approvals/destinations.ts";
+import { covers, type Destination, destinationsOf, stampsOf } from "../approvals/destinations.ts";
 import { openPartyLink } from "../approvals/links.ts";
-import { DecisionName, ownSide, requestsAbout } from "../approvals/records.ts";
+import { type Approval, DecisionName, isLive, ownSide, requestsAbout } from "../approvals/records.ts";
 import { type Item, readItems } from "../content/items.ts";
 import { checkItem } from "../content/kinds.ts";
 import { viewersOwnFindings } from "../screening/joint-drafts.ts";
-import { approvingSideOf } from "./joint-approval.ts";
+import { approvingSideOf, PARTNER } from "./joint-approval.ts";
 import { type Relationship, readRelationships } from "./records.ts";
 import { changeStatus } from "./relationships.ts";
 export interface GuestDraft extends Item {
   /** A joint check quotes only facts that both sides may see. */
   check: CheckResult;
-
-  /** What the guest said, unless it has to be asked again. */
+  /** The channels that the host has asked approval for. */
+  channels: string[];
+  /** Names those channels as they are now, so that a form which was opened before one changed is refused. */
+  version: string;
+  /** The guest's requests about this revision, newest first. */
+  requests: Approval[];
+  /** What the guest said, unless there is more to ask. */
   decision: DecisionName | undefined;
 }
 
 export interface GuestView {
   relationship: Relationship;
   approver: Approver;
+
   /** The drafts that the host has asked to have approved. */
   drafts: GuestDraft[];
 }
@@ -38,8 +45,17 @@ async function channelsAskedFor(env: Env, item: Item): Promise<Destination[]> {
     requestsAbout(env, item, ownSide(item)),
     destinationsOf(env, item),
   ]);
-  const live = requests.filter(({ status }) => status === "pending" || status === "approved");
-  return destinations.filter((destination) => live.some((request) => covers(request, [destination])));
+  const open = requests.filter(({ status }) => status === "pending" || status === "approved");
+  return destinations.filter((destination) => open.some((request) => covers(request, [destination])));
+}
+
+/** A no stands for the revision. A yes stands for the channels that it covered. */
+function standingDecision(requests: readonly Approval[], asked: readonly Destination[]): DecisionName | undefined {
+  const said = requests[0]?.decisions[0]?.decision;
+  if (said !== "approved") return said;
+  const isCovered = (channel: Destination): boolean =>
+    requests.some((request) => isLive(request) && covers(request, [channel]));
+  return asked.every(isCovered) ? said : undefined;
 }
 
 async function draftsFor(env: Env, relationship: Relationship): Promise<GuestDraft[]> {
@@ -56,9 +72,11 @@ async function draftsFor(env: Env, relationship: Relationship): Promise<GuestDra
   for (const item of items) {
     const check = await checkItem(env, item);
     if (viewersOwnFindings(check).length > 0) continue;
-    const [[latest], asked] = await Promise.all([requestsAbout(env, item, side), channelsAskedFor(env, item)]);
-    const stands = latest && !needsAskingAgain(latest, asked);
-    drafts.push({ ...item, check, decision: stands ? latest.decisions[0]?.decision : undefined });
+    const [requests, asked] = await Promise.all([requestsAbout(env, item, side), channelsAskedFor(env, item)]);
+    if (asked.length === 0) continue;
+    const channels = asked.map(({ id }) => id);
+    const version = sha256(JSON.stringify(stampsOf(asked))).slice(0, 16);
+    drafts.push({ ...item, check, channels, version, requests, decision: standingDecision(requests, asked) });
   }
   return drafts;
 }
@@ -78,7 +96,13 @@ export async function openPartnerLink(env: Env, token: string): Promise<GuestVie
 
 const Answer = z.union([
   z.object({ status: z.enum(["active", "declined", "ended"]) }),
-  z.object({ id: z.string(), revision: z.coerce.number(), decision: DecisionName, comment: Comment }),
+  z.object({
+    id: z.string(),
+    revision: z.coerce.number(),
+    version: z.string().optional(),
+    decision: DecisionName,
+    comment: Comment,
+  }),
 ]);
 
 export function answerAsGuest(runtime: Runtime, token: string, input: unknown): Promise<void> {
@@ -93,10 +117,20 @@ export function answerAsGuest(runtime: Runtime, token: string, input: unknown): 
       };
       return changeStatus(ctx, relationship, [guest], answer.status);
     }
-    const { id, revision, ...said } = answer;
+    const { id, revision, version, ...said } = answer;
     const draft = drafts.find((each) => each.id === id && each.revision === revision);
-    if (!draft) throw new AppError("conflict", "This draft has changed. Read it again.");
-    const { approval, writes } = await requestToDecide(runtime.env, draft, approvingSideOf(relationship, guest));
+    if (!draft || (version && version !== draft.version))
+      throw new AppError("conflict", "This draft, or where it would go, has changed. Read it again.");
+    const { requests: earlier, channels } = draft;
+    const { approval, writes } =
+      draft.decision && earlier[0]
+        ? { approval: earlier[0], writes: [] }
+        : await stageRequest(runtime.env, draft, {
+            side: approvingSideOf(relationship, guest),
+            asker: PARTNER,
+            earlier,
+            channels,
+          });
     await decide(runtime, approval, approver, said, writes);
   });
 }

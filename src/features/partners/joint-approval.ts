@@ -6,16 +6,9 @@ import { type Sql, sql } from "../../platform/sql.ts";
 import type { Identity } from "../access/identity.ts";
 import { workspaceOf } from "../access/settings.ts";
 import { requestAudit, stageRequest } from "../approvals/content-requests.ts";
-import { covers, type Destination } from "../approvals/destinations.ts";
+import { covers, type Destination, destinationsOf } from "../approvals/destinations.ts";
 import { type ItemApprovalRules, whyLapsed } from "../approvals/item-rules.ts";
-import {
-  type Approval,
-  approverCount,
-  ownSide,
-  requestsAbout,
-  type Side,
-  standingApprovals,
-} from "../approvals/records.ts";
+import { approverCount, isLive, ownSide, requestsAbout, type Side } from "../approvals/records.ts";
 import type { Item } from "../content/items.ts";
 import { checkItem } from "../content/kinds.ts";
 import { checkJointDraft, viewersOwnFindings } from "../screening/joint-drafts.ts";
@@ -24,7 +17,7 @@ import { jointSidesOf, requireShareableDraft } from "./joint-sides.ts";
 import type { Partner } from "./profile.ts";
 import { type Relationship, sidesOf, speaksFor } from "./records.ts";
 
-const PARTNER: Identity = { id: "partner", name: "Your partner", lineage: [] };
+export const PARTNER: Identity = { id: "partner", name: "Your partner", lineage: [] };
 
 /** A company that has no account decides as a party of the workspace that added it. */
 export function approvingSideOf({ id }: Relationship, { workspace_id, outside }: Partner): Side {
@@ -56,16 +49,15 @@ export const JOINT_ITEM_APPROVAL: ItemApprovalRules = {
   presumedAsker: () => PARTNER,
 
   // It goes to the other workspace's inbox too, under that workspace's own rules. A guest sees it at their link.
-  async askOthers(ctx, ownItem, destinations): Promise<void> {
+  async askOthers(ctx, ownItem, channels): Promise<void> {
     const other = otherWorkspaceOf(ownItem);
     if (!other) return;
     const item = { ...ownItem, workspace_id: other };
     const side = ownSide(item);
     const earlier = await requestsAbout(ctx.env, item, side);
-    const isLive = (request: Approval): boolean =>
-      request.status === "pending" || (request.status === "approved" && standingApprovals(request) > 0);
+    const destinations = await destinationsOf(ctx.env, item, channels);
     if (earlier.some((request) => isLive(request) && covers(request, destinations))) return;
-    const { approval, writes } = await stageRequest(ctx.env, item, { side, asker: PARTNER, earlier });
+    const { approval, writes } = await stageRequest(ctx.env, item, { side, asker: PARTNER, earlier, channels });
     await commit(asSystem(ctx, other, PARTNER.name), { writes, audit: requestAudit(approval), topics: ["content"] });
   },
 

@@ -5,7 +5,7 @@ import { AppError, invalidField } from "../../platform/errors.ts";
 import { Id } from "../../platform/fields.ts";
 import { sql } from "../../platform/sql.ts";
 import { getItem, type Item } from "../content/items.ts";
-import { titleOf } from "../generation/capabilities/drafting.ts";
+import { titleOf } from "../content/titles.ts";
 import { defineCapability } from "../generation/capability.ts";
 import { writeGrounded } from "../generation/write.ts";
 import { checkJointDraft, sharedBriefsOf } from "../screening/joint-drafts.ts";

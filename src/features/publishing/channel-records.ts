@@ -32,6 +32,7 @@ const ChannelRow = z.object({
   utm: jsonColumn(Utm),
   sealed: z.string().optional(),
   stamp: z.string(),
+  last_change: z.string().nullish(),
 });
 export type Channel = z.infer<typeof ChannelRow>;
 

@@ -2,7 +2,7 @@ import type { Env } from "../../platform/env.ts";
 import { canonicalJson } from "../../platform/idempotency.ts";
 import { newId } from "../../platform/ids.ts";
 import type { Destination } from "../approvals/destinations.ts";
-import type { Fault } from "../screening/faults.ts";
+import { mayLeak } from "../screening/faults.ts";
 import { Screen } from "../screening/screen.ts";
 import {
   type Channel,
@@ -38,9 +38,11 @@ export async function stampFor(
 }
 
 export function asDestination(channel: Channel): Destination {
-  const { id, stamp, reader, destination, utm } = channel;
+  const { id, stamp, reader, destination, utm, last_change } = channel;
   const tags = Object.entries(utm).map(([name, value]) => `utm_${name}=${value}`);
-  const description = tags.length > 0 ? `${destination}, with ${tags.join(", ")}` : destination;
+  const place = tags.length > 0 ? `${destination}, with ${tags.join(", ")}` : destination;
+  // A list of recipients is secret, so an approver is told who changed it instead.
+  const description = last_change ? `${place}. ${last_change}` : place;
   return { id, stamp, reader, description, requireFits: (item) => void postFor(channel, item) };
 }
 
@@ -53,13 +55,13 @@ export async function channelDestinations(
   return channels.map(asDestination);
 }
 
-/** The first fault in the words that a channel adds to every post, such as its UTM parameters. */
+/** The first fault in the words that a channel adds to every post, such as its UTM parameters. They must be public, since a link carries them to other sites. */
 export async function faultInAddedText(
   env: Env,
   channel: Settings & Pick<Channel, "workspace_id">,
   config: Config,
   brandVoiceId?: string,
-): Promise<(Fault & { field: string }) | undefined> {
+): Promise<{ field: string; message: string } | undefined> {
   const added = [
     ...Object.entries(channel.utm).map(([name, text]) => ({ field: `utm.${name}`, text })),
     ...(channelTypeOf(channel).printed ?? []).map((name) => ({
@@ -68,11 +70,12 @@ export async function faultInAddedText(
     })),
   ].filter(({ text }) => text !== "");
   if (added.length === 0) return undefined;
-  const screen = await Screen.forText(env, channel.workspace_id, { brandVoiceId, reader: channel.reader });
+  const screen = await Screen.forText(env, channel.workspace_id, { brandVoiceId });
   for (const { field, text } of added) {
     // A tag is written with hyphens or underscores where its words have spaces.
     const [fault] = screen.faultsIn(`${text}\n\n${text.replace(/[-_+.]+/g, " ")}`);
-    if (fault) return { ...fault, field };
+    if (fault)
+      return { field, message: mayLeak(fault) ? "It holds wording that is not public. Remove it." : fault.message };
   }
   return undefined;
 }

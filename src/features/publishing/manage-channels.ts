@@ -3,6 +3,7 @@ import { commit, guard } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { Deleted, Id, Name, Slug } from "../../platform/fields.ts";
+import { now } from "../../platform/ids.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { requireFetchable } from "../../platform/outbound.ts";
 import { pageOf } from "../../platform/paging.ts";
@@ -79,14 +80,17 @@ export const putChannel = defineOperation({
     const sealed = await seal(ctx.env, sealOwner({ workspace_id, id }), config);
     const stamp = await stampFor(ctx.env, before, settings, config);
     const approvals_ended = before !== undefined && stamp !== before.stamp;
+    const last_change = approvals_ended
+      ? `Changed by ${ctx.principal.name} on ${now().slice(0, 10)}.`
+      : before?.last_change;
     const storedStamp = sql`(SELECT stamp FROM channels WHERE workspace_id = ${workspace_id} AND id = ${id})`;
     await commit(ctx, {
       writes: [
         // Keeping a stamp is right only against the config that it was compared with.
         guard(sql`${storedStamp} IS ${before?.sealed ? before.stamp : null}`),
         sql`
-          REPLACE INTO channels (workspace_id, id, type, reader, destination, utm, sealed, stamp)
-          VALUES (${workspace_id}, ${id}, ${type}, ${reader}, ${destination}, ${JSON.stringify(utm)}, ${sealed}, ${stamp})`,
+          REPLACE INTO channels (workspace_id, id, type, reader, destination, utm, sealed, stamp, last_change)
+          VALUES (${workspace_id}, ${id}, ${type}, ${reader}, ${destination}, ${JSON.stringify(utm)}, ${sealed}, ${stamp}, ${last_change})`,
         ...(approvals_ended ? [voidRequestsFor(workspace_id, id)] : []),
       ],
       audit: {

@@ -1,5 +1,4 @@
-import type { HiddenDocument } from "../../checks/leak/check-leaks.ts";
-import { OtherBrief } from "../../checks/leak/other-brief.ts";
+import { OtherBrief, type OtherBriefEntry } from "../../checks/leak/other-brief.ts";
 import { Rulebook } from "../../checks/rulebook.ts";
 import type { Scope } from "../../formats/scope.ts";
 import { BoundedCache } from "../../platform/cache.ts";
@@ -29,13 +28,13 @@ async function otherBriefIn(env: Env, file: string, reader: Scope): Promise<Othe
   return otherBriefs.set(key, new OtherBrief(brief, reader), sizeOf(brief));
 }
 
-/** The sections that a reader may not see, of every brief in the workspace but `own` and its parent. */
-export async function hiddenInOtherBriefs(
+/** Every brief in the workspace but `own` and its parent. A private reader needs none, since nothing is hidden from them. */
+export async function otherBriefsOf(
   env: Env,
   workspaceId: string,
   own: BriefHead | undefined,
   reader: Scope,
-): Promise<HiddenDocument[]> {
+): Promise<OtherBriefEntry[]> {
   if (reader === "private") return [];
   const all = await allBriefHeads(env, workspaceId);
   const heads = all.filter(({ file }) => file !== own?.file && file !== own?.parent_file);
@@ -48,6 +47,7 @@ export async function hiddenInOtherBriefs(
   return heads.flatMap(({ id, file, parent_file }) => {
     const brandFiles = (brandsOf.get(file) ?? []).map((brand) => brand.file);
     const family = [file, parent_file, ...brandFiles].flatMap((relative) => byFile.get(relative) ?? []);
-    return (byFile.get(file)?.secrets ?? []).map((secrets) => ({ secrets, otherBrief: { id, family } }));
+    const brief = byFile.get(file);
+    return brief ? [{ id, brief, family }] : [];
   });
 }

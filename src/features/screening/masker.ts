@@ -14,6 +14,18 @@ function isLikelyCard({ text, numberKey = "" }: Piece): boolean {
   return ISSUED_CARD.test(text) || NAMES_A_CARD.test(numberKey);
 }
 
+/** A card of 19 digits has lost its last ones, and with them its checksum, if its JSON was parsed on the way here. */
+function isRoundedCard({ text, numberKey = "" }: Piece): boolean {
+  return NAMES_A_CARD.test(numberKey) && /^[3-6]\d{16}00$/.test(text);
+}
+
+const ROUNDED_CARD = {
+  rule: "pii.card",
+  severity: "error",
+  message: () => "This looks like a payment card number. Remove it.",
+  mask: "{CARD}",
+} as const;
+
 /** Finds personal data and puts marks such as {EMAIL} in its place. Every path masks through this. */
 export class Masker {
   readonly #rules: PersonalDataRules;
@@ -33,6 +45,7 @@ export class Masker {
   find(piece: Piece): Report[] {
     if (this.#cannotBePersonal(piece)) return [];
     const { text, numberKey, before = "" } = piece;
+    if (isRoundedCard(piece)) return [{ start: 0, end: text.length, ...ROUNDED_CARD }];
     const isNumber = numberKey !== undefined;
     return reportPersonalData(new Draft(before + text, "text", ""), this.#rules)
       .filter(({ rule, end }) => end > before.length && (this.#only?.test(rule) ?? true))

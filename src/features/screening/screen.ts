@@ -12,7 +12,7 @@ import {
   resolveGuardrail,
 } from "../guardrails/resolve.ts";
 import { sourcesForCheck } from "../sources/load.ts";
-import { hiddenInOtherBriefs, rulebookOf } from "./compiled-briefs.ts";
+import { otherBriefsOf, rulebookOf } from "./compiled-briefs.ts";
 import { type Fault, faultOf } from "./faults.ts";
 import { AppliedGuardrail } from "./guardrail.ts";
 import { Masker } from "./masker.ts";
@@ -87,7 +87,7 @@ async function loadRules(
   const [rulebook, storedSources, otherBriefs, patterns] = await Promise.all([
     head && rulebookOf(env, head, reader),
     sourcesForCheck(env, workspaceId, sourceIds, reader),
-    hiddenInOtherBriefs(env, workspaceId, head, reader),
+    otherBriefsOf(env, workspaceId, head, reader),
     patternsOf(env, workspaceId),
   ]);
   return { rulebook, ...storedSources, otherBriefs, patterns };

@@ -1,8 +1,8 @@
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { clearInjectionsIn, isWeakSign } from "./abuse.ts";
-import { faultsOfReports } from "./faults.ts";
-import { piecesIn, type Rewrite, rewritePieces } from "./json-walker.ts";
+import { type Fault, faultsOfReports } from "./faults.ts";
+import { type Piece, piecesIn, type Rewrite, rewritePieces } from "./json-walker.ts";
 import { maskerFor } from "./patterns.ts";
 import { Screen } from "./screen.ts";
 
@@ -16,6 +16,28 @@ export interface ToolScreening {
 }
 
 const MIN_SECRET_LENGTH = 6;
+
+function textOfPieces(pieces: readonly Piece[]): string {
+  return pieces.flatMap(({ text, numberKey }) => (numberKey === undefined ? [text] : [])).join("\n\n");
+}
+
+function numbersAmong(pieces: readonly Piece[]): Piece[] {
+  return pieces.filter(({ numberKey }) => numberKey !== undefined);
+}
+
+function faultsInArguments(screen: Screen, args: Fields): Fault[] {
+  const pieces = piecesIn(args);
+  const text = textOfPieces(pieces);
+  const { findings } = screen.check({
+    text,
+    families: ["injection", "leak"],
+    blockedWording: screen.guardrail.blockedWording,
+  });
+  // A tool may need an address or a customer's number, so other personal data passes unless the target has a guardrail.
+  const cardsAndSecrets = screen.masker.forCardsAndSecrets();
+  const personal = [{ text }, ...numbersAmong(pieces)].flatMap((piece) => cardsAndSecrets.find(piece));
+  return [...findings.filter((finding) => !isWeakSign(finding)), ...faultsOfReports(personal)];
+}
 
 /** Arguments are refused and never masked: a changed argument would be another call. */
 export async function screenArguments(
@@ -31,31 +53,21 @@ export async function screenArguments(
     settings.guardrail_id,
   );
   const { masker, guardrail } = screen;
-  const pieces = piecesIn(args);
-  const numbers = pieces.filter(({ numberKey }) => numberKey !== undefined);
-  const text = pieces
-    .filter(({ numberKey }) => numberKey === undefined)
-    .map((piece) => piece.text)
-    .join("\n\n");
-  // A tool may need an address or a customer's number, so other personal data passes unless the target has a guardrail.
-  const cardsAndSecrets = masker.forCardsAndSecrets();
-  const { findings } = screen.check({
-    text,
-    families: ["injection", "leak"],
-    blockedWording: guardrail.blockedWording,
-  });
-  const faults = [
-    ...findings.filter((finding) => !isWeakSign(finding)),
-    ...faultsOfReports([{ text }, ...numbers].flatMap((piece) => cardsAndSecrets.find(piece))),
-  ];
-  if (faults[0])
-    throw new AppError("guardrail_blocked", `The arguments were blocked. ${faults[0].message}`, {
+  const faults = faultsInArguments(screen, args);
+  if (faults[0]) {
+    const culprit = Object.keys(args).find((name) => faultsInArguments(screen, { [name]: args[name] }).length > 0);
+    const place = culprit ? `, at ${JSON.stringify(culprit.slice(0, 80))}` : "";
+    throw new AppError("guardrail_blocked", `The arguments were blocked${place}. ${faults[0].message}`, {
       extra: { rules: [...new Set(faults.map(({ rule }) => rule))] },
     });
+  }
 
-  if (!settings.guardrail_id || text === "") return;
+  if (!settings.guardrail_id) return;
+  const pieces = piecesIn(args);
+  const text = textOfPieces(pieces);
+  if (text === "") return;
   const hasPersonalNumber =
-    guardrail.rules.personal_data !== "allow" && numbers.some((number) => masker.find(number).length > 0);
+    guardrail.rules.personal_data !== "allow" && numbersAmong(pieces).some((number) => masker.find(number).length > 0);
   if (hasPersonalNumber || (await guardrail.input(text)) !== text)
     throw new AppError(
       "guardrail_blocked",

@@ -41,7 +41,7 @@ function reservedUnder(link: Link, charge: Charge, key: string): Sql {
 function overCap(total: number, cap: number, { currency }: Charge): AppError {
   return new AppError(
     "target_rule",
-    `This would bring the charge's refunds to ${total}, over the cap of ${cap} (${currency}, in minor units).`,
+    `This would bring the charge's refunds to ${total}, over the cap of ${cap} (${currency}, in minor units). Refund less, or have an owner raise refund_caps.`,
   );
 }
 

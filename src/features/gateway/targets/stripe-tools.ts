@@ -14,7 +14,8 @@ const repeatKey = {
   idempotency_key: {
     type: "string",
     maxLength: 200,
-    description: "Identical calls run once a day. Give a new key only to repeat one on purpose, never after an error.",
+    description:
+      "Identical payments and refunds run once a day. Give a new key only to repeat one on purpose, never after an error.",
   },
 };
 

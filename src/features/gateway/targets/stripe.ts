@@ -55,6 +55,8 @@ async function madeExact(config: Config, call: Invocation, link: Link): Promise<
 export const stripe = defineTarget({
   config: Config,
   isRepeatable: true,
+  // Setting a subscription to what it was set to earlier in the day is no repeat, if it has been changed in between.
+  mustNotRepeat: (name, args) => name.startsWith("create_") || args.idempotency_key !== undefined,
   ruleFields: ["blocked_operations", "approval_operations", "refund_caps"],
   prepare: async (config, { env }) => ({
     config,
@@ -78,6 +80,12 @@ export const stripe = defineTarget({
       fields: { ...fields, ...more },
       key,
     });
-    return resultOf({ status, body: status === 401 ? "Stripe refused the target's key." : withoutPersonalData(body) });
+    return resultOf({
+      status,
+      body:
+        status === 401
+          ? "Stripe refused the target's key. An owner must save the target with a working one."
+          : withoutPersonalData(body),
+    });
   },
 });

@@ -1,18 +1,17 @@
 import { z } from "zod";
 import { readerOf } from "../../../checks/rulebook.ts";
-import { proseOf } from "../../../checks/text/sentences.ts";
 import { fenced } from "../../../models/prompts.ts";
 import { AppError, invalidField } from "../../../platform/errors.ts";
 import { Id } from "../../../platform/fields.ts";
 import { ContentType, DraftText, SourceIds } from "../../content/checking.ts";
 import { getItem, type Item } from "../../content/items.ts";
 import { kindOf, type Revision } from "../../content/kinds.ts";
+import { titleOf } from "../../content/titles.ts";
 import { checkDraft } from "../../screening/drafts.ts";
 import type { Step, StepOutput } from "../capability.ts";
 import { referencesFor } from "../references.ts";
 import { writeGrounded } from "../write.ts";
 
-const MAX_TITLE_LENGTH = 100;
 const FORMS = new Map(
   Object.entries({
     blog_post: "a blog post with a title as its first heading",
@@ -38,15 +37,6 @@ export const originalFields = {
   content_id: Id.optional().describe("An item on the board."),
   text: DraftText.optional().describe("Or the text itself."),
 };
-
-/** The text's first sentence or heading, cut between words so that no figure changes. */
-export function titleOf(text: string): string {
-  const first =
-    proseOf(text.slice(0, 2000), false).sentences[0]?.text.replace(/^(?:subject|title): |\.$/gi, "") || "Untitled";
-  return first.length <= MAX_TITLE_LENGTH
-    ? first
-    : first.slice(0, MAX_TITLE_LENGTH).replace(/(?:\s\S*\d\S*)*\s\S*$/, "");
-}
 
 export interface Original {
   item: Item | undefined;

@@ -36,11 +36,12 @@ async function linkPage(c: Http): Promise<Response> {
           The relationship is {status}. {status === "active" && "Drafts that need your approval appear here."}
         </Notice>
       )}
-      {drafts.map(({ id, revision, title, text, check, decision }) => (
+      {drafts.map(({ id, revision, title, text, check, decision, channels, version }) => (
         <Panel title={title} actions={decision && <StatusBadge status={decision} />}>
           <div class="draft">{marked(text, check)}</div>
           <Findings check={check} texts={{ title, text }} />
-          {!decision && <DecisionForm action={`${c.req.path}/${id}/${revision}`} />}
+          {!decision && <p class="muted">If you approve it, it may be published on {channels.join(", ")}.</p>}
+          {!decision && <DecisionForm action={`${c.req.path}/${id}/${revision}`} hidden={{ version }} />}
         </Panel>
       ))}
       {status === "active" && (

@@ -19,6 +19,7 @@ const ROLES = ROLE_NAMES.map((role) => [role, spoken(role)] as const);
 
 function placeToSettle({ kind, id, belongs_to }: Leftover): string {
   if (kind === "share_link") return `/console/briefs/${belongs_to}/shares`;
+  if (kind === "partner_link") return `/console/relationships/${belongs_to}`;
   if (kind === "scheduled_post") return `/console/board/${belongs_to}`;
   return kind === "webhook" ? `/console/webhooks/${id}` : "/console/team";
 }
