@@ -30,20 +30,27 @@ export default async function gateway() {
     await direct.connect(new StreamableHTTPClientTransport(new URL(upstream.url)));
     const condition =
       'permit (principal, action == AgentCore::Action::"t___get_order", resource) when { context.input.order_id like "ORD-*" };';
-    clients.push(await policed(server, { type: "mcp", url: upstream.url }, condition));
-    const [plain, through] = await timeEach(
-      ["get_order", "t___get_order"].map(
-        (name, index) => () =>
-          succeeding(clients[index].callTool({ name, arguments: { order_id: `ORD-${++orders}` } })),
-      ),
-      { rounds: 300, warmUp: 200 },
-    );
-    report(
-      "A policed tool call: median time against a direct one",
-      through / plain,
-      "at most 4",
-      `${ms(through)} against ${ms(plain)}`,
-    );
+    // A tool that is not marked read-only is recorded before it is called.
+    for (const [kind, readOnlyHint] of [
+      ["that reads", true],
+      ["that may write", false],
+    ]) {
+      upstream.tools[0].annotations = { readOnlyHint };
+      const client = await policed(server, { type: "mcp", url: upstream.url }, condition);
+      clients.push(client);
+      const order = (caller, name) => () =>
+        succeeding(caller.callTool({ name, arguments: { order_id: `ORD-${++orders}` } }));
+      const [plain, through] = await timeEach([order(direct, "get_order"), order(client, "t___get_order")], {
+        rounds: 300,
+        warmUp: 200,
+      });
+      report(
+        `A policed call ${kind}: time against a direct one`,
+        through / plain,
+        "at most 4",
+        `${ms(through)} against ${ms(plain)}`,
+      );
+    }
     for (const size of [5, 500])
       clients.push(
         await policed(
@@ -54,7 +61,7 @@ export default async function gateway() {
       );
     const [few, many] = await timeEach(
       clients
-        .slice(2)
+        .slice(-2)
         .map((client) => () => succeeding(client.callTool({ name: "t___update_invoice_0", arguments: { id: "1" } }))),
       { rounds: 200, warmUp: 50 },
     );
