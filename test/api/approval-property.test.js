@@ -127,7 +127,9 @@ class World {
   }
 
   async removeMember({ pick }) {
-    const approver = this.membersLeft()[pick % this.membersLeft().length];
+    // Most often the one who approved last.
+    const last = this.approved.at(-1)?.approver;
+    const approver = last?.isMember && pick > 1 ? last : this.membersLeft()[pick % this.membersLeft().length];
     await this.team.ok("DELETE", `/api/v1/members/${approver.memberId}`);
     approver.isMember = false;
     await this.addApprover();
@@ -195,33 +197,49 @@ class World {
 }
 
 const totals = { sent: 0, refused: 0 };
-const WEIGHTS = {
-  save: 1,
-  revise: 2,
-  approve: 6,
-  editChannel: 4,
-  removeMember: 3,
-  hideSection: 1,
-  publish: 6,
-  schedule: 3,
-  letTimePass: 1,
-};
-const step = fc.record({
-  action: fc.oneof(...Object.entries(WEIGHTS).map(([action, weight]) => ({ weight, arbitrary: fc.constant(action) }))),
-  pick: fc.nat(5),
-  other: fc.nat(5),
-  channel: fc.constantFrom(...CHANNELS),
-  part: fc.constantFrom("address", "utm", "token"),
-  forAll: fc.boolean(),
-});
+const stepOf = (...actions) =>
+  fc.record({
+    action: fc.constantFrom(...actions),
+    pick: fc.nat(5),
+    other: fc.nat(5),
+    channel: fc.constantFrom(...CHANNELS),
+    part: fc.constantFrom("address", "utm", "token"),
+    forAll: fc.boolean(),
+  });
+const anyStep = stepOf(
+  "save",
+  "revise",
+  "approve",
+  "editChannel",
+  "removeMember",
+  "hideSection",
+  "publish",
+  "schedule",
+  "letTimePass",
+);
+
+/** Steps that are wholly random seldom approve, disturb and publish the same thing, so those come in runs, with any steps between. */
+const run = fc
+  .tuple(
+    stepOf("revise"),
+    fc.array(anyStep, { maxLength: 2 }),
+    stepOf("editChannel", "editChannel", "removeMember", "hideSection", "approve"),
+    fc.boolean(),
+  )
+  .map(([start, between, other, isScheduled]) => {
+    const disturbance = { ...other, channel: start.channel };
+    const onSame = (action) => ({ ...start, action });
+    const ending = isScheduled ? [onSame("schedule"), disturbance] : [disturbance, onSame("publish")];
+    return [start, onSame("approve"), ...between, ...ending];
+  });
 
 test("whatever happens in whatever order, only what current approvers approved is sent, and only to where they approved", async () => {
   const property = fc.asyncProperty(
     fc.constantFrom(1, 2),
-    fc.array(step, { minLength: 24, maxLength: 24 }),
-    async (needed, steps) => {
+    fc.array(run, { minLength: 5, maxLength: 5 }),
+    async (needed, runs) => {
       const world = await World.create(needed);
-      for (const each of [...steps, { action: "letTimePass" }]) {
+      for (const each of [...runs.flat(), { action: "letTimePass" }]) {
         await world[each.action](each);
         world.expectOnlyApprovedPosts();
       }

@@ -22,19 +22,20 @@ export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Libra
   const spans: Span[] = [];
   const isSkipped = (forms: readonly string[]): boolean =>
     skipsCommon && forms.every((form) => secrets.commonNames.has(form));
+  const givesAwayAName = (word: Word): boolean => {
+    if (!isSkipped([word.form]) && isRareSecret(word.form, secrets, visible)) return true;
+    const parts = partsOf(word, sentence);
+    if (parts.some((part) => !isSkipped([part]) && isSecretPart(part, secrets, visible))) return true;
+    return longerNamesIn(word.form, parts, secrets).some(
+      (forms) => !isSkipped(forms) && isTellingWithoutCapitals(forms, visible),
+    );
+  };
   sentence.words.forEach((word, index) => {
     const name = secrets.names
       .get(word.form)
       ?.findLast((forms) => !isSkipped(forms) && isNameAt(sentence, index, forms, visible));
-    const parts = partsOf(word, sentence).filter((part) => !isSkipped([part]));
-    const joined = [word.form, ...parts].flatMap((form) => secrets.joinedNames.get(form) ?? []);
     if (name) spans.push({ start: word.start, end: (sentence.words[index + name.length - 1] ?? word).end });
-    else if (!isSkipped([word.form]) && isRareSecret(word.form, secrets, visible)) spans.push(word);
-    else if (
-      parts.some((part) => isSecretPart(part, secrets, visible)) ||
-      spellsAName(isSkipped(joined) ? parts : [...parts, ...joined], secrets, visible)
-    )
-      spans.push(word);
+    else if (givesAwayAName(word)) spans.push(word);
   });
   return spans;
 }
@@ -45,7 +46,7 @@ function isNameAt(sentence: Sentence, index: number, forms: readonly string[], v
   const isWritten = forms.every((form, at) => words[at]?.form === form);
   if (!isWritten || forms.every((form) => visible.mentions(form))) return false;
   const last = words.at(-1) as Word;
-  if (forms.length > 1) return last.capitalised || forms[0] === "project" || forms.some((form) => rarityOf(form) >= 3);
+  if (forms.length > 1) return last.capitalised || hasTellingWord(forms);
   return last.capitalised && (rarityOf(last.form) > 1 || !(isTitleCased(sentence) || opensClause(sentence, index)));
 }
 
@@ -71,13 +72,22 @@ function isSecretPart(form: string, secrets: Secrets, visible: Library): boolean
   return isRareSecret(form, secrets, visible) || (!!isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
 }
 
-/** Whether the parts of one word have all of a longer name in a row, as `#ProjectBluebell` does. */
-function spellsAName(parts: readonly string[], { names }: Secrets, visible: Library): boolean {
-  const isSpeltAt = (forms: readonly string[], index: number): boolean =>
-    forms.length > 1 && forms.every((form, at) => parts[index + at] === form);
-  // A link or a hashtag has no capitals to show a name, so it needs a word that is not an everyday one.
-  const isTelling = (forms: readonly string[]): boolean =>
-    !forms.every((form) => visible.mentions(form)) &&
-    (forms[0] === "project" || forms.some((form) => rarityOf(form) >= 3));
-  return parts.some((part, index) => names.get(part)?.some((forms) => isSpeltAt(forms, index) && isTelling(forms)));
+/** The names of several words that one word spells: `#ProjectBluebell`, `/project-bluebell`, `projectbluebell`. */
+function longerNamesIn(form: string, parts: readonly string[], { names, joinedNames }: Secrets): string[][] {
+  const runTogether = [form, ...parts].map((each) => joinedNames.get(each)).filter((forms) => forms !== undefined);
+  const inARow = parts.flatMap((part, index) =>
+    (names.get(part) ?? []).filter(
+      (forms) => forms.length > 1 && forms.every((each, at) => parts[index + at] === each),
+    ),
+  );
+  return runTogether.concat(inARow);
+}
+
+/** A link or a hashtag has no capitals to show a name, so it needs a word that is not an everyday one. */
+function isTellingWithoutCapitals(forms: readonly string[], visible: Library): boolean {
+  return !forms.every((form) => visible.mentions(form)) && hasTellingWord(forms);
+}
+
+function hasTellingWord(forms: readonly string[]): boolean {
+  return forms[0] === "project" || forms.some((form) => rarityOf(form) >= 3);
 }

@@ -6,7 +6,8 @@ import { now } from "../../platform/ids.ts";
 import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 import { workspaceOf } from "../access/settings.ts";
-import { type Approval, type Decision, DecisionName, hasStatus, standingApprovals } from "./records.ts";
+import { standingApprovals } from "./counting.ts";
+import { type Approval, type Decision, DecisionName, hasStatus } from "./records.ts";
 import { subjectKindOf } from "./subject.ts";
 
 export const Comment = z.string().trim().max(4000).nullish();

@@ -10,7 +10,7 @@ import { insert, type Sql, sql, when } from "../../platform/sql.ts";
 import { Identity, identityOf } from "../access/identity.ts";
 import { stillHolds } from "../access/makers.ts";
 import type { Item } from "../content/items.ts";
-import type { Destination, Stamps } from "./destinations.ts";
+import type { Stamps } from "./destinations.ts";
 
 export const DecisionName = z.enum(["approved", "changes_requested", "rejected"]);
 export type DecisionName = z.infer<typeof DecisionName>;
@@ -55,7 +55,8 @@ export interface Side {
   party: string | null;
 }
 
-const DECISION_COUNTS = stillHolds(sql`d.member_id`, "APPROVE_CONTENT");
+/** For a row `d` of `decisions`. */
+export const DECISION_COUNTS = stillHolds(sql`d.member_id`, "APPROVE_CONTENT");
 
 const ApprovalRow = ApprovalView.omit({ requested_by: true }).extend({
   workspace_id: z.string(),
@@ -109,15 +110,6 @@ export function ownSide({ workspace_id }: Pick<Item, "workspace_id">): Side {
   return { workspace_id, party: null };
 }
 
-/** How many of a request's decisions are a yes that still counts. */
-export function standingApprovals({
-  decisions,
-}: {
-  decisions: readonly Pick<Decision, "decision" | "counts">[];
-}): number {
-  return decisions.filter(({ decision, counts }) => decision === "approved" && counts).length;
-}
-
 export function visibleApprovals(principal: Principal): Sql {
   // A call's arguments and result are for its caller and those who decide it.
   const seesCall = sql`${holds(principal, "APPROVE_CONTENT", "MANAGE_WORKSPACE")} OR asker ->> 'id' = ${identityOf(principal).id}`;
@@ -168,36 +160,7 @@ export function voidRequestsFor(workspaceId: string, channelId: string): Sql {
     AND EXISTS (SELECT 1 FROM content WHERE id = subject_id AND workspace_id = ${workspaceId} AND status != 'published')`;
 }
 
-/**
- * How many different approvers on one side have said yes to a revision: for a channel as it now is, or for any if none
- * is given. A refusal cancels the approvals that were given before it.
- */
-export function approverCount(
-  item: Pick<Item, "id" | "revision">,
-  side: Side,
-  channel?: Pick<Destination, "id" | "stamp">,
-): Sql {
-  const decisions = sql`FROM approvals a JOIN decisions d ON d.approval_id = a.id WHERE ${aboutRevision(item, side)}`;
-  const namesChannel = when(
-    channel,
-    sql`AND (a.channels IS NULL OR ${channel?.id} IN (SELECT value FROM json_each(a.channels)))`,
-  );
-  const coversChannel = when(
-    channel,
-    sql`AND EXISTS (SELECT 1 FROM json_each(a.destinations) WHERE key = ${channel?.id} AND value = ${channel?.stamp})`,
-  );
-  const lastRefusal = sql`coalesce((SELECT max(d.at) ${decisions} ${namesChannel} AND d.decision != 'approved'), '')`;
-  return sql`(
-    SELECT count(DISTINCT d.approver) ${decisions} ${coversChannel} AND d.decision = 'approved' AND ${DECISION_COUNTS}
-    AND (a.status = 'approved' OR ${hasStatus("pending")}) AND d.at > ${lastRefusal})`;
-}
-
 export const approvalRetention: Retention = () => [
   sql`DELETE FROM approvals WHERE ${isOlderThan("apr", 30)} AND kind = 'tool_call'`,
   sql`DELETE FROM approval_links WHERE expires_at < ${daysAgo(1)}`,
 ];
-
-/** Whether a request is waiting, or has a yes that still counts. */
-export function isLive(request: Approval): boolean {
-  return request.status === "pending" || (request.status === "approved" && standingApprovals(request) > 0);
-}

@@ -57,7 +57,7 @@ const AUDIT_ACTIONS: Partial<Record<CallRow["status"], string>> = {
   running: "tool.started",
 };
 
-export function callAudit(id: string, { tool, status, decision, reason }: CallFacts): AuditEntry {
+function callAudit(id: string, { tool, status, decision, reason }: CallFacts): AuditEntry {
   return {
     action: AUDIT_ACTIONS[status] ?? "tool.called",
     subject: tool,

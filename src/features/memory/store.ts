@@ -13,7 +13,7 @@ import { isOlderThan, type Retention } from "../../platform/retention.ts";
 import { readTogether, type Sql, sql, when } from "../../platform/sql.ts";
 import { identityOf } from "../access/identity.ts";
 
-export const MEMORY_DAYS = 90;
+const MEMORY_DAYS = 90;
 const TURNS = 10;
 const RECALLED = 3;
 const CANDIDATES = 200;

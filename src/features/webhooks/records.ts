@@ -33,7 +33,7 @@ export const EndpointRow = z.object({
 });
 
 /** One that can approve ends with its maker, who knows its secret. It then neither decides nor is sent anything. */
-export const HAS_ENDED = sql`(can_approve AND NOT ${stillHolds(sql`made_by`, "MANAGE_WORKSPACE")})`;
+const HAS_ENDED = sql`(can_approve AND NOT ${stillHolds(sql`made_by`, "MANAGE_WORKSPACE")})`;
 export const ENDPOINTS = sql`SELECT *, ${HAS_ENDED} AS ended FROM webhooks`;
 export const ENDED_MESSAGE = "This webhook ended with the member who set it up. Give it a new secret, or delete it.";
 

@@ -1,6 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { z } from "zod";
+import { standingApprovals } from "../../../features/approvals/counting.ts";
 import {
   cancelApproval,
   decideApproval,
@@ -9,7 +10,6 @@ import {
   listApprovals,
 } from "../../../features/approvals/inbox.ts";
 import { createApprovalLink, revokeApprovalLinks } from "../../../features/approvals/links.ts";
-import { standingApprovals } from "../../../features/approvals/records.ts";
 import { getRevision } from "../../../features/content/history.ts";
 import { getContent } from "../../../features/content/read.ts";
 import { visibleJson } from "../../../features/gateway/call-subject.ts";
