@@ -103,7 +103,7 @@ export const syncGuardrails = defineOperation({
 export const putGuardrail = defineOperation({
   name: "put_guardrail",
   description:
-    "Change a guardrail's rules in this workspace, or make one that starts from prod's. GuardrailRules that are left out stay.",
+    "Change a guardrail's rules in this workspace, or make one that starts from prod's. Rules that are left out stay.",
   effect: "write",
   needs,
   route: { method: "PUT", path: "/api/v1/guardrails/:id" },
