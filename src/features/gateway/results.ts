@@ -1,7 +1,7 @@
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { isRecord } from "../../platform/validate.ts";
-import { piecesIn } from "../screening/json-walker.ts";
+import { numbersAmong, piecesIn } from "../screening/json-walker.ts";
 import { resultScreen } from "../screening/tool-calls.ts";
 import { problemsBy } from "./schemas.ts";
 import type { Target } from "./target-records.ts";
@@ -39,7 +39,7 @@ export async function replyOf(
 }
 
 function countNumbers(value: unknown): number {
-  return piecesIn(value).filter(({ numberKey }) => numberKey !== undefined).length;
+  return numbersAmong(piecesIn(value)).length;
 }
 
 export function textBlock(text: string): Json {

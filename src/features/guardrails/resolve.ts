@@ -61,7 +61,7 @@ export async function resolveGuardrail(
     },
   ] as const;
   const rung = rungs.find(({ id }) => id);
-  if (!rung) {
+  if (!rung?.id) {
     if (workspace.require_guardrails && usesModel)
       throw new AppError(
         "guardrail_required",
@@ -71,10 +71,8 @@ export async function resolveGuardrail(
       choice: { id: null, version: null, source: "none", reason: "No agent, mapping or default names a guardrail." },
     };
   }
-  const found = guardrails.find(({ id, status }) => id === rung.id && status === "active");
   // Falling through to the next rung could loosen what someone meant to be strict.
-  if (!found)
-    throw new AppError("guardrail_required", `The guardrail "${rung.id}" is gone or not active. ${rung.reason}`);
+  const found = requireActive(guardrails, rung.id, rung.reason);
   const guardrail = { ...found, version: (found.kind === "bedrock" && rung.version) || found.version };
   return {
     guardrail,
@@ -91,7 +89,12 @@ export async function defaultGuardrailOf(env: Env, workspaceId: string): Promise
 
 export async function activeGuardrail(env: Env, workspaceId: string, id: string): Promise<Guardrail> {
   const { guardrails } = await guardrailsOf(env, workspaceId);
+  return requireActive(guardrails, id);
+}
+
+function requireActive(guardrails: readonly Guardrail[], id: string, whyChosen?: string): Guardrail {
   const found = guardrails.find((guardrail) => guardrail.id === id && guardrail.status === "active");
-  if (!found) throw new AppError("guardrail_required", `The guardrail "${id}" is gone or not active.`);
-  return found;
+  if (found) return found;
+  const problem = `The guardrail "${id}" is gone or not active.`;
+  throw new AppError("guardrail_required", whyChosen ? `${problem} ${whyChosen}` : problem);
 }

@@ -1,5 +1,5 @@
 import type { Family } from "../../checks/types.ts";
-import { blocked, errorsIn, type Fault, faultsOfReports } from "./faults.ts";
+import { blocked, errorsIn, type Fault } from "./faults.ts";
 import type { AsyncRewrite, Piece } from "./json-walker.ts";
 import { withMasks } from "./masker.ts";
 import type { Screen } from "./screen.ts";
@@ -31,11 +31,9 @@ export class AnswerScreen {
   readonly aside: AsyncRewrite = (piece) => this.#release(piece, []);
 
   async #release(piece: Piece, brandFamilies: readonly Family[]): Promise<string> {
-    const { masker, guardrail } = this.#screen;
-    const { personal_data } = guardrail.rules;
-    const personal = this.#rules.mask || personal_data !== "allow" ? masker.find(piece) : [];
-    if (personal.length > 0 && personal_data === "block") throw blocked("The answer", faultsOfReports(personal));
-    let text = withMasks(piece.text, personal);
+    const personal = this.#screen.guardrail.personalDataIn(piece, this.#rules.mask);
+    if (personal.faults.length > 0) throw blocked("The answer", personal.faults);
+    let text = withMasks(piece.text, personal.found);
     if (piece.numberKey === undefined) {
       const faults = this.#faultsIn(piece, brandFamilies);
       if (faults.length > 0) throw blocked("The answer", faults);

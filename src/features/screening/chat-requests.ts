@@ -2,10 +2,11 @@ import { type ChatMessage, type ChatRequest, type ToolCall, textOf } from "../..
 import { estimateTokens } from "../../models/prompts.ts";
 import type { ProxyGuards } from "../access/settings.ts";
 import { abuseIn, isWeakSign } from "./abuse.ts";
-import { blocked, type Fault, faultsOfReports } from "./faults.ts";
+import { blocked, type Fault } from "./faults.ts";
 import { tokenBudgetFaults } from "./guardrail.ts";
 import {
   type AsyncRewrite,
+  oncePerPiece,
   type Piece,
   type Rewrite,
   rewriteMessageText,
@@ -67,17 +68,15 @@ export class RequestScreen {
   }
 
   #piece(piece: Piece, isApps: boolean): string {
-    const { masker, guardrail } = this.#screen;
-    const { personal_data } = guardrail.rules;
-    const personal = this.#guards.mask_personal_data || personal_data !== "allow" ? masker.find(piece) : [];
-    if (personal_data === "block") refuseIfAny(faultsOfReports(personal));
+    const personal = this.#screen.guardrail.personalDataIn(piece, this.#guards.mask_personal_data);
+    refuseIfAny(personal.faults);
     if (piece.numberKey === undefined) refuseIfAny(this.#faultsIn(piece.text, isApps));
     if (Date.now() > this.#deadline) {
       const message = `Its checks took more than ${this.#guards.max_latency_ms} ms.`;
       refuseIfAny([{ rule: "guardrail.latency_budget", message }]);
     }
-    this.wasMasked ||= personal.length > 0;
-    return withMasks(piece.text, personal);
+    this.wasMasked ||= personal.found.length > 0;
+    return withMasks(piece.text, personal.found);
   }
 
   #faultsIn(text: string, isApps: boolean): Fault[] {
@@ -92,7 +91,9 @@ export class RequestScreen {
 
   async #message(message: ChatMessage): Promise<ChatMessage> {
     const { role, content, tool_calls, tool_call_id, ...others } = message;
-    const rewrite: AsyncRewrite = async (piece) => this.#piece(piece, isFromApp(message));
+    // A message's only part comes up again as its joined text.
+    const screenOnce = oncePerPiece((piece) => this.#piece(piece, isFromApp(message)));
+    const rewrite: AsyncRewrite = async (piece) => screenOnce(piece);
     const screenCall = async (call: ToolCall): Promise<ToolCall> => ({
       ...call,
       function: call.function && {

@@ -1,5 +1,6 @@
 import { Draft } from "../../checks/draft.ts";
 import { BlockedWording } from "../../checks/screens/blocked-wording.ts";
+import type { Report } from "../../checks/types.ts";
 import { applyBedrockGuardrail } from "../../models/bedrock/guardrails.ts";
 import { estimateTokens } from "../../models/prompts.ts";
 import type { Env } from "../../platform/env.ts";
@@ -8,6 +9,7 @@ import { span } from "../../platform/tracing.ts";
 import { type Guardrail, type GuardrailRules, NO_RULES } from "../guardrails/definitions.ts";
 import { abuseIn } from "./abuse.ts";
 import { blocked, type Fault, faultsOfReports } from "./faults.ts";
+import type { Piece } from "./json-walker.ts";
 import { type Masker, withMasks } from "./masker.ts";
 
 type Direction = "INPUT" | "OUTPUT";
@@ -52,6 +54,13 @@ export class AppliedGuardrail {
 
   blockedWordingIn(text: string): Fault[] {
     return faultsOfReports(this.blockedWording?.check(new Draft(text, "text", "")) ?? []);
+  }
+
+  /** What to mask in a piece, and its faults if the guardrail blocks personal data. `masksAnyway` is a caller's own switch. */
+  personalDataIn(piece: Piece, masksAnyway = false): { found: Report[]; faults: Fault[] } {
+    const { personal_data } = this.rules;
+    const found = masksAnyway || personal_data !== "allow" ? this.#masker.find(piece) : [];
+    return { found, faults: personal_data === "block" ? faultsOfReports(found) : [] };
   }
 
   /** For reference text, which is masked rather than refused. */
@@ -103,11 +112,11 @@ export class AppliedGuardrail {
   }
 
   async #apply(text: string, direction: Direction, grounding?: GroundingContext): Promise<GuardedText> {
-    const { personal_data, injection, moderation } = this.rules;
-    const personal = personal_data === "allow" ? [] : this.#masker.find({ text });
-    const masked = withMasks(text, personal);
+    const { injection, moderation } = this.rules;
+    const personal = this.personalDataIn({ text });
+    const masked = withMasks(text, personal.found);
     const faults = [
-      ...(personal_data === "block" ? faultsOfReports(personal) : []),
+      ...personal.faults,
       ...abuseIn(text, { injection: injection && direction === "INPUT", moderation }),
       ...this.blockedWordingIn(text),
     ];

@@ -44,17 +44,22 @@ function nameOfPiece({ text, numberKey }: Piece): string {
   return numberKey === undefined ? `text ${text}` : `number ${text} ${numberKey}`;
 }
 
-/** Rewrites every key, string and number in a value, each distinct one once. A number that is rewritten becomes a string. */
-export function rewritePieces<Value>(value: Value, rewrite: Rewrite): Value {
-  if (value === undefined) return value;
+/** Remembers each piece's result. It is not for a stream, where the text before a piece matters too. */
+export function oncePerPiece(rewrite: Rewrite): Rewrite {
   const done = new Map<string, string>();
-  const json = JSON.stringify(value);
-  const rewritten = rewriteLiterals(json, (piece) => {
+  return (piece) => {
     const name = nameOfPiece(piece);
     const result = done.get(name) ?? rewrite(piece);
     done.set(name, result);
     return result;
-  });
+  };
+}
+
+/** Rewrites every key, string and number in a value, each distinct one once. A number that is rewritten becomes a string. */
+export function rewritePieces<Value>(value: Value, rewrite: Rewrite): Value {
+  if (value === undefined) return value;
+  const json = JSON.stringify(value);
+  const rewritten = rewriteLiterals(json, oncePerPiece(rewrite));
   return rewritten === json ? value : JSON.parse(rewritten);
 }
 
@@ -66,6 +71,10 @@ export function piecesIn(value: unknown): Piece[] {
     return piece.text;
   });
   return pieces;
+}
+
+export function numbersAmong(pieces: readonly Piece[]): Piece[] {
+  return pieces.filter(({ numberKey }) => numberKey !== undefined);
 }
 
 export async function rewritePiecesAsync<Value>(value: Value, rewrite: AsyncRewrite): Promise<Value> {

@@ -66,7 +66,7 @@ export class Screen {
   }
 
   /** What the text shares with hidden sections and sources. */
-  leaksIn(text: string, options: Pick<CheckRequest, "title" | "format" | "nameLeakOrigins"> = {}): Finding[] {
+  leaksIn(text: string, options: Pick<CheckRequest, "format" | "nameLeakOrigins"> = {}): Finding[] {
     return this.check({ text, ...options, families: ["leak"] }).findings;
   }
 

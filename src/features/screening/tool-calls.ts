@@ -2,11 +2,9 @@ import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { clearInjectionsIn, isWeakSign } from "./abuse.ts";
 import { type Fault, faultsOfReports } from "./faults.ts";
-import { type Piece, piecesIn, type Rewrite, rewritePieces } from "./json-walker.ts";
+import { numbersAmong, type Piece, piecesIn, type Rewrite, rewritePieces } from "./json-walker.ts";
 import { maskerFor } from "./patterns.ts";
 import { Screen } from "./screen.ts";
-
-type Fields = Record<string, unknown>;
 
 /** A target's settings that bear on screening. */
 export interface ToolScreening {
@@ -21,12 +19,7 @@ function textOfPieces(pieces: readonly Piece[]): string {
   return pieces.flatMap(({ text, numberKey }) => (numberKey === undefined ? [text] : [])).join("\n\n");
 }
 
-function numbersAmong(pieces: readonly Piece[]): Piece[] {
-  return pieces.filter(({ numberKey }) => numberKey !== undefined);
-}
-
-function faultsInArguments(screen: Screen, args: Fields): Fault[] {
-  const pieces = piecesIn(args);
+function faultsInArguments(screen: Screen, pieces: readonly Piece[]): Fault[] {
   const text = textOfPieces(pieces);
   const { findings } = screen.check({
     text,
@@ -44,7 +37,7 @@ export async function screenArguments(
   env: Env,
   workspaceId: string,
   settings: ToolScreening,
-  args: Fields,
+  args: Record<string, unknown>,
 ): Promise<void> {
   const screen = await Screen.forText(
     env,
@@ -52,10 +45,13 @@ export async function screenArguments(
     { brandVoiceId: settings.brand_voice_id },
     settings.guardrail_id,
   );
-  const { masker, guardrail } = screen;
-  const faults = faultsInArguments(screen, args);
+  const { guardrail } = screen;
+  const pieces = piecesIn(args);
+  const faults = faultsInArguments(screen, pieces);
   if (faults[0]) {
-    const culprit = Object.keys(args).find((name) => faultsInArguments(screen, { [name]: args[name] }).length > 0);
+    const culprit = Object.keys(args).find(
+      (name) => faultsInArguments(screen, piecesIn({ [name]: args[name] })).length > 0,
+    );
     const place = culprit ? `, at ${JSON.stringify(culprit.slice(0, 80))}` : "";
     throw new AppError("guardrail_blocked", `The arguments were blocked${place}. ${faults[0].message}`, {
       extra: { rules: [...new Set(faults.map(({ rule }) => rule))] },
@@ -63,11 +59,9 @@ export async function screenArguments(
   }
 
   if (!settings.guardrail_id) return;
-  const pieces = piecesIn(args);
   const text = textOfPieces(pieces);
   if (text === "") return;
-  const hasPersonalNumber =
-    guardrail.rules.personal_data !== "allow" && numbersAmong(pieces).some((number) => masker.find(number).length > 0);
+  const hasPersonalNumber = numbersAmong(pieces).some((number) => guardrail.personalDataIn(number).found.length > 0);
   if (hasPersonalNumber || (await guardrail.input(text)) !== text)
     throw new AppError(
       "guardrail_blocked",
