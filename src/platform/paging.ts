@@ -6,6 +6,8 @@ export interface Page<T> {
   next_cursor: string | null;
 }
 
+type PositionOf<Row> = (row: Row) => string | number;
+
 export const pageInput = {
   limit: z.int().min(1).max(200).default(50),
   cursor: z.string().max(400).optional(),
@@ -28,13 +30,20 @@ export function readCursor(cursor: string | undefined): string | undefined {
   return text.slice(3);
 }
 
-/** Makes a page from rows that were read with `LIMIT limit + 1`. */
+/** Makes a page from rows that were read with `LIMIT limit + 1`. Without `itemOf`, the rows are its items. */
+export function toPage<Row>(rows: readonly Row[], limit: number, positionOf: PositionOf<Row>): Page<Row>;
 export function toPage<Row, Item>(
   rows: readonly Row[],
   limit: number,
-  positionOf: (row: Row) => string | number,
+  positionOf: PositionOf<Row>,
   itemOf: (row: Row) => Item,
-): Page<Item> {
+): Page<Item>;
+export function toPage<Row>(
+  rows: readonly Row[],
+  limit: number,
+  positionOf: PositionOf<Row>,
+  itemOf: (row: Row) => unknown = (row) => row,
+): Page<unknown> {
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   return { items: rows.slice(0, limit).map(itemOf), next_cursor: last ? writeCursor(positionOf(last)) : null };
 }

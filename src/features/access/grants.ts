@@ -176,12 +176,7 @@ export const listClients = defineOperation({
       ORDER BY id DESC LIMIT ${limit + 1}`
       .as(KeyRow)
       .all(env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.id,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.id);
   },
 });
 

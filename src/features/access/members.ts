@@ -122,12 +122,7 @@ export const listMembers = defineOperation({
       await sql`${MEMBERS} AND workspace_id = ${principal.workspaceId} ${when(cursor, sql`AND id > ${readCursor(cursor)}`)} ORDER BY id LIMIT ${limit + 1}`
         .as(Member)
         .all(env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.id,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.id);
   },
 });
 

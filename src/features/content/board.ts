@@ -42,12 +42,7 @@ export const getKanban = defineOperation({
       ),
     );
     const columns = STATUSES.map((column, index) => {
-      const page = toPage(
-        pages[index] ?? [],
-        limit,
-        (card) => `${column} ${card.updated_at} ${card.id}`,
-        (card) => card,
-      );
+      const page = toPage(pages[index] ?? [], limit, (card) => `${column} ${card.updated_at} ${card.id}`);
       return [column, { total: totals.find((row) => row.status === column)?.total ?? 0, ...page }];
     });
     return { columns: Object.fromEntries(columns) as Record<Status, z.infer<typeof Column>> };

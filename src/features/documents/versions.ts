@@ -130,12 +130,7 @@ export function historyOperations(type: DocumentType): HistoryOperations {
           .as(VersionRow)
           .all(ctx.env);
         if (rows.length === 0 && !cursor) throw notFound(kind, id);
-        return toPage(
-          rows,
-          limit,
-          (row) => row.version,
-          (row) => row,
-        );
+        return toPage(rows, limit, (row) => row.version);
       },
     }),
     read: defineOperation({

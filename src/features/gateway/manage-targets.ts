@@ -196,11 +196,6 @@ export const listTargetTools = defineOperation({
       ORDER BY name LIMIT ${limit + 1}`
       .as(ToolState)
       .all(ctx.env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.name,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.name);
   },
 });

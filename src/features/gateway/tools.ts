@@ -76,11 +76,6 @@ export const listToolCalls = defineOperation({
       ${when(status, sql`AND status = ${status}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
       .as(CallView)
       .all(env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.id,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.id);
   },
 });

@@ -49,12 +49,7 @@ export const listExecutions = defineOperation({
       ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
       .as(ExecutionRow)
       .all(env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.id,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.id);
   },
 });
 

@@ -104,12 +104,7 @@ export const listHosts = defineOperation({
       ORDER BY host LIMIT ${limit + 1}`
       .as(HostRow)
       .all(env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.host,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.host);
   },
 });
 

@@ -106,12 +106,7 @@ export const listMemories = defineOperation({
       ORDER BY id DESC LIMIT ${limit + 1}`
       .as(Memory)
       .all(ctx.env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.id,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.id);
   },
 });
 

@@ -108,12 +108,7 @@ export const listPartners = defineOperation({
   output: pageOf(Own.pick({ id: true, company_name: true, listed: true, outside: true })),
   async handler({ limit, cursor }, { env, principal }) {
     const page = sql`SELECT id FROM partners WHERE workspace_id = ${principal.workspaceId} AND id > ${readCursor(cursor) ?? ""} ORDER BY id LIMIT ${limit + 1}`;
-    return toPage(
-      await readPartners(env, sql`id IN (${page})`),
-      limit,
-      ({ id }) => id,
-      (partner) => partner,
-    );
+    return toPage(await readPartners(env, sql`id IN (${page})`), limit, ({ id }) => id);
   },
 });
 

@@ -45,12 +45,7 @@ export const listPublications = defineOperation({
     const filter = sql`
       ${visible(principal)} ${when(content_id, sql`AND content_id = ${content_id}`)} ${when(status, sql`AND status = ${status}`)}
       ${when(since, sql`AND publish_time >= ${since}`)} ${when(until, sql`AND publish_time < ${until}`)} ${when(time, sql`AND (publish_time, p.id) > (${time}, ${id})`)}`;
-    return toPage(
-      await readPublications(env, filter, limit + 1),
-      limit,
-      (row) => `${row.publish_time} ${row.id}`,
-      (row) => row,
-    );
+    return toPage(await readPublications(env, filter, limit + 1), limit, (row) => `${row.publish_time} ${row.id}`);
   },
 });
 

@@ -179,12 +179,7 @@ export const listDeliveries = defineOperation({
       await sql`SELECT * FROM deliveries WHERE webhook_id = ${id} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)} ORDER BY id DESC LIMIT ${limit + 1}`
         .as(Delivery)
         .all(ctx.env);
-    return toPage(
-      rows,
-      limit,
-      (row) => row.id,
-      (row) => row,
-    );
+    return toPage(rows, limit, (row) => row.id);
   },
 });
 
