@@ -13,4 +13,6 @@ export { FormatError, type Note } from "./formats/notes.ts";
 export { type Comparison, type Condition, inputIs, PolicyStatement, tagIs } from "./formats/policy-builder.ts";
 export type { DraftFormat } from "./formats/reading/format.ts";
 export type { Scope } from "./formats/scope.ts";
-export { parseSource, type Source, type SourceFormat } from "./formats/source/parse.ts";
+export { parseSource } from "./formats/source/parse.ts";
+export { readSource } from "./formats/source/read.ts";
+export type { Source, SourceFormat } from "./formats/source/source.ts";

@@ -1,5 +1,5 @@
 import { PlainText } from "../../formats/reading/plain-text.ts";
-import type { Source } from "../../formats/source/parse.ts";
+import type { Source } from "../../formats/source/source.ts";
 import { nearestLanguage, SENTENCE_MARGIN } from "../language/detect.ts";
 import type { LanguageData } from "../language/language-data.ts";
 import { languageOf } from "../language/languages.ts";

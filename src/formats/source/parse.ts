@@ -1,22 +1,10 @@
 import { decodeText } from "../decode.ts";
-import { describeBytes, MAX_SOURCE_BYTES } from "../limits.ts";
-import { type Note, refuse } from "../notes.ts";
+import { describeBytes, MAX_SOURCE_BYTES, MAX_SOURCE_TEXT } from "../limits.ts";
+import { refuse } from "../notes.ts";
 import { csvToMarkdown, looksLikeCsv } from "./csv.ts";
 import { htmlToMarkdown } from "./html.ts";
 import { jsonToMarkdown, readJson } from "./json.ts";
-
-export const SOURCE_FORMATS = ["text", "markdown", "html", "csv", "json"] as const;
-export type SourceFormat = (typeof SOURCE_FORMATS)[number];
-
-export interface Source {
-  format: SourceFormat;
-  /** What the source says, as Markdown, whatever its format. */
-  markdown: string;
-  warnings: Note[];
-}
-
-/** Column names are repeated on every row, so a table grows. This bounds how much. */
-const MAX_EXPANDED_LENGTH = 3 * MAX_SOURCE_BYTES;
+import type { Source, SourceFormat } from "./source.ts";
 
 /** Blanks a chat's code fence around data, or an exporter's comments above it, and keeps the line numbers. */
 function unwrapped(text: string): string {
@@ -52,11 +40,11 @@ export function parseSource(
   const format = options.format ?? detectFormat(text);
   const markdown = toMarkdown(text, format, options.url);
   if (markdown.trim() === "") refuse("empty", 1, "The source has no text.");
-  if (markdown.length > MAX_EXPANDED_LENGTH) {
+  if (markdown.length > MAX_SOURCE_TEXT) {
     refuse(
       "too_large",
       1,
-      `With its column names on every row, the source is over ${describeBytes(MAX_EXPANDED_LENGTH)}. Drop columns or split it.`,
+      `With its column names on every row, the source is over ${describeBytes(MAX_SOURCE_TEXT)}. Drop columns or split it.`,
     );
   }
   return { format, markdown, warnings };
