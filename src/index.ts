@@ -11,6 +11,7 @@ import { trace } from "./platform/tracing.ts";
 import { app } from "./surfaces/app.ts";
 import { problemResponse, runtimeFor } from "./surfaces/http.ts";
 
+export { LibraryObject } from "./features/library/object.ts";
 export { Hub } from "./platform/hub.ts";
 
 const MAX_LOCAL_JOBS = 20;

@@ -1,4 +1,4 @@
-export { Checker, type CheckerOptions, checkContent, type DraftOptions } from "./checks/checker.ts";
+export { Checker, type CheckerOptions, checkContent, type DraftOptions, type GivenSource } from "./checks/checker.ts";
 export type { CheckResult, Claim, Evidence, Family, Finding, SupportedClaim, Verdict } from "./checks/types.ts";
 export { audienceGuidance } from "./formats/audience/guidance.ts";
 export { parseAudience } from "./formats/audience/parse.ts";

@@ -2,16 +2,17 @@ import type { DraftFormat } from "../formats/reading/format.ts";
 import { readLeniently } from "../formats/source/parse.ts";
 import { Draft } from "./draft.ts";
 import { documentOfSource } from "./facts/documents.ts";
-import { FactIndex, type FactStore } from "./facts/fact-index.ts";
+import { FactIndex } from "./facts/fact-index.ts";
+import type { FactStore } from "./facts/fact-store.ts";
 import { Library } from "./facts/library.ts";
+import { withoutOverruled } from "./facts/overruled.ts";
 import { restingOnAuthor } from "./grounding/author-sources.ts";
 import type { Grounds } from "./grounding/candidate.ts";
 import { checkGrounding, type Ledger } from "./grounding/check-grounding.ts";
 import { NO_IDENTITY } from "./identity.ts";
 import { LANGUAGES } from "./language/languages.ts";
-import { checkLeaks, type HiddenDocument } from "./leak/check-leaks.ts";
-import type { OtherBrief, OtherBriefEntry } from "./leak/other-brief.ts";
-import type { Secrets } from "./leak/secrets.ts";
+import { checkLeaks } from "./leak/check-leaks.ts";
+import { type HiddenMaterial, hiddenStoresOf, suspectsIn } from "./leak/hidden.ts";
 import { checkPersonalData } from "./pii/check-pii.ts";
 import type { CustomPattern } from "./pii/custom.ts";
 import { checkPlaceholders } from "./placeholders.ts";
@@ -27,20 +28,21 @@ import { checkLengths } from "./voice/check-lengths.ts";
 
 export const MAX_TEXT_BYTES = 256 * 1024;
 
-export interface CheckRequest {
+export interface CheckRequest extends HiddenMaterial {
   text: string;
   title?: string | undefined;
   contentType?: string | undefined;
   /** Left out, it is told from the text. */
   format?: DraftFormat | undefined;
   families?: readonly Family[] | undefined;
-  rulebook?: Rulebook | undefined;
   /** Stored sources that the reader may see. */
   sources?: readonly FactStore[];
-  /** Stored sources that the reader may not see. */
-  hiddenSources?: readonly Secrets[];
-  /** The workspace's other briefs, whose hidden sections must not leak either. */
-  otherBriefs?: readonly OtherBriefEntry[];
+  /** Facts that a person confirmed. They can support a claim, but cannot excuse a leak. */
+  confirmed?: readonly FactStore[];
+  /** The ids of the brief's facts that a person has ruled against. */
+  overruled?: ReadonlySet<string>;
+  /** Sites, without `www.`, any page of which may be linked to. */
+  trustedHosts?: readonly string[] | undefined;
   /** Text that came with the draft. It can support a claim, but cannot excuse a leak. */
   inlineSources?: readonly string[] | undefined;
   patterns?: readonly CustomPattern[];
@@ -58,18 +60,6 @@ interface Checked {
   draft: Draft;
   reports: Report[];
   ledger: Ledger | undefined;
-}
-
-function hiddenDocumentsOf({ rulebook, hiddenSources = [], otherBriefs = [] }: CheckRequest): HiddenDocument[] {
-  const briefsNamedIn = ({ facts }: Secrets): OtherBrief[] =>
-    otherBriefs.filter(({ brief }) => brief.isNamedBy((form) => facts.mentions(form))).flatMap(({ family }) => family);
-  return [
-    ...(rulebook?.secrets ?? []).map((secrets) => ({ secrets, relatedBriefs: () => [] })),
-    ...hiddenSources.map((secrets) => ({ secrets, relatedBriefs: () => briefsNamedIn(secrets) })),
-    ...otherBriefs.flatMap(({ id, brief, family }) =>
-      brief.secrets.map((secrets) => ({ secrets, otherBriefId: id, relatedBriefs: () => family })),
-    ),
-  ];
 }
 
 /** What decides whether a detail is personal: the workspace's own kinds, and the documents that publish some. */
@@ -91,7 +81,8 @@ const CHECKS: Readonly<Record<Exclude<Family, "grounding">, (draft: Draft, reque
   leak: (draft, request) => {
     const { rulebook, sources = [], nameLeakOrigins = false } = request;
     const visible = new Library(rulebook ? [rulebook.facts, rulebook.otherWording, ...sources] : sources);
-    return checkLeaks(draft, hiddenDocumentsOf(request), visible, nameLeakOrigins);
+    if (hiddenStoresOf(request).length === 0) return [];
+    return checkLeaks(draft, (concordance) => suspectsIn(concordance, request), visible, nameLeakOrigins);
   },
   placeholder: checkPlaceholders,
   pii: reportPersonalData,
@@ -105,7 +96,7 @@ export function runChecks(request: CheckRequest): CheckResult {
   const families = new Set(request.families ?? DEFAULT_FAMILIES);
   const contentType = contentTypeOf(request.contentType);
   const grounds = families.has("grounding") ? groundsOf(request) : undefined;
-  const language = (grounds?.library.stores[0] ?? rulebook?.facts ?? request.hiddenSources?.[0]?.facts)?.language;
+  const language = (grounds?.library.stores[0] ?? rulebook?.facts ?? request.hiddenShelf?.facts)?.language;
   const checked = (draft: Draft): Checked => {
     const ledger = grounds && checkGrounding(draft, grounds);
     if (ledger && request.flagAuthorSources)
@@ -154,19 +145,21 @@ function notChecked(
 
 /** Nothing, if there are no facts to check against. */
 function groundsOf(request: CheckRequest): Grounds | undefined {
-  const { rulebook, sources = [], inlineSources = [], today = new Date() } = request;
+  const { rulebook, sources = [], confirmed = [], inlineSources = [], trustedHosts = [], today = new Date() } = request;
   const documents = inlineSources.map((text, index) =>
     documentOfSource({ kind: "inline", id: String(index + 1) }, readLeniently(text)),
   );
   const stores = [
-    ...(rulebook ? [rulebook.facts] : []),
+    ...(rulebook ? [withoutOverruled(rulebook.facts, request.overruled ?? new Set())] : []),
     ...sources,
+    ...confirmed,
     ...(documents.length > 0 ? [new FactIndex(documents)] : []),
   ];
   if (stores.length === 0) return undefined;
   return {
     library: new Library(stores),
-    hidden: new Library(hiddenDocumentsOf(request).map(({ secrets }) => secrets.facts)),
+    hidden: new Library(hiddenStoresOf(request)),
+    trustedHosts,
     identity: rulebook?.identity ?? NO_IDENTITY,
     today: Date.UTC(today.getUTCFullYear(), today.getUTCMonth(), today.getUTCDate(), 12),
   };

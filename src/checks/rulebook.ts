@@ -1,5 +1,5 @@
 import { resolveBrief } from "../formats/brief/resolve.ts";
-import type { Brief } from "../formats/brief/types.ts";
+import type { Brief, BriefView } from "../formats/brief/types.ts";
 import { isVoiceSection, voiceRulesOf } from "../formats/brief/voice-rules.ts";
 import { fieldKeyOf } from "../formats/names.ts";
 import { canRead, type Scope } from "../formats/scope.ts";
@@ -7,7 +7,7 @@ import type { Document } from "./facts/documents.ts";
 import { FactIndex } from "./facts/fact-index.ts";
 import type { Identity } from "./grounding/candidate.ts";
 import { identityOf } from "./identity.ts";
-import { type Secrets, secretsOfSection } from "./leak/secrets.ts";
+import { SectionSecrets } from "./leak/secrets.ts";
 import { publishedDetails } from "./pii/check-pii.ts";
 import { Voice } from "./voice/voice.ts";
 
@@ -22,13 +22,26 @@ export function readerOf(contentType: string | undefined): Scope {
   return type === "pitch" ? "pitch-shareable" : type === "internal" ? "private" : "public";
 }
 
+/** The facts above a brief's sections: its title, and any front matter of its own. */
+export function headDocumentsOf({ frontmatter, opening }: BriefView): Document[] {
+  const { sections: _, spec_url, spec_version, last_updated, ...extras } = frontmatter;
+  const fields = Object.entries(extras)
+    .filter(([key]) => !/_(?:id|version)$|^document_type$/.test(key))
+    .map(([key, value]) => `- ${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`);
+  return [documentOf("title", opening.replace(/^\s*>.*$/gm, "")), documentOf("front-matter", fields.join("\n"))];
+}
+
+function documentOf(id: string, markdown: string): Document {
+  return { origin: { kind: "section", id }, markdown };
+}
+
 /** A brief compiled for one reader. Compile once and check many drafts. */
 export class Rulebook {
   readonly voice: Voice;
   readonly facts: FactIndex;
   /** Wording that the reader may see but that supports no claim, such as the voice rules. */
   readonly otherWording: FactIndex;
-  readonly secrets: Secrets[];
+  readonly secrets: SectionSecrets[];
   /** Contact details that the reader can see in the brief anyway. */
   readonly publishedDetails: ReadonlySet<string>;
   readonly identity: Identity;
@@ -41,9 +54,7 @@ export class Rulebook {
       ({ scope }) => !withoutHidden || canRead(reader, scope),
     );
     const view = resolveBrief(brief, parent, reader);
-    const documentOf = (id: string, markdown: string): Document => ({ origin: { kind: "section", id }, markdown });
-    const { sections: _, spec_url, spec_version, last_updated, ...extras } = view.frontmatter;
-    const metadata = Object.entries(extras).filter(([key]) => !/_(?:id|version)$|^document_type$/.test(key));
+
     this.identity = identityOf(view);
     const subjectOf = (key: string): string | undefined =>
       key === "credentials" ? this.identity.operatorName : undefined;
@@ -55,13 +66,7 @@ export class Rulebook {
           ...documentOf(key, `## ${title}\n\n${markdown}`),
           subject: subjectOf(key),
         })),
-      documentOf("title", view.opening.replace(/^\s*>.*$/gm, "")),
-      documentOf(
-        "front-matter",
-        metadata
-          .map(([key, value]) => `- ${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`)
-          .join("\n"),
-      ),
+      ...headDocumentsOf(view),
     ]);
     const visible = sections.filter(({ scope }) => canRead(reader, scope));
     this.otherWording = new FactIndex(
@@ -78,7 +83,7 @@ export class Rulebook {
     );
     this.secrets = sections
       .filter(({ scope }) => !canRead(reader, scope))
-      .map((section) => secretsOfSection(section, this.facts.language));
+      .map((section) => new SectionSecrets(section, this.facts.language));
     this.publishedDetails = publishedDetails(view.markdown);
     const { document_type, parent_operator_id } = brief.frontmatter;
     this.missingParent = document_type === "brand-brief" && !parent ? parent_operator_id : undefined;

@@ -7,11 +7,15 @@ export const DEFAULT_FAMILIES: readonly Family[] = ["voice", "leak", "placeholde
 export type Severity = "error" | "warning";
 export type Field = "text" | "title";
 
+/** `inline` is a source sent with the draft, and `fact` is one that a person confirmed. */
+export const ORIGIN_KINDS = ["section", "source", "inline", "fact"] as const;
+
 /** Where a fact or a secret is written. */
 export interface Origin {
-  /** `inline` is a source sent with the draft. */
-  kind: "section" | "source" | "inline";
+  kind: (typeof ORIGIN_KINDS)[number];
   id: string;
+  /** The page, slide, sheet or address within a source. */
+  place?: string | undefined;
 }
 
 /** Positions are UTF-16 offsets into the field as it was sent; lines and columns count from 1. */

@@ -19,7 +19,7 @@ export function claimsOf(
   claims: readonly Claim[],
   reports: readonly Pick<Finding, "rule" | "start" | "end">[],
 ): Claim[] {
-  const isTainted = overlapTest(reports.filter(({ rule }) => /^(?:leak|placeholder|pii)\./.test(rule)));
+  const isTainted = overlapTest(reports.filter(isBeyondFacts));
   return claims.map((claim) => {
     if (claim.status === "contradicted" || !isTainted(claim)) return claim;
     const { by: _, ...open } = claim;
@@ -48,4 +48,9 @@ export function supportedOf(supported: readonly SupportedClaim[], claims: readon
     .filter((detail) => !isOpen(detail))
     .sort((a, b) => a.start - b.start)
     .slice(0, MAX_SUPPORTED);
+}
+
+/** Whether a finding is one that no fact can settle. */
+export function isBeyondFacts({ rule }: Pick<Finding, "rule">): boolean {
+  return /^(?:leak|placeholder|pii)\./.test(rule);
 }

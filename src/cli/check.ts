@@ -1,25 +1,25 @@
 import { writeFileSync } from "node:fs";
 import { MAX_TEXT_BYTES } from "../checks/check.ts";
-import { Checker } from "../checks/checker.ts";
+import { Checker, type GivenSource } from "../checks/checker.ts";
 import { marksSensitiveText } from "../checks/results.ts";
 import { readerOf } from "../checks/rulebook.ts";
 import type { CheckResult, Family } from "../checks/types.ts";
 import { withFixes, withoutFacts } from "../features/screening/without-facts.ts";
 import { parseBrief } from "../formats/brief/parse.ts";
-import { decodeText } from "../formats/decode.ts";
-import { MAX_SOURCE_BYTES } from "../formats/limits.ts";
 import type { DraftFormat } from "../formats/reading/format.ts";
-import { parseSource } from "../formats/source/parse.ts";
+import { type DraftFile, readDraft } from "../formats/source/draft.ts";
+import { readSource } from "../formats/source/read.ts";
 import { asAnnotations, asText, type Printable, type Screened } from "./check-report.ts";
-import { familyOf, loadFile } from "./documents.ts";
+import { familyOf, loadFile, readFileWith } from "./documents.ts";
 import { formatOfFile, withoutFrontMatter } from "./draft-file.ts";
 import { EXIT_FINDINGS, EXIT_MISUSE, Failure } from "./failure.ts";
 import { type Fixed, fixAll } from "./fix.ts";
-import { printJson } from "./report.ts";
+import { located, printJson } from "./report.ts";
 
 export interface CheckOptions {
   brief?: string[];
   source?: string[];
+  trust?: string[];
   type?: string;
   checks?: Family[];
   fix?: boolean;
@@ -36,17 +36,21 @@ interface Checked extends Fixed {
   format: DraftFormat | undefined;
 }
 
-function checkerFor({ brief: briefs = [], source: sources = [], checks }: CheckOptions): Checker {
-  if (briefs.length + sources.length === 0 && !checks)
+async function sourceIn(file: string): Promise<GivenSource> {
+  const format = /\.[ct]sv$/i.test(file) ? "csv" : undefined;
+  const source = await readFileWith(file, (bytes) => readSource(bytes, { format }), EXIT_MISUSE);
+  for (const warning of source.warnings) console.error(located(file, "warning", warning));
+  return { id: file, source };
+}
+
+async function checkerFor({ brief: briefs = [], source: files = [], trust, checks }: CheckOptions): Promise<Checker> {
+  if (briefs.length + files.length === 0 && !checks)
     throw new Failure("Name a brief with --brief, or facts with --source.");
   const [brief, parent] =
     briefs.length > 0 ? familyOf(briefs.map((file) => loadFile(file, parseBrief, EXIT_MISUSE))) : [];
-  const readSource = (bytes: Uint8Array): string => parseSource(bytes) && decodeText(bytes, MAX_SOURCE_BYTES).text;
-  return new Checker({
-    brief,
-    parent,
-    sources: sources.map((id) => ({ id, text: loadFile(id, readSource, EXIT_MISUSE) })),
-  });
+  const sources: GivenSource[] = [];
+  for (const file of files) sources.push(await sourceIn(file));
+  return new Checker({ brief, parent, sources, trustedSites: trust });
 }
 
 /** Keeps a byte-order mark and UTF-16. A legacy code page becomes UTF-8. */
@@ -56,15 +60,20 @@ function encodeLike(original: Uint8Array, text: string): Uint8Array {
   return Buffer.from(original[0] === 0xef && original[1] === 0xbb ? `\uFEFF${text}` : text);
 }
 
-function checkFile(file: string, checker: Checker, { type, checks, fix, draftFormat }: CheckOptions): Checked {
-  const { bytes, original } = loadFile(
-    file,
-    (bytes) => ({ bytes, original: decodeText(bytes, 2 * MAX_TEXT_BYTES + 2).text }),
-    EXIT_MISUSE,
-  );
-  if (Buffer.byteLength(original) > MAX_TEXT_BYTES)
-    throw new Failure(`${file} is larger than the limit of ${MAX_TEXT_BYTES / 1024} KiB.`);
-  const format = draftFormat ?? formatOfFile(file);
+async function checkFile(
+  file: string,
+  checker: Checker,
+  { type, checks, fix, draftFormat }: CheckOptions,
+): Promise<Checked> {
+  const read = async (bytes: Uint8Array): Promise<DraftFile & { bytes: Uint8Array }> => ({
+    bytes,
+    ...(await readDraft(bytes, MAX_TEXT_BYTES)),
+  });
+  const { bytes, text: original, format: readAs, warnings } = await readFileWith(file, read, EXIT_MISUSE);
+  if (fix && readAs)
+    throw new Failure(`--fix cannot write to ${file}, which is not a text file. Check it without --fix.`);
+  for (const warning of readAs ? warnings : []) console.error(located(file, "warning", warning));
+  const format = readAs ?? draftFormat ?? formatOfFile(file);
   const run = (text: string): CheckResult =>
     checker.check(withoutFrontMatter(text), { contentType: type, format, checks });
   const fixed = fix ? fixAll(original, run) : { text: original, result: run(original), fixes: [] };
@@ -102,11 +111,12 @@ function printableOf(checked: Checked, checker: Checker, { type, checks }: Check
   };
 }
 
-export function check(files: string[], options: CheckOptions): void {
+export async function check(files: string[], options: CheckOptions): Promise<void> {
   if (options.fix && files.includes("-"))
     throw new Failure("--fix needs files. For standard input, read fixed_text from --json.");
-  const checker = checkerFor(options);
-  const results = files.map((file) => checkFile(file, checker, options));
+  const checker = await checkerFor(options);
+  const results: Checked[] = [];
+  for (const file of files) results.push(await checkFile(file, checker, options));
   const findings = results.flatMap(({ result }) => result.findings);
   const errors = findings.filter(({ severity }) => severity === "error").length;
   // Someone who left grounding out did not ask for claims to be settled.

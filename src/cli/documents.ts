@@ -22,15 +22,27 @@ export function kindOf(file: string, bytes: Uint8Array): Kind {
     : "brief";
 }
 
+function failureOf(error: unknown, file: string, exitCode: number): unknown {
+  if (!(error instanceof FormatError)) return error;
+  return new Failure(error.errors.map((problem) => located(file, "error", problem)).join("\n"), exitCode);
+}
+
 /** Reads a file that another step needs, and stops with its errors if it is not valid. */
 export function loadFile<Parsed>(file: string, parse: (bytes: Uint8Array) => Parsed, exitCode: number): Parsed {
   try {
     return parse(readInput(file));
   } catch (error) {
-    throw error instanceof FormatError
-      ? new Failure(error.errors.map((problem) => located(file, "error", problem)).join("\n"), exitCode)
-      : error;
+    throw failureOf(error, file, exitCode);
   }
+}
+
+/** The same, for a reader that takes its time. */
+export function readFileWith<Read>(
+  file: string,
+  read: (bytes: Uint8Array) => Promise<Read>,
+  exitCode: number,
+): Promise<Read> {
+  return read(readInput(file)).catch((error: unknown) => Promise.reject(failureOf(error, file, exitCode)));
 }
 
 /** Sorts one or two briefs into the one to write for and its parent, in whichever order they were given. */

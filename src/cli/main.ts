@@ -86,9 +86,13 @@ program
 program
   .command("check")
   .description("check drafts against a brief, offline")
-  .argument("<files...>", "drafts, or - for standard input")
+  .argument("<files...>", "drafts as text, Word, PDF, PowerPoint, Excel or email, or - for standard input")
   .option("--brief <files...>", "a brief, or an operator brief and its brand")
-  .option("--source <files...>", "further facts: text, Markdown, HTML, CSV or JSON")
+  .option(
+    "--source <files...>",
+    "further facts: PDF, Word, Excel, PowerPoint, email, text, Markdown, HTML, CSV or JSON",
+  )
+  .option("--trust <sites...>", "sites, such as example.com, that drafts may link to without a source")
   .option("--type <content_type>", "such as blog_post; pitch and internal may use hidden facts")
   .option("--checks <families>", `a list with commas, from ${FAMILIES.join(", ")}`, familyList)
   .addOption(
@@ -117,6 +121,7 @@ remote("push")
     new Option("--kind <kind>", "default: told from the name and content").choices(["brief", "audience", "source"]),
   )
   .addOption(new Option("--scope <scope>", "for an audience or a source").choices(SCOPES))
+  .option("--brand <brand_voice_id>", "make it a source that counts for every draft of this brand")
   .action(push);
 
 remote("doctor")

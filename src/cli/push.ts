@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { ownIdOf, parseBrief } from "../formats/brief/parse.ts";
 import { FormatError } from "../formats/notes.ts";
 import type { Scope } from "../formats/scope.ts";
+import { isTextFile } from "../formats/source/draft.ts";
 import { idFromName } from "../formats/templates.ts";
 import { ApiClient, ApiError, type ConnectionOptions } from "./api-client.ts";
 import { type Kind, kindOf } from "./documents.ts";
@@ -12,8 +13,11 @@ export interface PushOptions extends ConnectionOptions {
   id?: string;
   kind?: Kind;
   scope?: Scope;
+  brand?: string;
   json?: boolean;
 }
+
+const SOURCE_FILE = /\.(?:csv|tsv|jsonl?|html?|pdf|docx?|xlsx?|pptx?|eml)$/i;
 
 interface Stored {
   id: string;
@@ -43,8 +47,13 @@ function withKindHint(error: Located): Located {
 async function pushOne(api: ApiClient, file: string, options: PushOptions): Promise<Stored | { errors: Located[] }> {
   const bytes = readInput(file);
   try {
-    const kind = options.kind ?? (/\.(?:csv|tsv|jsonl?|html?)$/i.test(file) ? "source" : kindOf(file, bytes));
-    const query = new URLSearchParams({ scope: options.scope ?? "", format: /\.[ct]sv$/i.test(file) ? "csv" : "" });
+    const isSource = options.brand !== undefined || SOURCE_FILE.test(file) || !isTextFile(bytes);
+    const kind = options.kind ?? (isSource ? "source" : kindOf(file, bytes));
+    const query = new URLSearchParams({
+      scope: options.scope ?? "",
+      brand_voice_id: options.brand ?? "",
+      format: /\.[ct]sv$/i.test(file) ? "csv" : "",
+    });
     return await api.call<Stored>(
       "PUT",
       `/api/v1/${kind}s/${encodeURIComponent(options.id ?? idOf(file, kind, bytes))}?${query}`,
@@ -59,6 +68,7 @@ async function pushOne(api: ApiClient, file: string, options: PushOptions): Prom
 
 export async function push(files: string[], options: PushOptions): Promise<void> {
   if (options.id && files.length > 1) throw new Failure("--id names one document. Push one file with it.");
+  if (options.brand && (options.kind ?? "source") !== "source") throw new Failure("--brand is for sources.");
   const api = ApiClient.connect(options);
   const results = [];
   for (const file of files) {

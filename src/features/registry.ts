@@ -28,6 +28,7 @@ import { createShare, listShares, revokeShare, shareLinksLeft } from "./briefs/s
 import { briefHistory, putBrief } from "./briefs/upload.ts";
 import { getProxyActivity } from "./chat/log.ts";
 import { getKanban } from "./content/board.ts";
+import { checkFile } from "./content/check-file.ts";
 import { checkContent } from "./content/checking.ts";
 import { getHistory, getRevision } from "./content/history.ts";
 import { ITEM_KINDS, OWN_ITEM } from "./content/kinds.ts";
@@ -35,7 +36,12 @@ import { APPROVAL_CHECK, bulkMoveContent, moveContent, overrideCheck } from "./c
 import { getContent } from "./content/read.ts";
 import { deleteContent } from "./content/remove.ts";
 import { reviseContent, saveContent } from "./content/save.ts";
+import { WITHHOLD_LEAKS } from "./documents/changes.ts";
 import { purgeJob } from "./documents/purge.ts";
+import { browseFacts } from "./facts/browse.ts";
+import { confirmFact, createFact, proposeFact, withdrawFact } from "./facts/confirm.ts";
+import { findConflicts, listConflicts } from "./facts/conflicts.ts";
+import { listFacts, searchFacts } from "./facts/search.ts";
 import { callSubject } from "./gateway/call-subject.ts";
 import { heldCallJob } from "./gateway/held-call-job.ts";
 import { deleteTarget, listTargets, listTargetTools, putTarget, syncTarget } from "./gateway/manage-targets.ts";
@@ -79,8 +85,15 @@ import { verifyAudit } from "./insights/audit-chain.ts";
 import { runDiagnostics } from "./insights/diagnostics.ts";
 import { runMaintenance } from "./insights/maintenance.ts";
 import { getInsights } from "./insights/metrics.ts";
+import { LIBRARY_CALLS } from "./library/calls.ts";
 import { extractionJob } from "./memory/extract.ts";
 import { eraseMemories, listMemories } from "./memory/store.ts";
+import { previewImpact } from "./outdated/impact.ts";
+import { recheckJob } from "./outdated/job.ts";
+import { dismissOutdated, listOutdated } from "./outdated/list.ts";
+import { compareSourceVersions } from "./outdated/source-difference.ts";
+import { indexEverything, tidyLibrary } from "./outdated/upkeep.ts";
+import { withholdLeaks } from "./outdated/withhold.ts";
 import { JOINT_ITEM_APPROVAL } from "./partners/joint-approval.ts";
 import { JOINT_ITEM } from "./partners/joint-items.ts";
 import { findMatches, getMatchScores, listMatches } from "./partners/matching.ts";
@@ -104,7 +117,13 @@ import {
 } from "./publishing/publications.ts";
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
 import { publishJob } from "./publishing/send.ts";
-import { listSources, putSource, sourceHistory } from "./sources/sources.ts";
+import { passagesInLibrary } from "./screening/passages.ts";
+import { checkInLibrary } from "./screening/shelved-rules.ts";
+import { siteJob } from "./sites/job.ts";
+import { deleteSite, getSite, listSites, putSite, readSiteAgain } from "./sites/operations.ts";
+import { getSource, listSources, putSource, sourceHistory, updateSource } from "./sources/sources.ts";
+import { indexSource, readUpload } from "./sources/texts.ts";
+import { distrustSite, listTrustedSites, trustSite } from "./sources/trusted-sites.ts";
 import { exportFile, exportRows, finishImport, importFile, importRows } from "./transfer/operations.ts";
 import { deliveryJob } from "./webhooks/deliver.ts";
 import {
@@ -125,7 +144,8 @@ export const OPERATIONS: readonly Operation[] = [
   ...[checkContent, saveContent, getContent, overrideCheck, getHistory, getRevision, deleteContent],
   ...[putBrief, previewBrief, ...Object.values(briefHistory), createShare, listShares, revokeShare],
   ...[getAudience, listAudiences, putAudience, ...Object.values(audienceHistory)],
-  ...[listSources, putSource, ...Object.values(sourceHistory), putHost, listHosts, deleteHost],
+  ...[listSources, getSource, putSource, updateSource, ...Object.values(sourceHistory), putHost, listHosts, deleteHost],
+  ...[putSite, readSiteAgain, getSite, listSites, deleteSite, listTrustedSites, trustSite, distrustSite],
   ...[createKey, listKeys, revokeKey, createWorkspace, getWorkspace, updateWorkspace],
   ...[
     whoAmI,
@@ -172,6 +192,8 @@ export const OPERATIONS: readonly Operation[] = [
     importFile,
     finishImport,
   ],
+  ...[searchFacts, proposeFact, listFacts, createFact, confirmFact, withdrawFact, listConflicts],
+  ...[listOutdated, dismissOutdated, previewImpact, checkFile],
 ];
 
 export const JOB_KINDS: readonly JobKind[] = [
@@ -183,7 +205,14 @@ export const JOB_KINDS: readonly JobKind[] = [
   heldCallJob,
   extractionJob,
   evaluationJob,
+  recheckJob,
+  siteJob,
 ];
+
+LIBRARY_CALLS.plug([
+  ...[readUpload, indexSource, indexEverything, tidyLibrary, compareSourceVersions],
+  ...[checkInLibrary, passagesInLibrary, browseFacts, findConflicts],
+]);
 
 // A feature may name only those below it. These are the places where a lower one needs something of a higher one.
 GUARDRAIL_CHECK.plug(requireGuardrail);
@@ -197,3 +226,4 @@ DESTINATIONS.plug(channelDestinations);
 AGENT_LOOKUP.plug(requireAgent);
 FURTHER_CAPABILITIES.plug([writeJointAsset]);
 OWN_TOOLS.plug(new Map(OPERATIONS.filter(({ tool }) => tool).map((operation) => [operation.name, operation])));
+WITHHOLD_LEAKS.plug(withholdLeaks);

@@ -4,7 +4,7 @@ export interface Span {
 }
 
 /** The index of the last item at or before `position` in a sorted list, or -1. */
-export function lastAtOrBefore<T>(items: readonly T[], position: number, positionOf: (item: T) => number): number {
+export function lastAtOrBefore<T>(items: ArrayLike<T>, position: number, positionOf: (item: T) => number): number {
   let low = 0;
   let high = items.length;
   while (low < high) {

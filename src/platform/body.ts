@@ -1,8 +1,23 @@
 import { describeBytes } from "../formats/limits.ts";
 import { AppError } from "./errors.ts";
+import { Room } from "./room.ts";
 
 export const MAX_REQUEST_BYTES = 4 * 1024 * 1024;
 const MAX_JSON_DEPTH = 64;
+/** A body is held several times over while it is read and answered. */
+const BODY_ROOM = new Room(12 * 1024 * 1024);
+const SMALL_BODY_BYTES = 64 * 1024;
+
+/** Answers a request when there is memory for its body, so that many large ones at once cannot fill the isolate. */
+export function withRoomFor<Result>(
+  { headers, body }: Request,
+  maxBytes: number,
+  answer: () => Promise<Result>,
+): Promise<Result> {
+  const size = body ? Number(headers.get("content-length") ?? maxBytes / 4) : 0;
+  // One over the limit is refused unread.
+  return size > SMALL_BODY_BYTES && size <= maxBytes ? BODY_ROOM.use(size, answer) : answer();
+}
 
 /** Reads a body, and stops as soon as it passes the limit. */
 export async function readBytes(message: Request | Response, maxBytes: number): Promise<Uint8Array> {

@@ -15,6 +15,7 @@ export const COUNTERS = {
   approval_wait_seconds: "decision",
   posts_published: "channel",
   posts_failed: "channel",
+  items_rechecked: "status",
 } as const;
 export type Count = readonly [name: keyof typeof COUNTERS, label: string, by?: number];
 

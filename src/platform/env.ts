@@ -11,4 +11,5 @@ export interface Env extends Settings {
   /** Bound by the local runtime only: a network that refuses private addresses when it connects. */
   PUBLIC_NETWORK?: Fetcher;
   HUB: DurableObjectNamespace<Hub>;
+  LIBRARY: DurableObjectNamespace;
 }

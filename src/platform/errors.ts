@@ -37,6 +37,8 @@ export const ERRORS = {
   result_withheld: [502, "The tool's result is withheld"],
   circuit_open: [503, "Calls to a failing target are paused"],
   target_busy: [503, "The target cannot take the call just now"],
+  server_busy: [503, "Too many large requests at once"],
+  sources_not_ready: [503, "Sources are still being indexed"],
   upstream_timeout: [504, "Another server took too long"],
   model_not_configured: [503, "No model is configured"],
   model_unavailable: [503, "The model is busy or unreachable"],

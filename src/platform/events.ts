@@ -7,7 +7,7 @@ import { type Sql, sql } from "./sql.ts";
 export const EVENT_TYPES: readonly string[] = [
   ...["approval.requested", "approval.decided", "approval.cancelled"],
   ...["content.created", "content.revised", "content.moved", "content.deleted"],
-  ...["content.scheduled", "content.published", "content.publish_failed"],
+  ...["content.scheduled", "content.published", "content.publish_failed", "content.outdated"],
   ...["execution.created", "execution.completed", "execution.failed", "execution.cancelled"],
   ...["brief.created", "brief.updated", "brief.deleted", "alert.fired"],
 ];

@@ -13,6 +13,8 @@ export interface JobRequest {
   at?: number;
   /** When jobs are waiting, higher goes first. */
   priority?: number;
+  /** The default is that of whoever asks for it. */
+  workspaceId?: string;
 }
 
 export const JobRow = z.object({
@@ -57,10 +59,10 @@ export function causeOf({ requestId, origin }: Runtime): string {
   return JSON.stringify({ requestId, origin, traceparent: currentTraceparent() });
 }
 
-export function jobRow(ctx: Acting, { kind, payload, at = Date.now(), priority = 0 }: JobRequest): JobRow {
+export function jobRow(ctx: Acting, { kind, payload, at = Date.now(), priority = 0, workspaceId }: JobRequest): JobRow {
   return {
     id: newId("job"),
-    workspace_id: ctx.principal.workspaceId,
+    workspace_id: workspaceId ?? ctx.principal.workspaceId,
     kind,
     payload: JSON.stringify(payload),
     cause: causeOf(ctx),

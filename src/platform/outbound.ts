@@ -12,6 +12,8 @@ export interface Outbound {
   timeoutMs?: number;
   /** Reading more of the reply than this fails. */
   maxBytes: number;
+  /** Asked before each redirect is followed. If not, the redirect itself is the reply. */
+  mayFollow?: (url: string) => Promise<boolean>;
 }
 
 const DEFAULT_TIMEOUT_MS = 10_000;
@@ -30,7 +32,7 @@ export function requireFetchable(env: Env, address: string, field = "url"): void
 export async function fetchOutbound(
   env: Env,
   address: string,
-  { maxBytes, timeoutMs = DEFAULT_TIMEOUT_MS, ...init }: Outbound,
+  { maxBytes, timeoutMs = DEFAULT_TIMEOUT_MS, mayFollow, ...init }: Outbound,
 ): Promise<{ response: Response; url: string }> {
   const signal = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(init.signal ? [init.signal] : [])]);
   let headers = new Headers(init.headers);
@@ -49,9 +51,10 @@ export async function fetchOutbound(
       response.status >= 300 && response.status < 400 && request.method === "GET"
         ? response.headers.get("location")
         : null;
-    if (!location) return { response: capped(response, maxBytes), url };
+    const next = location && URL.canParse(location, url) ? new URL(location, url).href : location;
+    if (!next || (mayFollow && !(await mayFollow(next)))) return { response: capped(response, maxBytes), url };
     await response.body?.cancel();
-    url = URL.canParse(location, url) ? new URL(location, url).href : location;
+    url = next;
     if (!url.startsWith(`${target.origin}/`)) headers = new Headers({ accept: headers.get("accept") ?? "*/*" });
   }
   throw new AppError("upstream_error", `The URL redirects more than ${MAX_REDIRECTS} times.`);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { BoundedCache } from "./cache.ts";
+import { BoundedCache } from "../checks/text/bounded-cache.ts";
 import type { Env } from "./env.ts";
 import { AppError } from "./errors.ts";
 import { DAY_MS } from "./ids.ts";

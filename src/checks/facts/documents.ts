@@ -5,9 +5,12 @@ import type { LanguageData } from "../language/language-data.ts";
 import { languageOf } from "../language/languages.ts";
 import { cellSettings, type Passage, PLAIN_SETTING, passagesOf } from "../statements/passages.ts";
 import { Statement } from "../statements/statement.ts";
+import { is } from "../statements/token.ts";
 import { sentencesOf } from "../text/sentences.ts";
 import { wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
+import { Fact } from "./fact.ts";
+import type { Piece } from "./pieces.ts";
 import { headingsOfARange } from "./ranges.ts";
 
 export interface Document {
@@ -15,14 +18,23 @@ export interface Document {
   markdown: string;
   /** What it was before it was Markdown. */
   format?: Source["format"];
+  /** The same text as pages, slides or sheets. */
+  parts?: Source["parts"];
   /** Whom its lists are about, when they do not say: a brief's credentials are its operator's. */
   subject?: string | undefined;
 }
 
 const LANGUAGE_SAMPLE = 4000;
+/** More than a piece can have, so that no two paragraphs of a document have one number. */
+const BLOCKS_PER_PIECE = 1_000_000;
 
-export function documentOfSource(origin: Origin, { format, markdown }: Source): Document {
-  return { origin, markdown, format };
+export function documentOfSource(origin: Origin, { format, markdown, parts }: Source): Document {
+  return { origin, markdown, format, parts };
+}
+
+/** A table or a brief has little wording for a draft to follow. */
+export function isProse({ format }: Pick<Document, "format">): boolean {
+  return format !== undefined && format !== "csv" && format !== "json" && format !== "xlsx";
 }
 
 /** The language that some documents are read in. One that the checker lacks is read as English, for its names and figures. */
@@ -37,23 +49,40 @@ export function languageOfDocuments(
   return nearestLanguage(wordsOf(sample.slice(0, 4 * LANGUAGE_SAMPLE)), expected, margin);
 }
 
-/** A document's sentences, read one at a time. `keepCode` reads code and link targets too. */
-export function* statementsOf(document: Document, expected: LanguageData, keepCode: boolean): Generator<Statement> {
-  const usual = languageOfDocuments([document], expected, SENTENCE_MARGIN + 1);
-  let previous: Statement | undefined;
-  for (const { sentence, setting } of passagesOfDocument(document, keepCode)) {
+/** A piece's facts, read one at a time. `keepCode` reads code and link targets too. */
+export function* factsOfPiece(
+  piece: Piece,
+  { origin: wholeOrigin, subject = "" }: Pick<Document, "origin" | "subject">,
+  usual: LanguageData,
+  keepCode: boolean,
+): Generator<{ fact: Fact; statement: Statement }> {
+  const origin = piece.place ? { ...wholeOrigin, place: piece.place } : wholeOrigin;
+  let previous: { fact: Fact; statement: Statement } | undefined;
+  for (const { sentence, setting } of passagesOfPiece(piece, keepCode)) {
     const language = languageOf(nearestLanguage(sentence.words, usual, SENTENCE_MARGIN));
-    if (setting.kind === "item") setting.subject ||= document.subject ?? "";
+    if (setting.kind === "item") setting.subject ||= subject;
+    setting.block += piece.number * BLOCKS_PER_PIECE;
     const statement = new Statement(sentence, setting, language);
-    if (previous?.setting.block === setting.block && statement.pointsBack) statement.antecedent = previous.asAntecedent;
-    yield statement;
-    previous = statement;
+    const before = previous?.statement.setting.block === setting.block ? previous : undefined;
+    if (before && statement.pointsBack) statement.antecedent = before.statement.asAntecedent;
+    const record = isSameRecord(statement) ? before?.fact.record : undefined;
+    const { antecedent } = statement;
+    previous = {
+      fact: new Fact({ origin, sentence: sentence.text, setting, language, antecedent, record }),
+      statement,
+    };
+    yield previous;
   }
 }
 
-function* passagesOfDocument({ markdown, format }: Document, keepCode: boolean): Generator<Passage> {
-  if (format === "csv") return yield* passagesOfRows(markdown);
-  const plain = new PlainText(spacedKeys(withFrontMatterAsText(unfenced(markdown))), keepCode, "markdown");
+/** Whether it goes on about the thing before. "It" does. "The server" or "its server", after a sentence about the client, does not. */
+function isSameRecord({ setting, antecedent, tokens }: Statement): boolean {
+  return setting.kind === "cell" || (antecedent.terms.length > 0 && !is(tokens[0], "definite", "its"));
+}
+
+function* passagesOfPiece({ markdown, rowCount }: Piece, keepCode: boolean): Generator<Passage> {
+  if (rowCount !== undefined) return yield* passagesOfRows(markdown, rowCount);
+  const plain = new PlainText(spacedKeys(withFrontMatterAsText(markdown)), keepCode, "markdown");
   const range = headingsOfARange(plain);
   for (const passage of passagesOf(plain, sentencesOf(plain))) {
     const { setting } = passage;
@@ -61,12 +90,6 @@ function* passagesOfDocument({ markdown, format }: Document, keepCode: boolean):
     if (range.has(heading) && (setting.kind === "item" || setting.kind === "prose")) setting.subject ||= heading;
     yield passage;
   }
-}
-
-/** A whole document in a code fence was pasted from a chat, and is not code. */
-function unfenced(markdown: string): string {
-  const inner = /^\s*```.*\n([\s\S]*)\n```\s*$/.exec(markdown)?.[1];
-  return inner === undefined || inner.includes("```") ? markdown : inner;
 }
 
 /** A page's title and description are sentences, and its other front matter is fields. */
@@ -94,7 +117,7 @@ function spacedKeys(markdown: string): string {
 }
 
 /** A CSV source is one line for each row, `- column: cell; column: cell`, under any titles. */
-function* passagesOfRows(markdown: string): Generator<Passage> {
+function* passagesOfRows(markdown: string, listLength: number): Generator<Passage> {
   const lines = markdown.split("\n");
   const headings = lines.filter((line) => line.startsWith("# ")).map((line) => line.slice(2, 200));
   for (const [block, line] of lines.entries()) {
@@ -111,9 +134,13 @@ function* passagesOfRows(markdown: string): Generator<Passage> {
             headings,
             block,
             kind: "cell",
-            listLength: lines.length - headings.length,
+            listLength,
           },
         };
     }
   }
+}
+
+export function pieceNumberOf({ setting }: Fact): number {
+  return Math.floor(setting.block / BLOCKS_PER_PIECE);
 }

@@ -11,24 +11,46 @@ const MAX_KEPT = 4000;
 let kept = new WeakMap<Fact, Statement>();
 let keptCount = 0;
 
+export interface FactParts {
+  origin: Origin;
+  sentence: string;
+  setting: Setting;
+  language: Language;
+  antecedent: Antecedent;
+  /** That of an earlier fact, if this one goes on about the same thing. */
+  record: object | undefined;
+}
+
 /** The smallest piece of a brief or source that can be read alone: a sentence, a field or a table cell. */
 export class Fact {
-  readonly origin: Origin;
-  readonly setting: Setting;
-  readonly language: Language;
-  /** Facts with the same record describe one thing: the cells of a row, or a sentence and the "it" that follows. */
-  readonly record: object;
-  readonly #sentence: string;
-  readonly #antecedent: Antecedent;
+  #parts: FactParts | (() => FactParts);
   #id: string | undefined;
 
-  constructor(origin: Origin, { sentence, setting, language, antecedent }: Statement, record: object | undefined) {
-    this.origin = origin;
-    this.setting = setting;
-    this.language = language;
-    this.record = record ?? this;
-    this.#sentence = sentence.text;
-    this.#antecedent = antecedent;
+  /** A look-up finds many more facts than a check reads, so one in an index is loaded when it is first read. */
+  constructor(parts: FactParts | (() => FactParts)) {
+    this.#parts = parts;
+  }
+
+  get parts(): FactParts {
+    if (typeof this.#parts === "function") this.#parts = this.#parts();
+    return this.#parts;
+  }
+
+  get origin(): Origin {
+    return this.parts.origin;
+  }
+
+  get setting(): Setting {
+    return this.parts.setting;
+  }
+
+  get language(): Language {
+    return this.parts.language;
+  }
+
+  /** Facts with the same record describe one thing: the cells of a row, or a sentence and the "it" that follows. */
+  get record(): object {
+    return this.parts.record ?? this;
   }
 
   /** As it is shown to people. A cell comes with its row and column. */
@@ -36,22 +58,26 @@ export class Fact {
     const { subject, column, kind } = this.setting;
     const label =
       kind === "cell" || isUnderItsSubject(this.setting) ? [subject, column].filter(Boolean).join(", ") : "";
-    return label ? `${label}: ${this.#sentence}` : this.#sentence;
+    return label ? `${label}: ${this.parts.sentence}` : this.parts.sentence;
   }
 
   /** It lasts as long as the fact's words and origin do. */
   get id(): string {
     if (this.#id) return this.#id;
-    const forms = wordsOf(`${this.setting.subject} ${this.text}`).map(({ form }) => form);
-    this.#id = `fact_${hashWords([this.origin.kind, this.origin.id, ...forms]).toString(36)}`;
+    const { kind, id } = this.origin;
+    if (kind === "fact") return id;
+    const text = `${this.setting.subject} ${this.text}`;
+    const forms = wordsOf(text).map(({ form }) => form);
+    const signs = text.match(/[\p{Sc}%<>✓✗]/gu) ?? [];
+    this.#id = `fact_${hashWords([kind, id, ...forms, ...signs]).toString(36)}`;
     return this.#id;
   }
 
   get statement(): Statement {
     const known = kept.get(this);
     if (known) return known;
-    const statement = new Statement(sentenceOf(this.#sentence), this.setting, this.language);
-    statement.antecedent = this.#antecedent;
+    const statement = new Statement(sentenceOf(this.parts.sentence), this.setting, this.language);
+    statement.antecedent = this.parts.antecedent;
     if (++keptCount > MAX_KEPT) {
       kept = new WeakMap();
       keptCount = 0;

@@ -2,7 +2,15 @@ import type { Statement } from "../statements/statement.ts";
 import { is, type Term } from "../statements/token.ts";
 import type { FoundUrl } from "../text/urls.ts";
 import type { Fact } from "./fact.ts";
-import { type FactStore, type Link, NO_FACTS } from "./fact-index.ts";
+import {
+  type FactStore,
+  type Link,
+  NO_FACTS,
+  type Scored,
+  type Search,
+  type Wanted,
+  type Where,
+} from "./fact-store.ts";
 import { columnKey, keysOfTerm } from "./keys.ts";
 
 const MAX_COLUMN_LENGTH = 12;
@@ -10,7 +18,12 @@ const GENERIC_WEIGHT = 0.3;
 const SURROUNDINGS_WEIGHT = 0.7;
 const TOPIC_WEIGHT = 0.2;
 
-/** The facts that one check may use, most trusted first: the brief, stored sources, then sources sent with the draft. */
+interface Weight {
+  key: string;
+  weight: number;
+}
+
+/** The facts that one check may use, most trusted first: the brief, stored sources, confirmed facts, then sources sent with the draft. */
 export class Library {
   readonly stores: readonly FactStore[];
 
@@ -30,14 +43,14 @@ export class Library {
     return facts;
   }
 
-  under(term: string): readonly Fact[] {
-    let facts = NO_FACTS;
-    for (const store of this.stores) facts = joined(facts, store.under(term));
-    return facts;
+  count(where: Where, key: string): number {
+    let count = 0;
+    for (const store of this.stores) count += store.count(where, key);
+    return count;
   }
 
   knows(term: string): boolean {
-    return this.stores.some((store) => store.having(term).length > 0);
+    return this.stores.some((store) => store.count("having", term) > 0);
   }
 
   mentions(form: string): boolean {
@@ -47,16 +60,37 @@ export class Library {
   /** The facts that share most with some terms of a statement, rarer terms counting for more. `topic` breaks ties. */
   nearest(terms: readonly Term[], statement: Statement, limit: number, topic: readonly string[] = []): Fact[] {
     const weights = weightsOf(terms, statement);
-    const scores = new Map<Fact, number>();
+    const finds = this.#wanted("having", weights, 1);
+    const topics = topic.map((key) => ({ key, weight: 1 }));
+    const raises = this.#wanted("under", weights, SURROUNDINGS_WEIGHT).concat(
+      this.#wanted("having", topics, TOPIC_WEIGHT),
+    );
+    return this.#best({ finds, raises }, limit);
+  }
+
+  /** Some facts that have a key. If many do, those that share most with `terms`. */
+  havingNear(key: string, terms: readonly Term[], limit: number): readonly Fact[] {
+    if (this.count("having", key) <= limit) return this.having(key);
+    const weights = terms.map(({ term }) => ({ key: term, weight: 1 }));
+    const finds: Wanted[] = [{ where: "having", key, score: 1 }];
+    return this.#best({ finds, raises: this.#wanted("having", weights, 1) }, limit);
+  }
+
+  #wanted(where: Where, weights: readonly Weight[], factor: number): Wanted[] {
+    const wanted: Wanted[] = [];
     for (const { key, weight } of weights) {
-      const facts = this.having(key);
-      for (const fact of facts) scores.set(fact, (scores.get(fact) ?? 0) + weight * rarityAmong(facts));
+      const count = this.count(where, key);
+      if (count > 0) wanted.push({ where, key, score: (weight * factor) / Math.log2(2 + count) });
     }
-    const found = [...scores.keys()];
-    if (found.length < 2) return found;
-    for (const { key, weight } of weights) raise(scores, this.under(key), weight * SURROUNDINGS_WEIGHT);
-    for (const key of topic) raise(scores, this.having(key), TOPIC_WEIGHT);
-    return found.sort((a, b) => (scores.get(b) ?? 0) - (scores.get(a) ?? 0)).slice(0, limit);
+    return wanted;
+  }
+
+  #best(search: Search, limit: number): Fact[] {
+    if (search.finds.length === 0) return [];
+    const found: Scored[] = [];
+    for (const store of this.stores) found.push(...store.best(search, limit));
+    found.sort((a, b) => b.score - a.score);
+    return found.slice(0, limit).map(({ fact }) => fact);
   }
 
   /** The other cells under the same column name, if there are only a few. */
@@ -67,10 +101,7 @@ export class Library {
 
   /** Whether any one fact has all of these terms. */
   holdsTogether(terms: readonly string[]): boolean {
-    const [rarest = [], ...others] = terms
-      .map((term) => joined(this.having(term), this.under(term)))
-      .sort((a, b) => a.length - b.length);
-    return rarest.some((fact) => others.every((facts) => facts.includes(fact)));
+    return this.stores.some((store) => store.holdsTogether(terms));
   }
 
   /** Where an address is given. `ownHosts` are the sites that a relative link can be on. */
@@ -86,8 +117,8 @@ function joined(facts: readonly Fact[], more: readonly Fact[]): readonly Fact[] 
 }
 
 /** A term's own key counts in full, and its unit or its compound's ending for half. */
-function weightsOf(terms: readonly Term[], statement: Statement): { key: string; weight: number }[] {
-  const weights: { key: string; weight: number }[] = [];
+function weightsOf(terms: readonly Term[], statement: Statement): Weight[] {
+  const weights: Weight[] = [];
   for (const term of terms) {
     const weight = is(term, "generic") && !term.isName ? GENERIC_WEIGHT : 1;
     for (const key of keysOfTerm(term, statement)) {
@@ -96,16 +127,4 @@ function weightsOf(terms: readonly Term[], statement: Statement): { key: string;
     }
   }
   return weights;
-}
-
-function rarityAmong(facts: readonly Fact[]): number {
-  return 1 / Math.log2(2 + facts.length);
-}
-
-/** Adds to the scores of facts that have one already. */
-function raise(scores: Map<Fact, number>, facts: readonly Fact[], weight: number): void {
-  for (const fact of facts) {
-    const score = scores.get(fact);
-    if (score !== undefined) scores.set(fact, score + weight * rarityAmong(facts));
-  }
 }

@@ -21,6 +21,8 @@ export interface Grounds {
   /** What the reader may not see. It is never evidence: it only keeps a sentence that resembles it from being verified. */
   hidden: Library;
   identity: Identity;
+  /** Sites, without `www.`, any page of which may be linked to. */
+  trustedHosts: readonly string[];
   /** Noon of the day, in milliseconds. */
   today: number;
 }

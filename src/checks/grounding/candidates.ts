@@ -1,5 +1,6 @@
 import type { Draft } from "../draft.ts";
 import type { Fact } from "../facts/fact.ts";
+import { releaseKeptFacts } from "../shelves/kept.ts";
 import { type Passage, passagesOf } from "../statements/passages.ts";
 import type { ReadSentence } from "../statements/sentence-reader.ts";
 import { Statement } from "../statements/statement.ts";
@@ -24,6 +25,7 @@ const MAX_PARTS_SEARCHED = 12;
 export function* batchesOf(draft: Draft, grounds: Grounds): Generator<Candidate[]> {
   const thread = new Thread(grounds);
   for (const batch of inBatches(passagesOf(draft.plain, draft.prose.sentences))) {
+    releaseKeptFacts();
     yield batch
       .map((passage) => ({ passage, read: draft.reader.read(passage.sentence) }))
       .map(({ passage, read }) => ({

@@ -77,13 +77,13 @@ function struckOutIn(source: string): Span[] {
 }
 
 /** Returns the links that no fact gives. */
-function enterLinks({ links, field }: Draft, { library, identity }: Grounds, ledger: Ledger): Span[] {
+function enterLinks({ links, field }: Draft, { library, identity, trustedHosts }: Grounds, ledger: Ledger): Span[] {
   const unknown: Span[] = [];
   for (const { url, start, end } of links) {
     const given = library.linkTo(url, identity.hosts);
     if (given)
       ledger.supported.push({ field, start, end, kind: "url", origin: given.origin, evidence: shortened(given.text) });
-    else unknown.push({ start, end });
+    else if (!trustedHosts.includes(url.host)) unknown.push({ start, end });
   }
   for (const span of unknown)
     ledger.reports.push({ ...span, rule: "grounding.url", severity: "error", message: unknownLinkMessage });
@@ -96,10 +96,11 @@ function enterClaim(settled: Settlement, candidate: Candidate, draft: Draft, led
   const { start, end } = plain.sourceSpan(candidate.statement.sentence);
   const reason = reasonOf(settled, candidate);
   const evidence = facts.slice(0, MAX_EVIDENCE).map(evidenceOf);
+  const by = status === "supported" && facts.every(({ origin }) => origin.kind === "fact") ? "person" : "rules";
   ledger.claims.push(
     status === "unverified"
       ? { field, start, end, status, reason, evidence }
-      : { field, start, end, status, by: "rules", reason, evidence },
+      : { field, start, end, status, by, reason, evidence },
   );
   for (const { kind, fact, ...span } of details)
     ledger.supported.push({

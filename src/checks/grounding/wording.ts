@@ -15,12 +15,11 @@ export function evidenceOf({ id, origin, text }: Fact): Evidence {
   return { fact_id: id, origin, text: shortened(text) };
 }
 
-function placeOf({ origin }: Fact): string {
-  return origin.kind === "section"
-    ? "The brief"
-    : origin.kind === "source"
-      ? `The source "${origin.id}"`
-      : "A source sent with the draft";
+function placeOf({ origin: { kind, id, place } }: Fact): string {
+  if (kind === "section") return "The brief";
+  if (kind === "fact") return "A confirmed fact";
+  if (kind === "inline") return "A source sent with the draft";
+  return place ? `The source "${id}" (${place})` : `The source "${id}"`;
 }
 
 export function reportOf(objection: Objection, { source, plain }: Draft): Report {

@@ -22,3 +22,7 @@ export function languageOf(data: LanguageData): Language {
 export function english(): Language {
   return languageOf(ENGLISH);
 }
+
+export function languageNamed(name: string): LanguageData {
+  return LANGUAGES.find((language) => language.name === name) ?? ENGLISH;
+}

@@ -3,7 +3,7 @@ import { hasTag } from "../statements/token.ts";
 import type { Sentence } from "../text/sentences.ts";
 import { type FoundUrl, urlsIn } from "../text/urls.ts";
 import { formsIn } from "./names.ts";
-import type { Secrets } from "./secrets.ts";
+import type { SectionSecrets } from "./secrets.ts";
 
 export interface Line {
   sentence: Sentence;
@@ -12,6 +12,7 @@ export interface Line {
 
 /** Which of some sentences have each term and word, so that a hidden document is compared only with those that it touches. */
 export class Concordance {
+  readonly lines: Line[] = [];
   readonly urls: FoundUrl[] = [];
   readonly #byTerm = new Map<string, Line[]>();
   readonly #byForm = new Map<string, Line[]>();
@@ -19,6 +20,7 @@ export class Concordance {
   constructor(sentences: readonly Sentence[], reader: SentenceReader) {
     for (const sentence of sentences) {
       const line = { sentence, read: reader.read(sentence) };
+      this.lines.push(line);
       for (const { term } of line.read.tokens) if (term) enter(this.#byTerm, term, line);
       for (const form of formsIn(sentence)) enter(this.#byForm, form, line);
       if (!hasTag(line.read.tokens, "address")) continue;
@@ -27,7 +29,7 @@ export class Concordance {
     }
   }
 
-  linesSharing({ terms, nameForms }: Secrets): Set<Line> {
+  linesSharing({ terms, nameForms }: SectionSecrets): Set<Line> {
     const lines = new Set<Line>();
     collect(this.#byTerm, terms, lines);
     collect(this.#byForm, nameForms, lines);
@@ -41,7 +43,7 @@ function enter(index: Map<string, Line[]>, key: string, line: Line): void {
   else index.set(key, [line]);
 }
 
-/** Goes through whichever is smaller, since a draft may be a line and a hidden source a book. */
+/** Goes through whichever is smaller, since a draft may be a line and a hidden section a chapter. */
 function collect(index: ReadonlyMap<string, Line[]>, wanted: ReadonlySet<string>, lines: Set<Line>): void {
   for (const key of wanted.size < index.size ? wanted : index.keys()) {
     const found = index.get(key);

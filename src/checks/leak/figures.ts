@@ -1,6 +1,5 @@
 import type { Span } from "../../formats/spans.ts";
-import type { Fact } from "../facts/fact.ts";
-import type { Library } from "../facts/library.ts";
+import { Library } from "../facts/library.ts";
 import { isCurrency } from "../figures/units.ts";
 import { type Binding, dimensionOf } from "../statements/bindings.ts";
 import { PLAIN_SETTING } from "../statements/passages.ts";
@@ -36,9 +35,9 @@ export function leakedFigures(
 function secretFigures(statement: Statement, secrets: Secrets, visible: Library, isUnrelated: boolean): Span[] {
   return statement.bindings
     .filter((binding) => {
-      const inFacts = (facts: readonly Fact[]): Binding[] =>
-        facts
-          .slice(0, MAX_TRIED)
+      const heldBy = (library: Library): Binding[] =>
+        library
+          .havingNear(binding.token.term, binding.about, MAX_TRIED)
           .flatMap((fact) =>
             fact.statement.bindings.filter(
               ({ token, figure }) =>
@@ -46,10 +45,10 @@ function secretFigures(statement: Statement, secrets: Secrets, visible: Library,
                 (figure.kind === "date" && figure.implies.includes(binding.token.term.slice(1))),
             ),
           );
-      const hidden = inFacts(secrets.facts.having(binding.token.term));
+      const hidden = heldBy(new Library([secrets.facts]));
       const related = isUnrelated ? hidden.filter((secret) => isMoreThanChance(binding, secret)) : hidden;
       if (!related.some((secret) => givesAway(binding, secret, statement, visible))) return false;
-      return !inFacts(visible.having(binding.token.term)).some((other) => dimensionOf(other) === dimensionOf(binding));
+      return !heldBy(visible).some((other) => dimensionOf(other) === dimensionOf(binding));
     })
     .map(({ token }) => token);
 }

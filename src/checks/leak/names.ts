@@ -21,7 +21,7 @@ export function formsIn(sentence: Sentence): string[] {
 export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Library, skipsCommon: boolean): Span[] {
   const spans: Span[] = [];
   const isSkipped = (forms: readonly string[]): boolean =>
-    skipsCommon && forms.every((form) => secrets.commonNames.has(form));
+    skipsCommon && forms.every((form) => secrets.hasCommonName(form));
   const givesAwayAName = (word: Word): boolean => {
     if (!isSkipped([word.form]) && isRareSecret(word.form, secrets, visible)) return true;
     const parts = partsOf(word, sentence);
@@ -30,10 +30,11 @@ export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Libra
       (forms) => !isSkipped(forms) && isTellingWithoutCapitals(forms, visible),
     );
   };
+  const written = sentence.words.map(({ form }) => form);
   sentence.words.forEach((word, index) => {
-    const name = secrets.names
-      .get(word.form)
-      ?.findLast((forms) => !isSkipped(forms) && isNameAt(sentence, index, forms, visible));
+    const name = secrets
+      .namesAt(written, index)
+      .findLast((forms) => !isSkipped(forms) && isNameAt(sentence, index, forms, visible));
     if (name) spans.push({ start: word.start, end: (sentence.words[index + name.length - 1] ?? word).end });
     else if (givesAwayAName(word)) spans.push(word);
   });
@@ -42,16 +43,14 @@ export function leakedNames(sentence: Sentence, secrets: Secrets, visible: Libra
 
 /** A name made of everyday words is one only where its capitals show it. */
 function isNameAt(sentence: Sentence, index: number, forms: readonly string[], visible: Library): boolean {
-  const words = sentence.words.slice(index, index + forms.length);
-  const isWritten = forms.every((form, at) => words[at]?.form === form);
-  if (!isWritten || forms.every((form) => visible.mentions(form))) return false;
-  const last = words.at(-1) as Word;
+  if (forms.every((form) => visible.mentions(form))) return false;
+  const last = sentence.words[index + forms.length - 1] as Word;
   if (forms.length > 1) return last.capitalised || hasTellingWord(forms);
   return last.capitalised && (rarityOf(last.form) > 1 || !(isTitleCased(sentence) || opensClause(sentence, index)));
 }
 
-function isRareSecret(form: string, { rareWords }: Secrets, visible: Library): boolean {
-  const isSecret = rareWords.has(form) || (form.endsWith("s") && rareWords.has(form.slice(0, -1)));
+function isRareSecret(form: string, secrets: Secrets, visible: Library): boolean {
+  const isSecret = secrets.hasRareWord(form) || (form.endsWith("s") && secrets.hasRareWord(form.slice(0, -1)));
   return isSecret && !visible.mentions(form);
 }
 
@@ -68,18 +67,14 @@ function partsOf(word: Word, sentence: Sentence): readonly string[] {
 
 /** Within another word, only a name that is in no dictionary counts. */
 function isSecretPart(form: string, secrets: Secrets, visible: Library): boolean {
-  const isWholeName = secrets.names.get(form)?.some((name) => name.length === 1);
-  return isRareSecret(form, secrets, visible) || (!!isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
+  const isWholeName = secrets.namesAt([form], 0).length > 0;
+  return isRareSecret(form, secrets, visible) || (isWholeName && rarityOf(form) === 4 && !visible.mentions(form));
 }
 
 /** The names of several words that one word spells: `#ProjectBluebell`, `/project-bluebell`, `projectbluebell`. */
-function longerNamesIn(form: string, parts: readonly string[], { names, joinedNames }: Secrets): string[][] {
-  const runTogether = [form, ...parts].map((each) => joinedNames.get(each)).filter((forms) => forms !== undefined);
-  const inARow = parts.flatMap((part, index) =>
-    (names.get(part) ?? []).filter(
-      (forms) => forms.length > 1 && forms.every((each, at) => parts[index + at] === each),
-    ),
-  );
+function longerNamesIn(form: string, parts: readonly string[], secrets: Secrets): (readonly string[])[] {
+  const runTogether = [form, ...parts].map((each) => secrets.nameJoinedAs(each)).filter((forms) => forms !== undefined);
+  const inARow = parts.flatMap((_, index) => secrets.namesAt(parts, index).filter((forms) => forms.length > 1));
   return runTogether.concat(inARow);
 }
 

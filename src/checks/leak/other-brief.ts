@@ -1,37 +1,54 @@
-import type { Brief } from "../../formats/brief/types.ts";
+import type { Brief, BriefView } from "../../formats/brief/types.ts";
 import { viewBrief } from "../../formats/brief/view.ts";
 import { canRead, type Scope } from "../../formats/scope.ts";
+import type { Document } from "../facts/documents.ts";
 import { FactIndex } from "../facts/fact-index.ts";
+import type { FactStore } from "../facts/fact-store.ts";
 import { identityOf } from "../identity.ts";
 import { rarityOf } from "../text/dictionary.ts";
 import { wordsOf } from "../text/words.ts";
-import { type Secrets, secretsOfSection } from "./secrets.ts";
+import { SectionSecrets } from "./secrets.ts";
 /** A brief of the same workspace that a text is not written for. It supports no claim, and its secrets must be kept. */
-export class OtherBrief {
-  readonly secrets: Secrets[];
+export interface OtherBrief {
   /** The names of its brand and its operator, each as its words. */
-  readonly #names: (readonly string[])[];
-  readonly #readableMarkdown: string;
+  readonly names: readonly (readonly string[])[];
+  /** What the reader may see of it. Its hidden sections use these names and words too, without making them secret. */
+  readonly readable: FactStore;
+  /** Those that are not on the hidden shelf. */
+  readonly secrets: readonly SectionSecrets[];
+}
+
+export function namesInBrief(view: BriefView): (readonly string[])[] {
+  const { brandNames, operatorName = "" } = identityOf(view);
+  return [...brandNames, wordsOf(operatorName).map(({ form }) => form)].filter((name) => name.length > 0);
+}
+
+/** "Northwind" names Northwind Dairy, but "green" does not name Green Farms. */
+export function isNamedBy({ names }: OtherBrief, hasWord: (form: string) => boolean): boolean {
+  return names.some((name) => name.every(hasWord) || (rarityOf(name[0] ?? "") === 4 && hasWord(name[0] ?? "")));
+}
+
+export function readableDocument({ markdown }: Pick<BriefView, "markdown">): Document {
+  return { origin: { kind: "section", id: "brief" }, markdown };
+}
+
+export class OtherBriefInMemory implements OtherBrief {
+  readonly names: OtherBrief["names"];
+  readonly secrets: SectionSecrets[];
+  readonly #readableDocument: Document;
   #readable: FactIndex | undefined;
 
   constructor(brief: Brief, reader: Scope) {
     const view = viewBrief(brief, reader);
-    const { brandNames, operatorName = "" } = identityOf(view);
-    this.#names = [...brandNames, wordsOf(operatorName).map(({ form }) => form)].filter((name) => name.length > 0);
-    this.#readableMarkdown = view.markdown;
+    this.names = namesInBrief(view);
+    this.#readableDocument = readableDocument(view);
     this.secrets = brief.sections
       .filter(({ scope }) => !canRead(reader, scope))
-      .map((section) => secretsOfSection(section, this.readable.language));
+      .map((section) => new SectionSecrets(section, this.readable.language));
   }
 
-  /** "Northwind" names Northwind Dairy, but "green" does not name Green Farms. */
-  isNamedBy(hasWord: (form: string) => boolean): boolean {
-    return this.#names.some((name) => name.every(hasWord) || (rarityOf(name[0] ?? "") === 4 && hasWord(name[0] ?? "")));
-  }
-
-  /** What the reader may see of it. Its hidden sections use these names and words too, without making them secret. */
   get readable(): FactIndex {
-    this.#readable ??= new FactIndex([{ origin: { kind: "section", id: "brief" }, markdown: this.#readableMarkdown }]);
+    this.#readable ??= new FactIndex([this.#readableDocument]);
     return this.#readable;
   }
 }

@@ -1,4 +1,6 @@
 import type { Span } from "../../formats/spans.ts";
+import type { Search } from "../facts/fact-store.ts";
+import { keysOfFact } from "../facts/keys.ts";
 import type { Library } from "../facts/library.ts";
 import type { ReadSentence } from "../statements/sentence-reader.ts";
 import {
@@ -14,6 +16,7 @@ import { type Run, runsOf } from "./runs.ts";
 import type { Secrets } from "./secrets.ts";
 
 const TELLING_WEIGHT = 4;
+export const MAX_GISTS_TRIED = 12;
 
 function termsOf(tokens: readonly Token[]): Term[] {
   return [...new Set(tokens.filter(isTerm))];
@@ -29,9 +32,7 @@ export function leakedRuns(
   const shared = runsOf(all)
     .filter(
       ({ hash, tokens }) =>
-        secrets.runs.has(hash) &&
-        tokens.some(isTerm) &&
-        !visible.holdsTogether(termsOf(tokens).map(({ term }) => term)),
+        secrets.hasRun(hash) && tokens.some(isTerm) && !visible.holdsTogether(termsOf(tokens).map(({ term }) => term)),
     )
     .sort((a, b) => (a.tokens[0]?.start ?? 0) - (b.tokens[0]?.start ?? 0));
   const groups: { end: number; runs: Run[] }[] = [];
@@ -61,18 +62,28 @@ export function leakedRuns(
 
 /** A sentence that says most of what a hidden one does, in any order and with little else, has given it away. */
 export function leakedGist(tokens: readonly Token[], secrets: Secrets, visible: Library): Span[] {
-  const terms = distinctTerms(tokens.filter(isSpecificOrFigure));
-  const counts = Map.groupBy(
-    terms.flatMap((term) => secrets.facts.having(term.term).map((fact) => ({ fact, term }))),
-    ({ fact }) => fact,
-  );
-  for (const [fact, found] of counts) {
-    if (found.length < 3 || found.length < terms.length * 0.6) continue;
-    const shared = found.map(({ term }) => term);
+  const terms = gistOf(tokens);
+  for (const { fact, score } of secrets.facts.best(gistSearch(terms), MAX_GISTS_TRIED)) {
+    if (!hasGist(score, terms)) break;
+    const held = keysOfFact(fact);
+    const shared = terms.filter(({ term }) => held.includes(term));
     const whole = new Set(fact.statement.terms.filter(isSpecificOrFigure).map(({ term }) => term));
     const keys = shared.map(({ term }) => term);
     const isNearlyPublic = keys.some((left) => visible.holdsTogether(keys.filter((key) => key !== left)));
     if (shared.length >= whole.size * 0.5 && !isNearlyPublic) return [spanOf(shared)];
   }
   return [];
+}
+
+export function gistOf(tokens: readonly Token[]): Term[] {
+  return distinctTerms(tokens.filter(isSpecificOrFigure));
+}
+
+/** Scores a fact by how many of the terms it has. */
+export function gistSearch(terms: readonly Term[]): Search {
+  return { finds: terms.map(({ term }) => ({ where: "having", key: term, score: 1 })), raises: [] };
+}
+
+export function hasGist(sharedCount: number, terms: readonly Term[]): boolean {
+  return sharedCount >= 3 && sharedCount >= terms.length * 0.6;
 }

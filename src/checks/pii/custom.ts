@@ -8,18 +8,20 @@ const MAX_PROGRAM_SIZE = 2000;
 /** A workspace's own kind of personal data. RE2 does not backtrack, so no pattern can hang a check. */
 export class CustomPattern {
   readonly name: string;
-  readonly #pattern: RE2JS;
+  readonly pattern: string;
+  readonly #compiled: RE2JS;
 
   /** Throws an error that says what is wrong with the pattern. */
   constructor(name: string, pattern: string) {
     this.name = name;
-    this.#pattern = RE2JS.compile(pattern);
-    if (this.#pattern.programSize() > MAX_PROGRAM_SIZE) throw new Error("the pattern is too complex");
-    if (this.#pattern.matcher("").find()) throw new Error("the pattern matches empty text");
+    this.pattern = pattern;
+    this.#compiled = RE2JS.compile(pattern);
+    if (this.#compiled.programSize() > MAX_PROGRAM_SIZE) throw new Error("the pattern is too complex");
+    if (this.#compiled.matcher("").find()) throw new Error("the pattern matches empty text");
   }
 
   find(text: string): Span[] {
-    const matcher = this.#pattern.matcher(text);
+    const matcher = this.#compiled.matcher(text);
     const spans: Span[] = [];
     while (spans.length < MAX_MATCHES && matcher.find()) {
       // Past the bound, the rest of the text is taken to be personal, so that nothing goes unmasked.

@@ -33,7 +33,7 @@ export interface Antecedent {
   subject: readonly Pick<Term, "term" | "form">[];
 }
 
-const NO_ANTECEDENT: Antecedent = { terms: [], subject: [] };
+export const NO_ANTECEDENT: Antecedent = { terms: [], subject: [] };
 
 /** What a sentence says, as terms and figures in clauses. A fact and a claim are each one of these. */
 export class Statement {

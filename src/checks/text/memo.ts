@@ -1,3 +1,11 @@
+/** The engine copies a shorter slice of a string, and keeps the whole string alive for a longer one. */
+const MIN_SHARED_SLICE = 13;
+
+/** The same text, holding on to nothing that it was cut from. */
+export function detached(text: string): string {
+  return text.length < MIN_SHARED_SLICE ? text : ` ${text}`.slice(1);
+}
+
 /** Remembers a pure function's results for short texts. When full it starts again, which is cheaper than tracking use. */
 export class BoundedMemo<Result> {
   readonly #results = new Map<string, Result>();
@@ -12,12 +20,13 @@ export class BoundedMemo<Result> {
   }
 
   of(text: string): Result {
-    let result = this.#results.get(text);
-    if (result === undefined) {
-      if (this.#results.size >= this.#capacity) this.#results.clear();
-      result = this.#compute(text);
-      if (text.length <= this.#maxLength) this.#results.set(text, result);
-    }
+    const known = this.#results.get(text);
+    if (known !== undefined) return known;
+    if (text.length > this.#maxLength) return this.#compute(text);
+    if (this.#results.size >= this.#capacity) this.#results.clear();
+    const key = detached(text);
+    const result = this.#compute(key);
+    this.#results.set(key, result);
     return result;
   }
 }

@@ -31,3 +31,9 @@ export function urlsIn(text: string): FoundUrl[] {
     return [{ start, end: start + written.length, host, page: page.toLowerCase() }];
   });
 }
+
+/** A site's name as links are compared by it, from a bare name or a whole address. */
+export function hostOf(site: string): string | undefined {
+  const address = /^https?:\/\//i.test(site.trim()) ? site.trim() : `https://${site.trim()}`;
+  return URL.canParse(address) ? new URL(address).host.replace(/^www\./, "") : undefined;
+}

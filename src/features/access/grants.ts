@@ -1,6 +1,6 @@
 import { type AuthRequest, OAuthAuthorizationServer, OAuthError } from "@cloudflare/workers-oauth-provider";
 import { z } from "zod";
-import { BoundedCache } from "../../platform/cache.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
 import { asSystem, type Context, type Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";

@@ -34,18 +34,20 @@ const WAIT_FOR_RESULT_SECONDS = 5;
 const path = "/api/v1/approvals/:id";
 
 /** Gives a request as the caller may read it: another person's comment can name a private fact. */
-async function commentFilter(ctx: Context): Promise<(approval: Approval) => Approval> {
+async function commentFilter(ctx: Context): Promise<(approval: Approval) => Promise<Approval>> {
   const fromTeammate = await teamNoteFilter(ctx);
   const readerId = identityOf(ctx.principal).id;
-  const visible = (comment: string | null, authorId: string): string | null =>
+  const visible = async (comment: string | null, authorId: string): Promise<string | null> =>
     comment && authorId !== readerId ? fromTeammate(comment) : comment;
-  return (approval) => ({
+  return async (approval) => ({
     ...approval,
-    comment: visible(approval.comment, approval.asker.id),
-    decisions: approval.decisions.map((decision) => ({
-      ...decision,
-      comment: visible(decision.comment, decision.approver),
-    })),
+    comment: await visible(approval.comment, approval.asker.id),
+    decisions: await Promise.all(
+      approval.decisions.map(async (decision) => ({
+        ...decision,
+        comment: await visible(decision.comment, decision.approver),
+      })),
+    ),
   });
 }
 
@@ -87,7 +89,7 @@ export const getApproval = defineOperation({
     );
     const withVisibleComments = await commentFilter(ctx);
     const required = await subjectKindOf(approval).required(ctx.env, approval);
-    return { ...withVisibleComments(approval), required, ...(await particularsOf(ctx.env, approval)) };
+    return { ...(await withVisibleComments(approval)), required, ...(await particularsOf(ctx.env, approval)) };
   },
 });
 
@@ -104,7 +106,8 @@ export const listApprovals = defineOperation({
     const filter = sql`
       ${visibleApprovals(principal)} AND ${status ? hasStatus(status) : true}
       ${when(subject_id, sql`AND subject_id = ${subject_id}`)} ${when(cursor, sql`AND id < ${readCursor(cursor)}`)}`;
-    return toPage(await readApprovals(env, filter, limit + 1), limit, ({ id }) => id, await commentFilter(ctx));
+    const page = toPage(await readApprovals(env, filter, limit + 1), limit, ({ id }) => id);
+    return { ...page, items: await Promise.all(page.items.map(await commentFilter(ctx))) };
   },
 });
 

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { AUDIENCE_RULES, audienceGuidance } from "../../formats/audience/guidance.ts";
 import { parseAudience } from "../../formats/audience/parse.ts";
 import type { AudienceJson } from "../../formats/audience/types.ts";
 import { MAX_DOCUMENT_BYTES } from "../../formats/limits.ts";
-import { BoundedCache, FreshCache } from "../../platform/cache.ts";
+import { FreshCache } from "../../platform/cache.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context, Runtime } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";

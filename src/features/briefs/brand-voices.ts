@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { type BriefJson, nameOf } from "../../formats/brief/json.ts";
 import { DOCUMENT_TYPES } from "../../formats/brief/types.ts";
 import { viewBrief } from "../../formats/brief/view.ts";
 import type { Scope } from "../../formats/scope.ts";
-import { BoundedCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { Id } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";

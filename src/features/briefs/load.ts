@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import type { Brief } from "../../formats/brief/types.ts";
-import { BoundedCache, FreshCache } from "../../platform/cache.ts";
+import { FreshCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { notFound } from "../../platform/errors.ts";
-import { type Sql, sql } from "../../platform/sql.ts";
+import { type Query, type Sql, sql } from "../../platform/sql.ts";
 import { type DocumentRow, readFile } from "../documents/store.ts";
 
 /** Which stored files a brief and its parent are, right now. */
@@ -40,8 +41,18 @@ export function readBriefHead(env: Env, workspaceId: Sql | string, id: string): 
   return sql`${briefHeadsIn(workspaceId)} AND id = ${id}`.as(BriefHead).first(env);
 }
 
+export function briefHeadsQuery(workspaceId: string): Query<BriefHead> {
+  return briefHeadsIn(workspaceId).as(BriefHead);
+}
+
 export function allBriefHeads(env: Env, workspaceId: string): Promise<BriefHead[]> {
-  return headLists.get(workspaceId, () => briefHeadsIn(workspaceId).as(BriefHead).all(env));
+  return headLists.get(workspaceId, () => briefHeadsQuery(workspaceId).all(env));
+}
+
+/** The briefs whose sources and facts count for a brand: its own, and its parent. */
+export function lineOf(head: BriefHead | undefined, all: readonly BriefHead[]): string[] {
+  if (!head) return [];
+  return [head.id, ...all.filter(({ file }) => file === head.parent_file).map(({ id }) => id)];
 }
 
 export function lacksParent({ parent_operator_id, parent_file }: BriefHead): boolean {

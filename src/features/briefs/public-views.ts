@@ -1,5 +1,6 @@
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { refusingLeaks } from "../../formats/brief/no-leak.ts";
-import { BoundedCache, FreshCache } from "../../platform/cache.ts";
+import { FreshCache } from "../../platform/cache.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { logFailure } from "../../platform/log.ts";
 import { sql } from "../../platform/sql.ts";

@@ -12,6 +12,7 @@ import { invalidField } from "../../platform/errors.ts";
 import { Bytes, Slug } from "../../platform/fields.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { sql } from "../../platform/sql.ts";
+import { WITHHOLD_LEAKS } from "../documents/changes.ts";
 import { dropSpareHead } from "../documents/public-views.ts";
 import { IfMatch, readHead, requireVersion, ScopeName, Stored, stageVersion } from "../documents/store.ts";
 import { type DocumentType, historyOperations, type StoreRequest } from "../documents/versions.ts";
@@ -52,6 +53,7 @@ async function storeBrief(
   await commit(ctx, change);
   storeViews();
   noteHead(ctx, principal.workspaceSlug, { ...row, parent_file: null });
+  warnings.push(...(await WITHHOLD_LEAKS.get()(ctx, { kind: "document", before: previous, after: row })));
   return { id, version: row.version, url: briefUrl(ctx.origin, principal.workspaceSlug, id), warnings };
 }
 

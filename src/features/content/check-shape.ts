@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CLAIM_STATUSES, VERDICTS } from "../../checks/types.ts";
+import { CLAIM_STATUSES, ORIGIN_KINDS, VERDICTS } from "../../checks/types.ts";
 
 const Span = { field: z.enum(["text", "title"]), start: z.int(), end: z.int() };
 
@@ -13,7 +13,13 @@ const Finding = z.object({
   fix: z.string().optional(),
 });
 
-const Origin = z.object({ kind: z.enum(["section", "source", "inline"]), id: z.string() });
+export const FactOrigin = z.object({
+  kind: z.enum(ORIGIN_KINDS),
+  id: z.string(),
+  place: z.string().optional().describe("The page, slide, sheet or address within a source."),
+});
+
+export const FactEvidence = z.object({ fact_id: z.string(), origin: FactOrigin, text: z.string() });
 
 export const CheckVerdict = z.enum(VERDICTS);
 
@@ -22,7 +28,7 @@ export const Claim = z.object({
   status: z.enum(CLAIM_STATUSES),
   by: z.enum(["rules", "model", "person"]).optional(),
   reason: z.string(),
-  evidence: z.array(z.object({ fact_id: z.string(), origin: Origin, text: z.string() })),
+  evidence: z.array(FactEvidence),
 });
 
 export const Check = z.object({
@@ -34,7 +40,7 @@ export const Check = z.object({
     z.object({
       ...Span,
       kind: z.enum(["number", "date", "url", "quote", "claim"]),
-      origin: Origin,
+      origin: FactOrigin,
       evidence: z.string(),
     }),
   ),

@@ -42,15 +42,18 @@ function readEvents({ env }: Context, { id }: Item): Promise<z.infer<typeof Even
 }
 
 /** Gives what the caller may see of each event's note. Notes are screened as they are read, so hiding a fact covers old ones too. */
-async function noteFilter(ctx: Context, item: Item): Promise<(event: z.infer<typeof EventRow>) => string | null> {
+async function noteFilter(
+  ctx: Context,
+  item: Item,
+): Promise<(event: z.infer<typeof EventRow>) => Promise<string | null>> {
   const { principal } = ctx;
   const maySeeForeign = await kindOf(item).foreignNoteTest(ctx.env, item);
   const fromTeammate = await teamNoteFilter(ctx, item.brand_voice_id);
-  return ({ action, note, workspace_id, actor_id, is_internal }) => {
+  return async ({ action, note, workspace_id, actor_id, is_internal }) => {
     if (note === null || SYSTEM_ACTIONS.test(action) || actor_id === principal.id) return note;
     if (is_internal && !holds(principal, "MANAGE_COMPANIES")) return WITHHELD_NOTE;
     // A note whose side is not known must pass both tests.
-    if (workspace_id !== item.workspace_id && !maySeeForeign(note)) return WITHHELD_NOTE;
+    if (workspace_id !== item.workspace_id && !(await maySeeForeign(note))) return WITHHELD_NOTE;
     return workspace_id === null || workspace_id === item.workspace_id ? fromTeammate(note) : note;
   };
 }
@@ -66,7 +69,9 @@ export const getHistory = defineOperation({
   async handler({ id }, ctx) {
     const item = await getItem(ctx, id);
     const [latest, noteOf] = await Promise.all([readEvents(ctx, item), noteFilter(ctx, item)]);
-    return { history: latest.reverse().map((event) => ({ ...event, note: noteOf(event) })) };
+    return {
+      history: await Promise.all(latest.reverse().map(async (event) => ({ ...event, note: await noteOf(event) }))),
+    };
   },
 });
 

@@ -15,7 +15,7 @@ export const STATUSES = ["generated", "review", "ready", "published"] as const;
 export const Status = z.enum(STATUSES);
 export type Status = z.infer<typeof Status>;
 
-/** An item as the board shows it. The verdict and counts are from when it was last saved or moved. */
+/** An item as the board shows it. The verdict and counts follow a change of facts within seconds. */
 export const Card = z.object({
   id: z.string(),
   title: z.string(),
@@ -64,10 +64,16 @@ export function visibleTo(principal: Principal, contentType = sql`content_type`)
   return when(!holds(principal, "MANAGE_COMPANIES"), sql`AND ${contentType} != 'internal'`);
 }
 
-export async function readItems(env: Env, workspaceId: string, filter: Sql): Promise<Item[]> {
+/** With `revision`, the items have the words of that one instead. */
+export async function readItems(
+  env: Env,
+  workspaceId: string,
+  filter: Sql,
+  revision = sql`c.revision`,
+): Promise<Item[]> {
   const rows = await sql`
-    SELECT c.*, r.text, r.format, r.author, r.author_identity, ${sourceColumns(sql`c.id`, sql`r.content_type`, sql`r.sources`, sql`r.source_ids`)} FROM content c
-    JOIN content_revisions r ON r.content_id = c.id AND r.revision = c.revision
+    SELECT c.*, r.revision, r.title, r.content_type, r.text, r.format, r.author, r.author_identity, ${sourceColumns(sql`c.id`, sql`r.content_type`, sql`r.sources`, sql`r.source_ids`)} FROM content c
+    JOIN content_revisions r ON r.content_id = c.id AND r.revision = ${revision}
     WHERE ${workspaceId} IN (+c.workspace_id, c.shared_with) AND ${filter} ORDER BY c.id`
     .as(ItemRow)
     .all(env);

@@ -22,7 +22,7 @@ export interface ItemKind {
   /** What the card shows after a check. */
   countsOnCard(stored: Counts, found: Counts): Counts;
   /** A test of whether the reader may see a note that the item's other workspace wrote. */
-  foreignNoteTest(env: Env, item: Item): Promise<(note: string) => boolean>;
+  foreignNoteTest(env: Env, item: Item): Promise<(note: string) => Promise<boolean>>;
   /** What cannot be done to an item of this kind, and why. */
   refusals: Partial<Record<"override" | "delete" | "rewrite", string>>;
 }
@@ -34,7 +34,7 @@ export const OWN_ITEM: ItemKind = {
     return { revision, check: await checkDraft(env, item.workspace_id, revision, options) };
   },
   countsOnCard: (_, found) => found,
-  foreignNoteTest: async () => () => true,
+  foreignNoteTest: async () => async () => true,
   refusals: {},
 };
 

@@ -11,7 +11,9 @@ import { defineOperation } from "../../platform/operation.ts";
 import { holds } from "../../platform/permissions.ts";
 import { Socket } from "../../platform/socket.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
+import { recheckAfter } from "../documents/changes.ts";
 import { couldNotRun, errorsIn } from "../screening/faults.ts";
+import { acceptedWrite } from "./footprints.ts";
 import { findItems, getItem, historyEntry, type Item, isUnchanged, requireRevision, Status } from "./items.ts";
 import { checkItem, kindOf, requireKindAllows } from "./kinds.ts";
 import { type Counts, countsOf } from "./verdicts.ts";
@@ -152,7 +154,9 @@ export const overrideCheck = defineOperation({
         sql`UPDATE content SET override = ${JSON.stringify(override)} WHERE ${isUnchanged(item)}`,
         MUST_HAVE_CHANGED,
         historyEntry(ctx, item, "overridden", reason),
+        acceptedWrite(item, override.covers),
       ],
+      jobs: [recheckAfter({ kind: "item", id })],
       audit: {
         action: "content.overridden",
         subject: id,

@@ -36,7 +36,7 @@ export const getContent = defineOperation({
     const check = await checkItem(ctx.env, item, { nameLeakOrigins: holds(ctx.principal, "MANAGE_COMPANIES") });
     const override = item.override && {
       ...item.override,
-      reason: (await teamNoteFilter(ctx, item.brand_voice_id))(item.override.reason),
+      reason: await (await teamNoteFilter(ctx, item.brand_voice_id))(item.override.reason),
     };
     return { ...item, ...countsOf(check), override, format: item.format ?? formatOf(item.text), check };
   },

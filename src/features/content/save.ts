@@ -15,6 +15,7 @@ import { checkDraft } from "../screening/drafts.ts";
 import { digestOf } from "./check-digest.ts";
 import { Check } from "./check-shape.ts";
 import { ContentType, countsFor, DraftText, Format, InlineSources, leakAudit, SourceIds } from "./checking.ts";
+import { footprintWrites, forgetEarlierFootprints } from "./footprints.ts";
 import { Card, getItem, historyEntry, type Item, isUnchanged, requireRevision, Status } from "./items.ts";
 import { kindOf, type Revision } from "./kinds.ts";
 import { inheritedTitle } from "./titles.ts";
@@ -82,6 +83,8 @@ export function stageRevision(
       created_at: updated_at,
     }),
     historyEntry(ctx, card, action, note),
+    ...(previous ? forgetEarlierFootprints(card) : []),
+    ...footprintWrites({ ...draft, id, revision }, check),
   ];
   const audit = [
     { action: `content.${action}`, subject: id, detail: { revision, brand_voice_id, passed: check.passed, verdict } },

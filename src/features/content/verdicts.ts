@@ -38,7 +38,9 @@ export function sentenceOf({ field, start, end }: Claim, texts: Texts): string {
   return `${sentence.slice(0, MAX_SENTENCE_LENGTH - 1).toWellFormed()}…`;
 }
 
-export function originInWords({ kind, id }: Origin): string {
+export function originInWords({ kind, id, place }: Origin): string {
   if (kind === "inline") return "a source sent with the draft";
-  return kind === "section" ? `brief, ${id}` : `source ${id}`;
+  if (kind === "fact") return "a confirmed fact";
+  if (kind === "section") return `brief, ${id}`;
+  return place ? `source ${id}, ${place}` : `source ${id}`;
 }

@@ -1,4 +1,4 @@
-import { BoundedCache } from "../../platform/cache.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import type { Runtime } from "../../platform/context.ts";
 import { sha256 } from "../../platform/ids.ts";
 import { logFailure } from "../../platform/log.ts";

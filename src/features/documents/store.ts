@@ -9,6 +9,7 @@ import { AppError } from "../../platform/errors.ts";
 import { newId, now, sha256 } from "../../platform/ids.ts";
 import { type Page, readCursor, toPage } from "../../platform/paging.ts";
 import { insert, oneOf, sql, when } from "../../platform/sql.ts";
+import { recheckAfter } from "./changes.ts";
 
 export type DocumentKind = DocumentRow["kind"];
 
@@ -26,6 +27,7 @@ export const DocumentRow = z.object({
   scope: ScopeName,
   /** Each kind has its own fields. */
   summary: jsonColumn(JsonObject),
+  operator_id: z.string().nullable(),
   parent_operator_id: z.string().nullable(),
   updated_at: z.string(),
 });
@@ -111,6 +113,15 @@ export function requireVersion(previous: { version: number } | undefined, ifMatc
   });
 }
 
+export function shortHash(sha: string): string {
+  return sha.slice(0, 32);
+}
+
+/** The short hash of the bytes under an R2 key. */
+export function hashOfFile(file: string): string {
+  return file.slice(file.lastIndexOf("-") + 1);
+}
+
 /** Stores the bytes in R2, and returns the change that makes them the current version. Until that commits they are unused. */
 export async function stageVersion(
   ctx: Acting,
@@ -123,7 +134,7 @@ export async function stageVersion(
   const version = (previous?.version ?? 0) + 1;
   // A document that is deleted and made again gets a new folder, so purging the old one cannot touch it.
   const folder = previous?.file.replace(/[^/]*$/, "") ?? `documents/${workspace_id}/${newId(kind)}/`;
-  const file = `${folder}${version}-${hash.slice(0, 32)}`;
+  const file = `${folder}${version}-${shortHash(hash)}`;
   await ctx.env.FILES.put(file, bytes);
   const shared = {
     workspace_id,
@@ -138,6 +149,7 @@ export async function stageVersion(
   const row: DocumentRow = {
     ...shared,
     summary: upload.summary,
+    operator_id: upload.operatorId ?? null,
     parent_operator_id: upload.parentOperatorId ?? null,
     updated_at: now(),
   };
@@ -145,7 +157,7 @@ export async function stageVersion(
     guard(
       sql`(SELECT file FROM documents WHERE workspace_id = ${workspace_id} AND kind = ${kind} AND id = ${id}) IS ${previous?.file}`,
     ),
-    sql`${insert("documents", { ...row, ...shared, operator_id: upload.operatorId, created_at: row.updated_at })} ON CONFLICT DO UPDATE SET
+    sql`${insert("documents", { ...row, ...shared, created_at: row.updated_at })} ON CONFLICT DO UPDATE SET
       (version, file, bytes, scope, summary, operator_id, parent_operator_id, updated_at) = (excluded.version, excluded.file,
       excluded.bytes, excluded.scope, excluded.summary, excluded.operator_id, excluded.parent_operator_id, excluded.updated_at)`,
     insert("document_versions", { ...shared, sha256: hash, author: ctx.principal.name, created_at: row.updated_at }),
@@ -155,5 +167,6 @@ export async function stageVersion(
     subject: id,
     detail: { version, scope, sha256: hash },
   };
-  return { row, change: { writes, audit, topics: ["documents"] } };
+  const jobs = kind === "audience" ? [] : [recheckAfter({ kind: "document", before: previous, after: row })];
+  return { row, change: { writes, audit, jobs, topics: ["documents"] } };
 }

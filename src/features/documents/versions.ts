@@ -1,6 +1,7 @@
 import { createTwoFilesPatch } from "diff";
 import { z } from "zod";
 import { decodeText } from "../../formats/decode.ts";
+import { describeBytes } from "../../formats/limits.ts";
 import { type Scope, stricter } from "../../formats/scope.ts";
 import { JsonObject, jsonColumn } from "../../platform/columns.ts";
 import { commit, MUST_HAVE_CHANGED } from "../../platform/commit.ts";
@@ -11,15 +12,27 @@ import { defineOperation, type Operation } from "../../platform/operation.ts";
 import { download } from "../../platform/outbound.ts";
 import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
+import { recheckAfter } from "./changes.ts";
 import { dropSpareHead } from "./public-views.ts";
 import { purgeJob } from "./purge.ts";
-import { type DocumentKind, IfMatch, readFile, readHead, requireVersion, ScopeName, Stored } from "./store.ts";
+import {
+  type DocumentKind,
+  type DocumentRow,
+  IfMatch,
+  readFile,
+  readHead,
+  requireVersion,
+  ScopeName,
+  Stored,
+} from "./store.ts";
 
 export interface StoreRequest {
   id: string;
   bytes: Uint8Array;
   ifMatch?: string | undefined;
   scope?: Scope | undefined;
+  /** The brand that a source belongs to. Null is none, and left out keeps the one that it has. */
+  brandVoiceId?: string | null | undefined;
   /** What was recorded about these bytes before, or learnt in fetching them. */
   summary?: Readonly<Record<string, unknown>>;
 }
@@ -31,6 +44,8 @@ export interface DocumentType {
   /** Where a site keeps this document, tried in order when an import names only the site. */
   wellKnownPaths: readonly string[];
   store(ctx: Context, request: StoreRequest): Promise<z.infer<typeof Stored>>;
+  /** What a stored file says, if that is not simply its text. */
+  textOf?(bytes: Uint8Array, summary: DocumentRow["summary"]): Promise<string | undefined>;
   alsoDelete?(workspaceId: string, id: string): Sql[];
 }
 
@@ -47,6 +62,8 @@ type VersionRow = z.infer<typeof VersionRow>;
 const VersionNumber = z.int().min(1);
 /** Diffing is quadratic in the number of changed lines. */
 const MAX_CHANGED_LINES = 3000;
+/** Both texts are held as lines, several times over. */
+const MAX_DIFFED_LENGTH = 2 * 1024 * 1024;
 
 function thisDocument({ principal }: Context, kind: DocumentKind, id: string): Sql {
   return sql`workspace_id = ${principal.workspaceId} AND kind = ${kind} AND id = ${id}`;
@@ -58,15 +75,24 @@ async function readVersion(
   kind: DocumentKind,
   id: string,
   version?: number,
-): Promise<VersionRow & { content: Uint8Array; text: string }> {
+): Promise<VersionRow & { content: Uint8Array }> {
   const row = await sql`
     SELECT * FROM document_versions WHERE ${thisDocument(ctx, kind, id)} ${when(version, sql`AND version = ${version}`)}
     ORDER BY version DESC LIMIT 1`
     .as(VersionRow)
     .first(ctx.env);
   if (!row) throw notFound(version === undefined ? kind : `version ${version} of the ${kind}`, id);
-  const content = await readFile(ctx.env, row.file);
-  return { ...row, content, text: decodeText(content, content.length).text };
+  return { ...row, content: await readFile(ctx.env, row.file) };
+}
+
+async function readText(
+  ctx: Context,
+  type: DocumentType,
+  id: string,
+  version?: number,
+): Promise<z.infer<typeof VersionText>> {
+  const { content, ...row } = await readVersion(ctx, type.kind, id, version);
+  return { ...row, text: (await type.textOf?.(content, row.summary)) ?? decodeText(content, content.length).text };
 }
 
 export function unifiedDiff(from: { name: string; text: string }, to: { name: string; text: string }): string {
@@ -141,7 +167,7 @@ export function historyOperations(type: DocumentType): HistoryOperations {
       route: { method: "GET", path: `${path}/file` },
       input: z.strictObject({ id: Id, version: VersionNumber.optional() }),
       output: VersionText,
-      handler: ({ id, version }, ctx) => readVersion(ctx, kind, id, version),
+      handler: ({ id, version }, ctx) => readText(ctx, type, id, version),
     }),
     diff: defineOperation({
       name: `diff_${kind}`,
@@ -152,9 +178,15 @@ export function historyOperations(type: DocumentType): HistoryOperations {
       input: z.strictObject({ id: Id, from: VersionNumber.optional(), to: VersionNumber.optional() }),
       output: Diff,
       async handler({ id, from, to }, ctx) {
-        const after = await readVersion(ctx, kind, id, to);
+        const after = await readText(ctx, type, id, to);
         const version = from ?? after.version - 1;
-        const before = version > 0 ? (await readVersion(ctx, kind, id, version)).text : "";
+        const before =
+          version > 0 && after.text.length <= MAX_DIFFED_LENGTH ? (await readText(ctx, type, id, version)).text : "";
+        if (Math.max(before.length, after.text.length) > MAX_DIFFED_LENGTH)
+          throw new AppError(
+            "too_large",
+            `Versions with over ${describeBytes(MAX_DIFFED_LENGTH)} of text cannot be compared.`,
+          );
         return {
           from: version,
           to: after.version,
@@ -198,16 +230,20 @@ export function historyOperations(type: DocumentType): HistoryOperations {
         id: Slug,
         url: z.string().trim().max(2000),
         scope: ScopeName.optional().describe("For an audience or a source."),
+        ...(kind === "source" && {
+          brand_voice_id: Id.optional().describe("The brand whose every draft it counts for."),
+        }),
         if_match: IfMatch,
       }),
       output: Stored,
-      async handler({ id, url, scope, if_match }, ctx) {
+      async handler({ id, url, scope, brand_voice_id, if_match }, ctx) {
         const fetched = await fetchDocument(ctx, type, url);
         return type.store(ctx, {
           id,
           bytes: fetched.bytes,
           ifMatch: if_match,
           scope,
+          brandVoiceId: Id.optional().parse(brand_voice_id),
           summary: { imported_from: fetched.url },
         });
       },
@@ -234,7 +270,10 @@ export function historyOperations(type: DocumentType): HistoryOperations {
             ...(type.alsoDelete?.(workspaceId, id) ?? []),
           ],
           audit: { action: `${kind}.deleted`, subject: id, detail: { version: head.version } },
-          jobs: [{ kind: purgeJob.kind, payload: { folder: head.file.replace(/[^/]*$/, "") } }],
+          jobs: [
+            { kind: purgeJob.kind, payload: { folder: head.file.replace(/[^/]*$/, "") } },
+            ...(kind === "audience" ? [] : [recheckAfter({ kind: "document", before: head, after: undefined })]),
+          ],
           topics: ["documents"],
         });
         return { id, deleted: true as const };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { BoundedCache } from "../../platform/cache.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { Token } from "../../platform/fields.ts";

@@ -1,6 +1,6 @@
 import { format, Validator } from "@cfworker/json-schema";
 import { RE2JS } from "re2js";
-import { BoundedCache } from "../../platform/cache.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import type { InputProblem } from "../../platform/errors.ts";
 import { isRecord } from "../../platform/validate.ts";
 import type { Json } from "./target-type.ts";

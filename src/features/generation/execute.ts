@@ -16,7 +16,7 @@ import { requireReader } from "../briefs/brand-voices.ts";
 import { briefHead, lacksParent } from "../briefs/load.ts";
 import { getItem } from "../content/items.ts";
 import { resolveGuardrail } from "../guardrails/resolve.ts";
-import { visibleSources } from "../sources/load.ts";
+import { visibleSources } from "../sources/records.ts";
 import { AGENT_LOOKUP, type RunAgent } from "./agents.ts";
 import type { Capability } from "./capability.ts";
 import { capabilityNamed, requireAvailable, usesModel } from "./catalog.ts";

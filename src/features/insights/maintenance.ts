@@ -17,6 +17,7 @@ import { reservationRetention } from "../gateway/targets/stripe-refunds.ts";
 import { executionRetention } from "../generation/records.ts";
 import { memoryRetention } from "../memory/store.ts";
 import { matchRetention } from "../partners/matching.ts";
+import { queueDueSites } from "../sites/job.ts";
 import { deliveryRetention } from "../webhooks/deliver.ts";
 import { fireAlerts } from "./alerts.ts";
 import { archiveAudit, sealAudit } from "./audit-chain.ts";
@@ -43,6 +44,7 @@ function applyRetention(env: Env): Promise<unknown> {
 const CHORES: readonly (readonly [name: string, seconds: number, run: (runtime: Runtime) => Promise<unknown>])[] = [
   ["sweeping jobs", 0, sweepJobs],
   ["queueing syncs", 0, queueDueSyncs],
+  ["queueing sites", 0, queueDueSites],
   ["storing counts", 0, ({ env }) => flushCounts(env)],
   ["closing abandoned calls", 50, closeAbandonedCalls],
   ["firing alerts", 50, fireAlerts],

@@ -42,12 +42,12 @@ export const JOINT_ITEM: ItemKind = {
   // One side's counts include its own leaks, which the other must not learn of.
   countsOnCard: (stored) => stored,
 
-  async foreignNoteTest(env, item): Promise<(note: string) => boolean> {
+  async foreignNoteTest(env, item): Promise<(note: string) => Promise<boolean>> {
     const writer = otherWorkspaceOf(item);
-    if (!writer) return () => true;
+    if (!writer) return async () => true;
     // Without the writer's brief, nothing of theirs can be cleared.
     const faultsIn = await orAbsent(partnerScreen(env, await relationshipOfItem(env, item), writer));
-    return (note) => faultsIn?.(note).length === 0;
+    return async (note) => (await faultsIn?.(note))?.length === 0;
   },
 
   refusals: {

@@ -42,9 +42,9 @@ export async function partnerScreen(
   env: Env,
   relationship: Relationship,
   workspaceId: string,
-): Promise<(text: string) => Fault[]> {
+): Promise<(text: string) => Promise<Fault[]>> {
   const screens = await ownScreensOf(env, jointSidesOf(relationship), workspaceId);
-  return (text) => screens.flatMap((screen) => screen.faultsIn(text));
+  return async (text) => (await Promise.all(screens.map((screen) => screen.faultsIn(text)))).flat();
 }
 
 /** For a plan's aims and the like, which have no other reader than the partner. */
@@ -53,7 +53,8 @@ export async function requireShareableText(
   relationship: Relationship,
   text: string,
 ): Promise<void> {
-  const findings = (await partnerScreen(env, relationship, principal.workspaceId))(text);
+  const faultsIn = await partnerScreen(env, relationship, principal.workspaceId);
+  const findings = await faultsIn(text);
   if (findings[0])
     throw new AppError("check_failed", `Your partner will read this. ${findings[0].message}`, { extra: { findings } });
 }

@@ -33,7 +33,7 @@ async function store(
   if (profile.brand_voice_id) await briefHead(ctx.env, workspace_id, profile.brand_voice_id);
   const text = JSON.stringify(SharedProfile.parse(profile), null, 1).replace(/^ *"\w+": /gm, "");
   const screen = await Screen.forText(ctx.env, workspace_id, { brandVoiceId: profile.brand_voice_id });
-  const [leak] = screen.leaksIn(text, { nameLeakOrigins: true });
+  const [leak] = await screen.leaksIn(text, { nameLeakOrigins: true });
   if (leak) throw new AppError("check_failed", `Partners will read this profile. ${leak.message}`);
   const values = sql`${profile.listed && profile.status === "active"}, ${JSON.stringify(profile)}, ${JSON.stringify(traitsOf(profile))}, ${brief}`;
   await commit(ctx, {

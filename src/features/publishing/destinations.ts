@@ -73,7 +73,7 @@ export async function faultInAddedText(
   const screen = await Screen.forText(env, channel.workspace_id, { brandVoiceId });
   for (const { field, text } of added) {
     // A tag is written with hyphens or underscores where its words have spaces.
-    const [fault] = screen.faultsIn(`${text}\n\n${text.replace(/[-_+.]+/g, " ")}`);
+    const [fault] = await screen.faultsIn(`${text}\n\n${text.replace(/[-_+.]+/g, " ")}`);
     if (fault)
       return { field, message: mayLeak(fault) ? "It holds wording that is not public. Remove it." : fault.message };
   }

@@ -8,6 +8,7 @@ import { resolvedJson } from "../briefs/brand-voices.ts";
 import { publicHead } from "../briefs/public-views.ts";
 import { Format } from "../content/checking.ts";
 import { Utm } from "./channel-records.ts";
+import { IS_LIVE } from "./records.ts";
 
 const POSTS_IN_FEED = 30;
 
@@ -33,8 +34,8 @@ export async function readFeed(
     sql`
       SELECT p.utm, content_id AS id, published_at AS updated, title, text, format FROM publications p JOIN content_revisions USING (content_id, revision)
       WHERE p.workspace_id = (SELECT id FROM workspaces WHERE slug = ${workspace}) AND brand_voice_id = ${brand} AND channel = 'feed' AND status = 'published'
-      ${when(contentId, sql`AND content_id = ${contentId}`)} AND NOT EXISTS (
-        SELECT 1 FROM publications later WHERE later.content_id = p.content_id AND later.revision > p.revision AND later.channel = 'feed' AND later.status = 'published')
+      ${when(contentId, sql`AND content_id = ${contentId}`)} AND ${IS_LIVE}
+      AND NOT EXISTS (SELECT 1 FROM outdated o WHERE o.content_id = p.content_id AND o.revision = p.revision AND o.is_withheld)
       ORDER BY published_at DESC LIMIT ${POSTS_IN_FEED}`
       .as(PostRow)
       .all(env),

@@ -15,6 +15,10 @@ export const PublicationStatus = z.enum([
 ]);
 export const IS_WAITING = sql`status IN ('scheduled', 'sending', 'retrying')`;
 
+/** For a publication `p`: it went out, and no later revision has taken its place on that channel. */
+export const IS_LIVE = sql`p.status = 'published' AND NOT EXISTS (
+  SELECT 1 FROM publications later WHERE later.content_id = p.content_id AND later.revision > p.revision AND later.channel = p.channel AND later.status = 'published')`;
+
 /** One revision on one channel. */
 export const PublicationView = z.object({
   id: z.string(),

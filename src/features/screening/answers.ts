@@ -35,7 +35,7 @@ export class AnswerScreen {
     if (personal.faults.length > 0) throw blocked("The answer", personal.faults);
     let text = withMasks(piece.text, personal.found);
     if (piece.numberKey === undefined) {
-      const faults = this.#faultsIn(piece, brandFamilies);
+      const faults = await this.#faultsIn(piece, brandFamilies);
       if (faults.length > 0) throw blocked("The answer", faults);
       text = await this.#underGuardrail(text);
     }
@@ -43,14 +43,14 @@ export class AnswerScreen {
     return text;
   }
 
-  #faultsIn({ text, before = "" }: Piece, brandFamilies: readonly Family[]): Fault[] {
+  async #faultsIn({ text, before = "" }: Piece, brandFamilies: readonly Family[]): Promise<Fault[]> {
     const { moderate, sources } = this.#rules;
     const families: Family[] = ["leak", ...brandFamilies];
     if (moderate) families.push("moderation");
     // Personal data is masked and is no fault. It is looked for so that no other finding quotes it.
     if (brandFamilies.length > 0) families.push("pii");
 
-    const check = this.#screen.check({ text: before + text, families, inlineSources: sources });
+    const check = await this.#screen.check({ text: before + text, families, inlineSources: sources });
     return errorsIn(check).filter(
       ({ rule, start, end }) => !rule.startsWith("pii.") && (end > before.length || end === start),
     );

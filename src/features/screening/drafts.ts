@@ -4,6 +4,7 @@ import { type CheckResult, DEFAULT_FAMILIES, type Family } from "../../checks/ty
 import type { DraftFormat } from "../../formats/reading/format.ts";
 import type { Scope } from "../../formats/scope.ts";
 import type { Env } from "../../platform/env.ts";
+import type { Purpose } from "./purpose.ts";
 import { Screen } from "./screen.ts";
 export interface Submission {
   text: string;
@@ -16,7 +17,7 @@ export interface Submission {
   checks?: readonly Family[] | undefined;
 }
 
-export interface CheckOptions {
+export interface CheckOptions extends Pick<Purpose, "proposed" | "setAside"> {
   /** Who will read it, when that is not what its content type says. */
   reader?: Scope;
   nameLeakOrigins?: boolean;
@@ -30,24 +31,26 @@ export async function checkDraft(
   draft: Submission,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
-  const { reader = readerOf(draft.content_type), ...flags } = options;
+  const { reader = readerOf(draft.content_type), proposed, setAside, ...flags } = options;
   const screen = await Screen.forText(env, workspaceId, {
     brandVoiceId: draft.brand_voice_id,
     reader,
     sourceIds: draft.source_ids,
+    proposed,
+    setAside,
   });
   const families = draft.checks ?? DEFAULT_FAMILIES;
-  return screen.check({
+  const request = {
     text: draft.text,
     title: draft.title,
     format: draft.format ?? undefined,
     contentType: draft.content_type,
     inlineSources: draft.sources,
     families,
-    // A guardrail's words are bans, like the brief's.
-    blockedWording: families.includes("voice") ? screen.guardrail.blockedWording : undefined,
     ...flags,
-  });
+  };
+  // A guardrail's words are bans, like the brief's.
+  return screen.check(request, { blocksWording: families.includes("voice") });
 }
 
 /** For a proposed brief: it may rest on `source` alone, and must not instruct the models that will read it. */

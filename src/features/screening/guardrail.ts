@@ -1,5 +1,6 @@
 import { Draft } from "../../checks/draft.ts";
 import { BlockedWording } from "../../checks/screens/blocked-wording.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import type { Report } from "../../checks/types.ts";
 import { applyBedrockGuardrail } from "../../models/bedrock/guardrails.ts";
 import { estimateTokens } from "../../models/prompts.ts";
@@ -26,7 +27,17 @@ export interface GuardedText {
   faults: Fault[];
 }
 
-const compiledWording = new WeakMap<GuardrailRules, BlockedWording>();
+export type BlockedLists = Pick<GuardrailRules, "blocked_words" | "blocked_topics">;
+
+/** Weighed in characters of their lists. */
+const compiledWording = new BoundedCache<BlockedWording>(1024 * 1024);
+
+export function wordingOf({ blocked_words, blocked_topics }: BlockedLists): BlockedWording {
+  const key = JSON.stringify([blocked_words, blocked_topics]);
+  return (
+    compiledWording.get(key) ?? compiledWording.set(key, new BlockedWording(blocked_words, blocked_topics), key.length)
+  );
+}
 
 /** One guardrail, or none, ready for what goes to a model and what comes back. */
 export class AppliedGuardrail {
@@ -44,16 +55,14 @@ export class AppliedGuardrail {
     this.#masker = masker;
   }
 
-  get blockedWording(): BlockedWording | undefined {
+  get blockedLists(): BlockedLists | undefined {
     const { blocked_words, blocked_topics } = this.rules;
-    if (blocked_words.length + blocked_topics.length === 0) return undefined;
-    const wording = compiledWording.get(this.rules) ?? new BlockedWording(blocked_words, blocked_topics);
-    compiledWording.set(this.rules, wording);
-    return wording;
+    return blocked_words.length + blocked_topics.length > 0 ? { blocked_words, blocked_topics } : undefined;
   }
 
   blockedWordingIn(text: string): Fault[] {
-    return faultsOfReports(this.blockedWording?.check(new Draft(text, "text", "")) ?? []);
+    const lists = this.blockedLists;
+    return lists ? faultsOfReports(wordingOf(lists).check(new Draft(text, "text", ""))) : [];
   }
 
   /** What to mask in a piece, and its faults if the guardrail blocks personal data. `masksAnyway` is a caller's own switch. */

@@ -2,12 +2,12 @@ import { runChecks } from "../../checks/check.ts";
 import type { CustomPattern } from "../../checks/pii/custom.ts";
 import { marksSensitiveText, overlapsAny, placeOf } from "../../checks/results.ts";
 import { Rulebook } from "../../checks/rulebook.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import type { CheckResult, Claim, Field, Finding } from "../../checks/types.ts";
 import { claimsOf, supportedOf, verdictOf } from "../../checks/verdict.ts";
 import { parseBrief } from "../../formats/brief/parse.ts";
 import { resolveBrief } from "../../formats/brief/resolve.ts";
 import type { Brief } from "../../formats/brief/types.ts";
-import { BoundedCache } from "../../platform/cache.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { briefsOf, findBriefHead, lacksParent } from "../briefs/load.ts";
@@ -101,8 +101,11 @@ export async function checkJointDraft(
     rulebook: books[0] && { ...books[0], publishedDetails },
     patterns: await jointPatterns(env, sides, viewer),
   });
-  const viewersOwn = (await ownScreensOf(env, sides, viewer)).map((screen) =>
-    screen.check({ ...draft, families: ["leak"], blockedWording: screen.guardrail.blockedWording, nameLeakOrigins }),
+  const ownScreens = await ownScreensOf(env, sides, viewer);
+  const viewersOwn = await Promise.all(
+    ownScreens.map((screen) =>
+      screen.check({ ...draft, families: ["leak"], nameLeakOrigins }, { blocksWording: true }),
+    ),
   );
 
   const others = [...viewersOwn, details, ...voices].flatMap((result) => result.findings);

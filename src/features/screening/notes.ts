@@ -8,13 +8,14 @@ export const WITHHELD_NOTE = "This note is withheld: it holds something that is 
 export async function teamNoteFilter(
   { env, principal }: Context,
   brandVoiceId?: string,
-): Promise<(note: string) => string> {
-  if (holds(principal, "MANAGE_COMPANIES")) return (note) => note;
+): Promise<(note: string) => Promise<string>> {
+  if (holds(principal, "MANAGE_COMPANIES")) return async (note) => note;
   // An item can outlive its brief.
   const head = brandVoiceId === undefined ? undefined : await findBriefHead(env, principal.workspaceId, brandVoiceId);
   const screen = await Screen.forText(env, principal.workspaceId, {
     brandVoiceId: head?.id,
     reader: "pitch-shareable",
   });
-  return (note) => (screen.leaksIn(note).some(({ rule }) => rule === "leak.private") ? WITHHELD_NOTE : note);
+  return async (note) =>
+    (await screen.leaksIn(note)).some(({ rule }) => rule === "leak.private") ? WITHHELD_NOTE : note;
 }

@@ -1,8 +1,8 @@
 import { type CheckRequest, runChecks } from "../../checks/check.ts";
+import type { CustomPattern } from "../../checks/pii/custom.ts";
 import type { CheckResult, Finding } from "../../checks/types.ts";
-import type { Scope } from "../../formats/scope.ts";
 import type { Env } from "../../platform/env.ts";
-import { briefHead } from "../briefs/load.ts";
+import { allBriefHeads, briefHead, lineOf } from "../briefs/load.ts";
 import type { Guardrail } from "../guardrails/definitions.ts";
 import {
   activeGuardrail,
@@ -11,33 +11,42 @@ import {
   type ModelUse,
   resolveGuardrail,
 } from "../guardrails/resolve.ts";
-import { sourcesForCheck } from "../sources/load.ts";
-import { otherBriefsOf, rulebookOf } from "./compiled-briefs.ts";
+import { callLibrary } from "../library/calls.ts";
+import { visibleSources } from "../sources/records.ts";
+import { otherBriefsOf, otherHeads, rulebookOf } from "./compiled-briefs.ts";
 import { type Fault, faultOf } from "./faults.ts";
-import { AppliedGuardrail } from "./guardrail.ts";
+import { AppliedGuardrail, wordingOf } from "./guardrail.ts";
+import { bearsOn, type Holdings, hasManyBriefs, holdingsOf } from "./holdings.ts";
 import { Masker } from "./masker.ts";
+import { type Passage, passagesInLibrary } from "./passages.ts";
 import { patternsOf } from "./patterns.ts";
-/** What a text is written for. */
-export interface Purpose {
-  brandVoiceId?: string | undefined;
-  /** The default is the public. */
-  reader?: Scope | undefined;
-  sourceIds?: readonly string[] | undefined;
-}
+import { type Purpose, type ScreenRequest, withProposed } from "./purpose.ts";
+import { checkInLibrary, type ShelfOrder } from "./shelved-rules.ts";
 
-type WorkspaceRules = Pick<CheckRequest, "rulebook" | "sources" | "hiddenSources" | "otherBriefs" | "patterns">;
+/** The rules of one purpose. Those that need the index stay in the library, and `order` says which. */
+interface LoadedRules {
+  inMemory: Pick<CheckRequest, "rulebook" | "otherBriefs" | "overruled" | "trustedHosts"> & {
+    patterns: CustomPattern[];
+  };
+  order: ShelfOrder;
+  needsLibrary: boolean;
+}
 
 /** All that applies to texts of one purpose, loaded once. Every path screens with one of these. */
 export class Screen {
   readonly masker: Masker;
   readonly guardrail: AppliedGuardrail;
   readonly hasBrand: boolean;
-  readonly #rules: WorkspaceRules;
+  readonly #env: Env;
+  readonly #workspaceId: string;
+  readonly #rules: LoadedRules;
 
-  private constructor(env: Env, rules: WorkspaceRules, guardrail: Guardrail | undefined) {
-    this.masker = new Masker(rules);
+  private constructor(env: Env, workspaceId: string, rules: LoadedRules, guardrail: Guardrail | undefined) {
+    this.masker = new Masker(rules.inMemory);
     this.guardrail = new AppliedGuardrail(env, guardrail, this.masker);
-    this.hasBrand = rules.rulebook !== undefined;
+    this.hasBrand = rules.inMemory.rulebook !== undefined;
+    this.#env = env;
+    this.#workspaceId = workspaceId;
     this.#rules = rules;
   }
 
@@ -47,7 +56,7 @@ export class Screen {
       loadRules(env, workspaceId, purpose),
       guardrailId ? activeGuardrail(env, workspaceId, guardrailId) : defaultGuardrailOf(env, workspaceId),
     ]);
-    return new Screen(env, rules, guardrail);
+    return new Screen(env, workspaceId, rules, guardrail);
   }
 
   /** For what goes to a model and what comes back. Throws if the workspace requires a guardrail and none applies. */
@@ -58,37 +67,80 @@ export class Screen {
     use: ModelUse,
   ): Promise<{ screen: Screen; choice: GuardrailChoice }> {
     const { guardrail, choice } = await resolveGuardrail(env, workspaceId, use);
-    return { screen: new Screen(env, await loadRules(env, workspaceId, purpose), guardrail), choice };
+    return { screen: new Screen(env, workspaceId, await loadRules(env, workspaceId, purpose), guardrail), choice };
   }
 
-  check(request: Omit<CheckRequest, keyof WorkspaceRules>): CheckResult {
-    return runChecks({ ...request, ...this.#rules });
+  /** `blocksWording` also looks for the guardrail's blocked words and topics. */
+  async check(request: ScreenRequest, { blocksWording = false } = {}): Promise<CheckResult> {
+    const { inMemory, order, needsLibrary } = this.#rules;
+    const blocked = blocksWording ? this.guardrail.blockedLists : undefined;
+    if (!needsLibrary) return runChecks({ ...request, ...inMemory, blockedWording: blocked && wordingOf(blocked) });
+    return callLibrary(this.#env, this.#workspaceId, checkInLibrary, {
+      order,
+      request: { ...request, trustedHosts: inMemory.trustedHosts },
+      patterns: inMemory.patterns.map(({ name, pattern }) => ({ name, pattern })),
+      blocked,
+    });
   }
 
-  /** What the text shares with hidden sections and sources. */
-  leaksIn(text: string, options: Pick<CheckRequest, "format" | "nameLeakOrigins"> = {}): Finding[] {
-    return this.check({ text, ...options, families: ["leak"] }).findings;
+  /** What a model should read of the brand's sources and confirmed facts, and of these further sources. */
+  async passagesFor(query: string, sourceIds: readonly string[]): Promise<Passage[]> {
+    const { order, needsLibrary } = this.#rules;
+    const named = await visibleSources(this.#env, this.#workspaceId, sourceIds, order.reader);
+    if (named.length === 0 && !needsLibrary) return [];
+    // An earlier step of the same run may have stored a source.
+    const fresh = await shelfOrderFor(this.#env, this.#workspaceId, { ...order, sourceIds });
+    return callLibrary(this.#env, this.#workspaceId, passagesInLibrary, { order: fresh, query });
+  }
+
+  /** What the text shares with hidden sections, sources and facts. */
+  async leaksIn(text: string, options: Pick<CheckRequest, "format" | "nameLeakOrigins"> = {}): Promise<Finding[]> {
+    return (await this.check({ text, ...options, families: ["leak"] })).findings;
   }
 
   /** Why a short text that is not a draft must not reach this screen's reader: hidden facts, personal data or blocked words. */
-  faultsIn(text: string): Fault[] {
-    return this.check({ text, families: ["leak", "pii"], blockedWording: this.guardrail.blockedWording }).findings.map(
-      faultOf,
-    );
+  async faultsIn(text: string): Promise<Fault[]> {
+    const { findings } = await this.check({ text, families: ["leak", "pii"] }, { blocksWording: true });
+    return findings.map(faultOf);
   }
 }
 
-async function loadRules(
-  env: Env,
-  workspaceId: string,
-  { brandVoiceId, reader = "public", sourceIds = [] }: Purpose,
-): Promise<WorkspaceRules> {
-  const head = brandVoiceId === undefined ? undefined : await briefHead(env, workspaceId, brandVoiceId);
-  const [rulebook, storedSources, otherBriefs, patterns] = await Promise.all([
-    head && rulebookOf(env, head, reader),
-    sourcesForCheck(env, workspaceId, sourceIds, reader),
-    otherBriefsOf(env, workspaceId, head, reader),
+export async function shelfOrderFor(env: Env, workspaceId: string, purpose: Purpose): Promise<ShelfOrder> {
+  return orderOf(purpose, await holdingsOf(env, workspaceId));
+}
+
+function orderOf(purpose: Purpose, holdings: Holdings): ShelfOrder {
+  return {
+    ...purpose,
+    reader: purpose.reader ?? "public",
+    stamp: holdings.stamp,
+    hasManyBriefs: hasManyBriefs(holdings),
+  };
+}
+
+async function loadRules(env: Env, workspaceId: string, purpose: Purpose): Promise<LoadedRules> {
+  const { brandVoiceId, reader = "public", sourceIds = [], proposed, setAside } = purpose;
+  const [stored, storedHeads, holdings, named, patterns] = await Promise.all([
+    brandVoiceId === undefined ? undefined : briefHead(env, workspaceId, brandVoiceId),
+    allBriefHeads(env, workspaceId),
+    holdingsOf(env, workspaceId),
+    visibleSources(env, workspaceId, sourceIds, reader),
     patternsOf(env, workspaceId),
   ]);
-  return { rulebook, ...storedSources, otherBriefs, patterns };
+  const [head] = withProposed(stored ? [stored] : [], proposed);
+  const heads = withProposed(storedHeads, proposed);
+  const brands = lineOf(head, heads);
+  const needsLibrary = named.length > 0 || bearsOn(holdings, reader, brands);
+  const [rulebook, otherBriefs] = await Promise.all([
+    head && rulebookOf(env, head, reader),
+    needsLibrary ? [] : otherBriefsOf(env, otherHeads(heads, head, reader), reader),
+  ]);
+  const trustedHosts = holdings.trustedSites
+    .filter(({ brand_voice_id }) => brands.includes(brand_voice_id))
+    .map(({ host }) => host);
+  return {
+    inMemory: { rulebook, otherBriefs, patterns, trustedHosts, overruled: new Set(setAside) },
+    order: orderOf(purpose, holdings),
+    needsLibrary,
+  };
 }

@@ -19,17 +19,20 @@ function textOfPieces(pieces: readonly Piece[]): string {
   return pieces.flatMap(({ text, numberKey }) => (numberKey === undefined ? [text] : [])).join("\n\n");
 }
 
-function faultsInArguments(screen: Screen, pieces: readonly Piece[]): Fault[] {
+async function faultsInArguments(screen: Screen, pieces: readonly Piece[]): Promise<Fault[]> {
   const text = textOfPieces(pieces);
-  const { findings } = screen.check({
-    text,
-    families: ["injection", "leak"],
-    blockedWording: screen.guardrail.blockedWording,
-  });
+  const { findings } = await screen.check({ text, families: ["injection", "leak"] }, { blocksWording: true });
   // A tool may need an address or a customer's number, so other personal data passes unless the target has a guardrail.
   const cardsAndSecrets = screen.masker.forCardsAndSecrets();
   const personal = [{ text }, ...numbersAmong(pieces)].flatMap((piece) => cardsAndSecrets.find(piece));
   return [...findings.filter((finding) => !isWeakSign(finding)), ...faultsOfReports(personal)];
+}
+
+async function firstFaultyArgument(screen: Screen, args: Record<string, unknown>): Promise<string | undefined> {
+  for (const [name, value] of Object.entries(args)) {
+    if ((await faultsInArguments(screen, piecesIn({ [name]: value }))).length > 0) return name;
+  }
+  return undefined;
 }
 
 /** Arguments are refused and never masked: a changed argument would be another call. */
@@ -47,11 +50,9 @@ export async function screenArguments(
   );
   const { guardrail } = screen;
   const pieces = piecesIn(args);
-  const faults = faultsInArguments(screen, pieces);
+  const faults = await faultsInArguments(screen, pieces);
   if (faults[0]) {
-    const culprit = Object.keys(args).find(
-      (name) => faultsInArguments(screen, piecesIn({ [name]: args[name] })).length > 0,
-    );
+    const culprit = await firstFaultyArgument(screen, args);
     const place = culprit ? `, at ${JSON.stringify(culprit.slice(0, 80))}` : "";
     throw new AppError("guardrail_blocked", `The arguments were blocked${place}. ${faults[0].message}`, {
       extra: { rules: [...new Set(faults.map(({ rule }) => rule))] },

@@ -2,15 +2,18 @@ import { z } from "zod";
 import { IdRow } from "../../platform/columns.ts";
 import { commit } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
 import { AppError, invalidField, notFound } from "../../platform/errors.ts";
 import { Bytes, Id, Slug } from "../../platform/fields.ts";
-import { newId, newSecret } from "../../platform/ids.ts";
+import { newId, newSecret, now } from "../../platform/ids.ts";
+import type { JobRequest } from "../../platform/jobs.ts";
 import { defineOperation } from "../../platform/operation.ts";
 import { pageInput, pageOf, readCursor, writeCursor } from "../../platform/paging.ts";
 import { requireCapability, TEAM_CAPABILITIES } from "../../platform/permissions.ts";
 import { insert, Sql, sql } from "../../platform/sql.ts";
 import { insertKey } from "../access/keys.ts";
 import { requireDeploymentOwner } from "../access/workspaces.ts";
+import { recheckAfter } from "../documents/changes.ts";
 import { readFile } from "../documents/store.ts";
 import { TABLES, type Table } from "./tables.ts";
 
@@ -119,6 +122,18 @@ export const importFile = defineOperation({
   },
 });
 
+/** Neither the index nor jobs travel, so the sources are indexed and each fact's expiry is waited for again. */
+async function jobsAfterImport(env: Env, workspaceId: string): Promise<JobRequest[]> {
+  const expiring =
+    await sql`SELECT * FROM facts WHERE workspace_id = ${workspaceId} AND status = 'confirmed' AND expires_at > ${now()}`
+      .as(z.object({ id: z.string(), expires_at: z.string() }))
+      .all(env);
+  return [
+    recheckAfter({ kind: "everything" }),
+    ...expiring.map(({ id, expires_at }) => recheckAfter({ kind: "fact", id }, Date.parse(expires_at))),
+  ];
+}
+
 export const finishImport = defineOperation({
   name: "import_finish",
   description: "Give an imported workspace its address, and a new owner key.",
@@ -152,7 +167,8 @@ export const finishImport = defineOperation({
     await commit(ctx, {
       writes: [sql`UPDATE workspaces SET slug = ${slug} WHERE id = ${workspaceId}`, key, ...completions],
       audit: { action: "workspace.imported", subject: workspaceId, detail: { slug } },
-      topics: ["settings", "access"],
+      jobs: (await jobsAfterImport(ctx.env, workspaceId)).map((job) => ({ ...job, workspaceId })),
+      topics: ["settings", "access", "documents"],
     });
     return { slug, key: secret };
   },

@@ -45,6 +45,7 @@ export const TABLES: Readonly<Record<string, Table>> = {
       "policies",
       "evaluators",
       "credit_usage",
+      "trusted_sites",
     ].map((name) => [name, { owned: direct }]),
   ),
   ...Object.fromEntries(["agents", "agent_versions"].map((name) => [name, { owned: direct, pageSize: 10 }])),
@@ -54,10 +55,21 @@ export const TABLES: Readonly<Record<string, Table>> = {
       UPDATE shares SET made_by = (SELECT member_id FROM audit_with_member WHERE workspace_id = ${id} AND subject = shares.id AND action = 'share.created')
       WHERE ${direct(id)} AND made_by IS NULL`,
   },
+  facts: { owned: direct },
+  sites: {
+    owned: direct,
+    // Jobs do not travel.
+    complete: (id) => sql`
+      UPDATE sites SET (status, error) = ('failed', 'It was being read when the workspace was exported. Read it again.')
+      WHERE ${direct(id)} AND status IN ('queued', 'reading')`,
+  },
   partners: { owned: direct, pageSize: 4 },
   content: { owned: solo, upgrade: (row) => ({ verdict: row.errors ? "blocked" : "needs_review", ...row }) },
   content_revisions: { owned: ofContent, pageSize: 10 },
   content_events: { owned: ofContent, without: ["seq"] },
+  footprints: { owned: ofContent, pageSize: 50 },
+  fact_uses: { owned: ofContent },
+  outdated: { owned: ofContent, pageSize: 20 },
   approvals: { owned: ofApprovals, upgrade: (row) => ({ destinations: feedIfCovered(row), ...row }) },
   decisions: {
     owned: ofDecided,

@@ -10,6 +10,7 @@ import { sql } from "../../platform/sql.ts";
 import { readApprovals } from "../approvals/records.ts";
 import { subjectKindOf } from "../approvals/subject.ts";
 import { countsOf } from "../content/verdicts.ts";
+import { outdatedForOutsiders } from "../outdated/event.ts";
 import { ENDED_MESSAGE, type Endpoint, findEndpoint, liveSecrets } from "./records.ts";
 import { slackMessage } from "./slack-message.ts";
 
@@ -19,17 +20,22 @@ const DeliveryRow = z.object({
   id: z.string(),
   webhook_id: z.string(),
   type: z.string(),
-  data: jsonColumn(z.looseObject({ id: z.string().optional() })),
+  data: jsonColumn(z.looseObject({ id: z.string().optional(), revision: z.int().nullish() })),
   created_at: z.string(),
 });
 type DeliveryRow = z.infer<typeof DeliveryRow>;
 
 /** A request's text is read and checked for leaks as it is sent. Undefined if its subject has been deleted. */
 async function bodyOf(
-  { env, origin }: Job,
+  { env, origin, workspaceId }: Job,
   endpoint: Endpoint,
   { type, data, created_at: timestamp }: DeliveryRow,
 ): Promise<object | undefined> {
+  if (type === "content.outdated") {
+    const words = await outdatedForOutsiders(env, workspaceId, data.id ?? "", data.revision ?? 0);
+    // It may have been mended before this could be delivered.
+    return { type, timestamp, data: { ...data, claims: [], ...words } };
+  }
   if (type !== "approval.requested") return { type, timestamp, data };
   const [approval] = await readApprovals(env, sql`id = ${data.id}`);
   if (!approval) return undefined;

@@ -3,6 +3,7 @@ import board from "./assets/board.client.js";
 import check from "./assets/check.client.js";
 import css from "./assets/console.css";
 import editor from "./assets/editor.client.js";
+import facts from "./assets/facts.client.js";
 import icon from "./assets/icon.svg";
 import page from "./assets/page.client.js";
 import requests from "./assets/requests.client.js";
@@ -15,6 +16,7 @@ const FILES = new Map(
     "board.js": board,
     "check.js": check,
     "editor.js": editor,
+    "facts.client.js": facts,
     "requests.client.js": requests,
   }),
 );

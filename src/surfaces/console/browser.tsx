@@ -70,14 +70,14 @@ export interface Submitted {
 }
 
 /** Reads a form, and refuses one that another site sent. */
-export async function readForm(c: Http): Promise<Submitted> {
+export async function readForm(c: Http, maxBytes = MAX_REQUEST_BYTES): Promise<Submitted> {
   const origin = c.req.header("origin");
   const site = c.req.header("sec-fetch-site");
   const isOwn = site
     ? site === "same-origin" || site === "none"
     : origin === undefined || origin === runtimeOf(c).origin || origin === new URL(c.req.url).origin;
   if (!isOwn) throw new AppError("forbidden", "This form was sent from another site.");
-  const body = new Response(await readBytes(c.req.raw, MAX_REQUEST_BYTES), {
+  const body = new Response(await readBytes(c.req.raw, maxBytes), {
     headers: { "content-type": c.req.header("content-type") ?? "" },
   });
   const data = await body

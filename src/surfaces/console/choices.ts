@@ -12,8 +12,10 @@ export async function brandChoices(visit: Visit): Promise<Choice[]> {
   return items.sort((a, b) => b.updated_at.localeCompare(a.updated_at)).map(({ id, name }) => [id, name]);
 }
 
+/** The sources that count only where they are named. */
 export async function sourceChoices(visit: Visit): Promise<string[]> {
-  return (await visit.call(listSources, { limit: 200 })).items.map(({ id }) => id);
+  const { items } = await visit.call(listSources, { limit: 200 });
+  return items.filter(({ brand_voice_id }) => !brand_voice_id).map(({ id }) => id);
 }
 
 export function contentTypeChoices({ ctx }: Visit): Choice[] {

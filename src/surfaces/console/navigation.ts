@@ -26,8 +26,9 @@ export const NAVIGATION: readonly { label: string; links: readonly Link[] }[] = 
     ],
   },
   {
-    label: "Facts",
+    label: "Library",
     links: [
+      link("/facts", "Facts", "VIEW_COMPANIES"),
       link("/briefs", "Briefs", "VIEW_COMPANIES"),
       link("/audiences", "Audiences", "VIEW_COMPANIES"),
       link("/sources", "Sources", "VIEW_COMPANIES"),

@@ -6,6 +6,7 @@ import { errorPage } from "./browser.tsx";
 import { agents } from "./pages/agents.tsx";
 import { approvalLink } from "./pages/approval-link.tsx";
 import { approvals } from "./pages/approvals.tsx";
+import { audiences } from "./pages/audiences.tsx";
 import { audit } from "./pages/audit.tsx";
 import { board } from "./pages/board.tsx";
 import { briefs } from "./pages/briefs.tsx";
@@ -16,6 +17,8 @@ import { chat } from "./pages/chat.tsx";
 import { check } from "./pages/check.tsx";
 import { connect } from "./pages/connect.tsx";
 import { executions } from "./pages/executions.tsx";
+import { factReview } from "./pages/fact-review.tsx";
+import { facts } from "./pages/facts.tsx";
 import { generate } from "./pages/generate.tsx";
 import { guardrails } from "./pages/guardrails.tsx";
 import { home } from "./pages/home.tsx";
@@ -23,14 +26,16 @@ import { insights } from "./pages/insights.tsx";
 import { item } from "./pages/item.tsx";
 import { keys } from "./pages/keys.tsx";
 import { newBrief } from "./pages/new-brief.tsx";
+import { outdated } from "./pages/outdated.tsx";
 import { partnerLink } from "./pages/partner-link.tsx";
 import { partners } from "./pages/partners.tsx";
 import { plans } from "./pages/plans.tsx";
 import { policies } from "./pages/policies.tsx";
 import { proxy } from "./pages/proxy.tsx";
-import { references } from "./pages/references.tsx";
 import { settings } from "./pages/settings.tsx";
 import { signIn } from "./pages/sign-in.tsx";
+import { sites } from "./pages/sites.tsx";
+import { sources } from "./pages/sources.tsx";
 import { targets } from "./pages/targets.tsx";
 import { team } from "./pages/team.tsx";
 import { versions } from "./pages/versions.tsx";
@@ -40,7 +45,12 @@ const SCREENS = [
   home,
   newBrief,
   briefs,
-  references,
+  audiences,
+  sources,
+  sites,
+  facts,
+  factReview,
+  outdated,
   versions,
   check,
   board,

@@ -1,7 +1,8 @@
 import { Hono } from "hono";
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { z } from "zod";
-import { AppError } from "../../platform/errors.ts";
+import { FormatError } from "../../formats/notes.ts";
+import { AppError, toAppError } from "../../platform/errors.ts";
 import type { Operation } from "../../platform/operation.ts";
 import type { AppEnv } from "../http.ts";
 import { inputFromText } from "../text-input.ts";
@@ -61,7 +62,8 @@ export class Screens {
     const handle = async (visit: Visit): Promise<Response> => {
       try {
         return await act(visit);
-      } catch (error) {
+      } catch (thrown) {
+        const error = thrown instanceof FormatError ? toAppError(thrown, visit.ctx.requestId) : thrown;
         if (!(error instanceof AppError) || error.code === "unauthorized") throw error;
         const refused = { ...visit, refusal: { action: visit.c.req.path, values: visit.form, error } };
         return show(refused, await render(refused));

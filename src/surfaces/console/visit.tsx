@@ -4,10 +4,13 @@ import type { Child } from "hono/jsx";
 import type { z } from "zod";
 import { personOf } from "../../features/access/sessions.ts";
 import { type Workspace, workspaceOf } from "../../features/access/settings.ts";
+import { MAX_SOURCE_BYTES } from "../../formats/limits.ts";
+import { withRoomFor } from "../../platform/body.ts";
 import type { Context } from "../../platform/context.ts";
 import { AppError, toAppError } from "../../platform/errors.ts";
 import { sha256 } from "../../platform/ids.ts";
 import { chargeRateLimit, invoke, mayCall, type Operation } from "../../platform/operation.ts";
+import type { Principal } from "../../platform/permissions.ts";
 import { type Http, runtimeOf } from "../http.ts";
 import {
   errorPage,
@@ -36,37 +39,44 @@ export interface Visit extends Submitted {
   can(operation: Operation): boolean;
 }
 
+/** A source at its limit, and the rest of its form. */
+const MAX_FORM_BYTES = MAX_SOURCE_BYTES + 1024 * 1024;
+
+async function visitOf(c: Http, caller: Context, csrf: string): Promise<Visit> {
+  const isPost = c.req.method === "POST";
+  const hasFile = c.req.header("content-type")?.startsWith("multipart/");
+  const submitted = isPost ? await readForm(c, hasFile ? MAX_FORM_BYTES : undefined) : { form: new URLSearchParams() };
+  if (isPost && !timingSafeEqual(Buffer.from(sha256(submitted.form.get("csrf") ?? "")), Buffer.from(sha256(csrf)))) {
+    throw new AppError(
+      "forbidden",
+      "This form is from an earlier sign-in. Go back, copy what you typed, and reload the page.",
+    );
+  }
+  const ctx = await chargeRateLimit(caller);
+  return {
+    c,
+    ctx,
+    workspace: await workspaceOf(ctx.env, ctx.principal.workspaceId),
+    csrf,
+    query: new URL(c.req.url).searchParams,
+    ...submitted,
+    call: (operation, input = {}) => invoke(operation, input, ctx),
+    can: (operation) => mayCall(ctx.principal, operation),
+  };
+}
+
 /** A handler for signed-in people. Others are sent to sign in, and a POST must carry this session's token. */
 export function asPerson(handle: (visit: Visit) => Promise<Response>): (c: Http) => Promise<Response> {
   return async (c) => {
-    const { pathname, search, searchParams: query } = new URL(c.req.url);
+    const { pathname, search } = new URL(c.req.url);
     try {
       const runtime = runtimeOf(c);
       const session = readCookie(c, "session");
-      const principal = await personOf(runtime, session);
-      const csrf = sha256(`csrf ${session}`);
-      const submitted = c.req.method === "POST" ? await readForm(c) : { form: new URLSearchParams() };
-      if (
-        c.req.method === "POST" &&
-        !timingSafeEqual(Buffer.from(sha256(submitted.form.get("csrf") ?? "")), Buffer.from(sha256(csrf)))
-      ) {
-        throw new AppError(
-          "forbidden",
-          "This form is from an earlier sign-in. Go back, copy what you typed, and reload the page.",
-        );
-      }
-      const ctx = await chargeRateLimit({ ...runtime, principal, recheck: () => personOf(runtime, session) });
-      const workspace = await workspaceOf(ctx.env, principal.workspaceId);
-      return await handle({
-        c,
-        ctx,
-        workspace,
-        csrf,
-        query,
-        ...submitted,
-        call: (operation, input = {}) => invoke(operation, input, ctx),
-        can: (operation) => mayCall(principal, operation),
-      });
+      const recheck = (): Promise<Principal> => personOf(runtime, session);
+      const ctx = { ...runtime, principal: await recheck(), recheck };
+      return await withRoomFor(c.req.raw, MAX_FORM_BYTES, async () =>
+        handle(await visitOf(c, ctx, sha256(`csrf ${session}`))),
+      );
     } catch (error) {
       // A refusal is an ordinary answer to a script, which shows it in the page.
       if (c.req.header("x-fragment")) return c.json({ problem: toAppError(error, runtimeOf(c).requestId).message });

@@ -1,5 +1,5 @@
 import Negotiator from "negotiator";
-import { BoundedCache } from "../../platform/cache.ts";
+import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { AppError } from "../../platform/errors.ts";
 
 export interface Representation<Format> {

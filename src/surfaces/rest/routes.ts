@@ -3,7 +3,8 @@ import { invokeAgent } from "../../features/agents/invoke.ts";
 import { invokeUnderPolicy } from "../../features/gateway/policy/own.ts";
 import { getInsights, prometheusText } from "../../features/insights/metrics.ts";
 import { OPERATIONS } from "../../features/registry.ts";
-import { MAX_REQUEST_BYTES, parseJson, readBytes } from "../../platform/body.ts";
+import { MAX_REQUEST_BYTES, parseJson, readBytes, withRoomFor } from "../../platform/body.ts";
+import type { Context } from "../../platform/context.ts";
 import { AppError } from "../../platform/errors.ts";
 import { chargeRateLimit, type Operation } from "../../platform/operation.ts";
 import { isRecord } from "../../platform/validate.ts";
@@ -26,6 +27,10 @@ async function bodyOf(c: Http, { route }: Operation): Promise<Record<string, unk
 
 async function serve(c: Http, operation: Operation): Promise<Response> {
   const ctx = await chargeRateLimit(await callerOf(c));
+  return withRoomFor(c.req.raw, operation.route.maxFileBytes ?? MAX_REQUEST_BYTES, () => answer(c, operation, ctx));
+}
+
+async function answer(c: Http, operation: Operation, ctx: Context): Promise<Response> {
   const { method, status = 200 } = operation.route;
   const ifMatch = c.req.header("if-match") ?? (c.req.header("if-none-match") === "*" ? "0" : undefined);
   const input = {

@@ -1,6 +1,7 @@
 import type { CedarValueJson, StatefulAuthorizationCall } from "@cedar-policy/cedar-wasm/web";
 import { z } from "zod";
-import { BoundedCache, FreshCache } from "../../../platform/cache.ts";
+import { BoundedCache } from "../../../checks/text/bounded-cache.ts";
+import { FreshCache } from "../../../platform/cache.ts";
 import type { Env } from "../../../platform/env.ts";
 import { sha256 } from "../../../platform/ids.ts";
 import { sql } from "../../../platform/sql.ts";

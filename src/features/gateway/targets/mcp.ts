@@ -6,7 +6,7 @@ import {
   type Tool,
 } from "@modelcontextprotocol/client";
 import { z } from "zod";
-import { BoundedCache } from "../../../platform/cache.ts";
+import { BoundedCache } from "../../../checks/text/bounded-cache.ts";
 import { AppError } from "../../../platform/errors.ts";
 import { fetchOutbound } from "../../../platform/outbound.ts";
 import { VERSION } from "../../../platform/version.ts";

@@ -10,7 +10,7 @@ import { awsEndpoint } from "../../../platform/settings.ts";
 import { workspaceSigner } from "../../access/aws-credentials.ts";
 import { readHead, ScopeName } from "../../documents/store.ts";
 import type { StoreRequest } from "../../documents/versions.ts";
-import { summaryOf } from "../../sources/load.ts";
+import { summaryOf } from "../../sources/records.ts";
 import { stageSource } from "../../sources/sources.ts";
 import { defineCapability, type Step, type StepOutput } from "../capability.ts";
 

@@ -3,13 +3,15 @@ import type { CheckResult } from "../../../checks/types.ts";
 import { blocksOfText, fieldOf } from "../../../formats/blocks.ts";
 import { parseBrief } from "../../../formats/brief/parse.ts";
 import { MAX_SOURCE_BYTES } from "../../../formats/limits.ts";
-import { parseSource } from "../../../formats/source/parse.ts";
+import { readSource } from "../../../formats/source/read.ts";
 import { composeBrief } from "../../../formats/templates.ts";
 import { fenced } from "../../../models/prompts.ts";
 import { download } from "../../../platform/outbound.ts";
+import { READING_ROOM } from "../../library/stacks.ts";
 import { checkAgainstText } from "../../screening/drafts.ts";
+import { relevantPassages } from "../../screening/passages.ts";
+import { roomToRead } from "../../sources/texts.ts";
 import { defineCapability, type Step } from "../capability.ts";
-import { relevantPassages } from "../references.ts";
 import { writeGrounded } from "../write.ts";
 
 const MAX_LINKED_PAGES = 3;
@@ -22,7 +24,7 @@ async function readPage({ ctx }: Step, address: string): Promise<{ id: string; t
     "text/html, text/markdown;q=0.9, text/plain;q=0.8",
     MAX_SOURCE_BYTES,
   );
-  return { id: url, text: parseSource(bytes, { url }).markdown };
+  return { id: url, text: (await READING_ROOM.use(roomToRead(bytes), () => readSource(bytes, { url }))).markdown };
 }
 
 /** The page, and a few of the site's own that say who it is. */

@@ -66,7 +66,7 @@ export async function originalOf(
   // Any item's text may hold a leak, and a prompt must not.
   let material = text;
   for (let passed = false; !passed; ) {
-    const findings = screen.leaksIn(material, { format: item?.format ?? undefined });
+    const findings = await screen.leaksIn(material, { format: item?.format ?? undefined });
     const leaks = findings.filter(({ start, end }) => end > start);
     for (const { start, end } of leaks.reverse()) material = `${material.slice(0, start)}…${material.slice(end)}`;
     passed = leaks.length === 0;

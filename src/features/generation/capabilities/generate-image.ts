@@ -25,7 +25,7 @@ export const generateImage = defineCapability({
     const { workspaceId } = ctx.principal;
     const prompt = await screen.guardrail.input(settings.prompt);
     // An image cannot be checked, so its description is.
-    if (screen.leaksIn(prompt).length > 0)
+    if ((await screen.leaksIn(prompt)).length > 0)
       throw new AppError("guardrail_blocked", "The description holds wording from a hidden section or source.");
     const image = await requireImageModel(env)(prompt, settings.aspect_ratio);
     record.model_calls++;

@@ -4,7 +4,7 @@ import { canRead, SCOPES } from "../../../formats/scope.ts";
 import { ContentType, SourceIds } from "../../content/checking.ts";
 import { countsOf } from "../../content/verdicts.ts";
 import { checkDraft } from "../../screening/drafts.ts";
-import { latestSourceIds } from "../../sources/load.ts";
+import { latestSourceIds } from "../../sources/records.ts";
 import { type Capability, defineCapability } from "../capability.ts";
 import { referencesFor } from "../references.ts";
 import { writeGrounded } from "../write.ts";
@@ -75,7 +75,9 @@ function report(slug: string, name: string, question: string): Capability {
       const used = [
         ...new Set([
           ...citedIn(text),
-          ...check.supported.filter(({ origin }) => origin.kind !== "section").map(({ origin }) => origin.id),
+          ...check.supported
+            .filter(({ origin }) => origin.kind === "source" || origin.kind === "inline")
+            .map(({ origin }) => origin.id),
         ]),
       ];
       const sources = used.length > 0 ? used : references.sourceIds;

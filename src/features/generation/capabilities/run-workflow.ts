@@ -44,10 +44,14 @@ function problemWith(
     : undefined;
 }
 
-function problemsWith(plan: PlannedStep[] | undefined, allowed: readonly Capability[], step: Step): string[] {
+async function problemsWith(
+  plan: PlannedStep[] | undefined,
+  allowed: readonly Capability[],
+  step: Step,
+): Promise<string[]> {
   if (!plan || plan.length === 0 || plan.length > MAX_STEPS)
     return [`The reply is not a JSON plan of 1 to ${MAX_STEPS} steps.`];
-  const leaks = step.screen.leaksIn(JSON.stringify(plan));
+  const leaks = await step.screen.leaksIn(JSON.stringify(plan));
   const problems = plan.flatMap((planned, position) => {
     const problem = problemWith(planned, position, allowed, step);
     return problem ? [`Step ${position + 1} ${problem}.`] : [];
@@ -89,7 +93,7 @@ export const runWorkflow = defineCapability({
     let problems: string[] = [];
     for (const _ of ["first try", "second try"]) {
       const plan = jsonIn(await ask(step, { system, prompt: [prompt, ...problems].join("\n\n") }), Plan);
-      problems = problemsWith(plan, allowed, step);
+      problems = await problemsWith(plan, allowed, step);
       if (plan && problems.length === 0) return { plan };
     }
     throw new AppError("invalid_plan", `The model gave no valid plan. ${problems.join(" ")}`);

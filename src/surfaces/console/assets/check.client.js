@@ -1,3 +1,4 @@
+import "./facts.client.js";
 import { closest, refreshOnInput } from "./requests.client.js";
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("check"));

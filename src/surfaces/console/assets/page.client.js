@@ -21,7 +21,11 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
-if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 2000);
+if (document.querySelector("[data-reload]")) {
+  const timer = setTimeout(() => location.reload(), 2000);
+  // A reload must not take away what someone is typing.
+  document.addEventListener("focusin", (event) => closest(event, ".field") && clearTimeout(timer));
+}
 
 // A time is typed in the reader's own zone, whose offset depends on the date.
 for (const input of document.querySelectorAll("input")) {

@@ -5,12 +5,17 @@ import { getBrandVoice, listBrandVoices } from "../../../features/briefs/brand-v
 import { previewBrief } from "../../../features/briefs/preview.ts";
 import { createShare, listShares, revokeShare } from "../../../features/briefs/shares.ts";
 import { briefHistory, putBrief } from "../../../features/briefs/upload.ts";
+import { previewImpact } from "../../../features/outdated/impact.ts";
+import { decodeText } from "../../../formats/decode.ts";
+import { MAX_DOCUMENT_BYTES } from "../../../formats/limits.ts";
+import { orAbsent } from "../../../platform/errors.ts";
 import { now } from "../../../platform/ids.ts";
 import { param, query, Screens, send } from "../screens.ts";
 import { baseVersion, Conflict, Markdown, Notes, savedMessage, submittedBytes } from "../ui/documents.tsx";
 import { ActionButton, Button, Form, Input, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
-import { Badge, Empty, NextPage, Notice, Panel, ShownOnce, StatusBadge, Table, Time } from "../ui/parts.tsx";
+import { OutdatedList } from "../ui/outdated.tsx";
+import { Badge, counted, Empty, NextPage, Notice, Panel, ShownOnce, StatusBadge, Table, Time } from "../ui/parts.tsx";
 import { fragment, goTo, show, type Visit } from "../visit.tsx";
 import { DocumentTabs } from "./versions.tsx";
 
@@ -86,7 +91,35 @@ function Preview({
   );
 }
 
-async function editorPage(visit: Visit): Promise<JSX.Element> {
+/** A text that has not been saved yet, because of what it would do. */
+interface Held {
+  text: string;
+  impact: z.output<typeof previewImpact.output>;
+}
+
+function Impact({ items, others_blocked, is_complete }: Held["impact"]): JSX.Element {
+  return (
+    <Panel
+      title="Not saved yet: see what this changes"
+      intro={items.length > 0 && `${counted(items.length, "ready, scheduled or published item")} would become wrong.`}
+      actions={
+        <button type="submit" form="editor" name="anyway" value="true" class="primary">
+          Save anyway
+        </button>
+      }
+    >
+      <OutdatedList items={items} />
+      {others_blocked > 0 && (
+        <p>{counted(others_blocked, items.length > 0 ? "other item" : "item")} would no longer pass.</p>
+      )}
+      {!is_complete && (
+        <p class="muted">More items may be affected than can be checked now. They are checked when you save.</p>
+      )}
+    </Panel>
+  );
+}
+
+async function editorPage(visit: Visit, held?: Held): Promise<JSX.Element> {
   const id = param(visit);
   const voice = await visit.call(getBrandVoice, { id });
   const actions = (
@@ -104,7 +137,8 @@ async function editorPage(visit: Visit): Promise<JSX.Element> {
     );
   }
   const file = await visit.call(briefHistory.read, { id });
-  const preview = await visit.call(previewBrief, { id, text: visit.refusal?.values.get("text") ?? file.text });
+  const text = held?.text ?? visit.refusal?.values.get("text") ?? file.text;
+  const preview = await visit.call(previewBrief, { id, text });
   return (
     <Page title={voice.name} parent={PARENT} actions={actions} script="editor.js">
       <DocumentTabs kind="brief" id={id} tab="" />
@@ -112,14 +146,15 @@ async function editorPage(visit: Visit): Promise<JSX.Element> {
         <Notice tone="warning">{warning}</Notice>
       ))}
       <Conflict visit={visit} theirs={file} />
+      {held && <Impact {...held.impact} />}
       <div class="split">
         <Form
           action={`/console/briefs/${id}`}
           id="editor"
           upload
-          hidden={{ if_match: baseVersion(visit, file.version) }}
+          hidden={{ if_match: (held && visit.form.get("if_match")) || baseVersion(visit, file.version) }}
         >
-          <TextArea name="text" label={`brief.md, version ${file.version}`} value={file.text} rows={30} code />
+          <TextArea name="text" label={`brief.md, version ${file.version}`} value={text} rows={30} code />
           <Input name="file" label="Or replace it with a file" type="file" accept=".md,.markdown,.txt" />
           <Button primary>Save and publish</Button>
         </Form>
@@ -188,12 +223,26 @@ async function sharesPage(visit: Visit, created?: Child): Promise<JSX.Element> {
   );
 }
 
+/** A change that would make items wrong is shown first. */
+async function save(visit: Visit): Promise<Response> {
+  const file = submittedBytes(visit);
+  const held = visit.form.has("anyway") ? undefined : await heldFor(visit, file);
+  if (held) return show(visit, await editorPage(visit, held));
+  return goTo(visit, visit.c.req.path, savedMessage(await send(visit, putBrief, { file })));
+}
+
+async function heldFor(visit: Visit, file: Uint8Array): Promise<Held | undefined> {
+  const { text } = decodeText(file, MAX_DOCUMENT_BYTES);
+  const impact = await orAbsent(visit.call(previewImpact, { id: param(visit), text }));
+  return impact && (impact.items.length + impact.others_blocked > 0 || !impact.is_complete)
+    ? { text, impact }
+    : undefined;
+}
+
 export const briefs = new Screens();
 briefs.page("/briefs", listPage);
-briefs.page("/briefs/:id", editorPage);
-briefs.form("/briefs/:id", editorPage, async (visit) =>
-  goTo(visit, visit.c.req.path, savedMessage(await send(visit, putBrief, { file: submittedBytes(visit) }))),
-);
+briefs.page("/briefs/:id", (visit) => editorPage(visit));
+briefs.form("/briefs/:id", (visit) => editorPage(visit), save);
 briefs.raw("POST", "/briefs/:id/preview", async (visit) =>
   fragment(visit, { preview: <Preview preview={await send(visit, previewBrief)} /> }),
 );

@@ -1,10 +1,13 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { CheckResult } from "../../../checks/types.ts";
+import { checkFile } from "../../../features/content/check-file.ts";
 import { checkContent } from "../../../features/content/checking.ts";
 import { saveContent } from "../../../features/content/save.ts";
+import { createFact } from "../../../features/facts/confirm.ts";
 import { writeCookie } from "../browser.tsx";
 import { brandChoices, contentTypeChoices, sourceChoices } from "../choices.ts";
 import { Screens, send } from "../screens.ts";
+import { FactDialog } from "../ui/facts.tsx";
 import { Findings } from "../ui/findings.tsx";
 import { Button, Choices, Form, Input, Select, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
@@ -12,8 +15,9 @@ import { marked } from "../ui/marks.tsx";
 import { Empty, Panel } from "../ui/parts.tsx";
 import { fragment, goTo, show, type Visit } from "../visit.tsx";
 
-function Results({ check, text }: { check: CheckResult | undefined; text: string }): JSX.Element {
-  if (check && text.trim()) return <Findings check={check} texts={{ text }} editable />;
+function Results({ visit, check, text }: { visit: Visit; check: CheckResult | undefined; text: string }): JSX.Element {
+  if (check && text.trim())
+    return <Findings check={check} texts={{ text }} editable confirmable={visit.can(createFact)} />;
   return (
     <Empty title="Findings appear here">
       Each claim is set beside your facts as you type. Banned words, private facts, placeholders and personal data are
@@ -70,7 +74,7 @@ async function checkPage(visit: Visit, check?: CheckResult, text = visit.form.ge
           {sources.length > 0 && (
             <Choices
               name="source_ids"
-              legend="Sources it may use"
+              legend="Further sources it may use"
               options={sources}
               checked={form.getAll("source_ids")}
             />
@@ -90,8 +94,13 @@ async function checkPage(visit: Visit, check?: CheckResult, text = visit.form.ge
           </div>
         </div>
         <div class="panel" id="results" aria-live="polite">
-          <Results check={check} text={text} />
+          <Results visit={visit} check={check} text={text} />
         </div>
+      </Form>
+      <FactDialog visit={visit} />
+      <Form action="/console/check/file" class="filters" upload>
+        <Input name="file" label="Or start from a file" type="file" required />
+        <Button>Open it</Button>
       </Form>
     </Page>
   );
@@ -105,8 +114,16 @@ check.form("/check", checkPage, async (visit) => {
   const text = visit.form.has("fix") ? (await checkForm(visit)).fixed_text : undefined;
   return show(visit, await checkPage(visit, await checkForm(visit, text), text));
 });
+check.form("/check/file", checkPage, async (visit) => {
+  const [[brand_voice_id] = []] = await brandChoices(visit);
+  const { text, ...result } = await visit.call(checkFile, { file: visit.upload?.bytes, brand_voice_id });
+  return show(visit, await checkPage(visit, result, text));
+});
 check.raw("POST", "/check/live", async (visit) => {
   const text = visit.form.get("text") ?? "";
   const result = await checkForm(visit);
-  return fragment(visit, { results: <Results check={result} text={text} />, marks: marked(text, result) });
+  return fragment(visit, {
+    results: <Results visit={visit} check={result} text={text} />,
+    marks: marked(text, result),
+  });
 });

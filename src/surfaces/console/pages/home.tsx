@@ -5,21 +5,27 @@ import { listBrandVoices } from "../../../features/briefs/brand-voices.ts";
 import { putBrief } from "../../../features/briefs/upload.ts";
 import { getKanban } from "../../../features/content/board.ts";
 import { STATUSES } from "../../../features/content/items.ts";
+import { confirmFact } from "../../../features/facts/confirm.ts";
+import { listFacts } from "../../../features/facts/search.ts";
+import { listOutdated } from "../../../features/outdated/list.ts";
 import { DEMO_DOCUMENTS } from "../../../platform/demo.ts";
 import { readCookie } from "../browser.tsx";
 import { Screens } from "../screens.ts";
 import { Page } from "../ui/layout.tsx";
-import { Badge, Panel, StatusBadge, Table, Time } from "../ui/parts.tsx";
+import { OutdatedList } from "../ui/outdated.tsx";
+import { Badge, Notice, Panel, StatusBadge, Table, Time } from "../ui/parts.tsx";
 import { Verdict } from "../ui/verdict.tsx";
 import type { Visit } from "../visit.tsx";
 import { COLUMN_NAMES } from "./board.tsx";
 
 async function homePage(visit: Visit): Promise<JSX.Element> {
-  const [briefs, clients, keys, board] = await Promise.all([
+  const [briefs, clients, keys, board, outdated, proposals] = await Promise.all([
     visit.call(listBrandVoices, { limit: 5 }),
     visit.call(listClients, { limit: 1 }),
     visit.can(listKeys) ? visit.call(listKeys) : undefined,
     visit.can(getKanban) ? visit.call(getKanban, { limit: 6 }) : undefined,
+    visit.can(listOutdated) ? visit.call(listOutdated, { limit: 5 }) : undefined,
+    visit.can(confirmFact) ? visit.call(listFacts, { status: "proposed", limit: 1 }) : undefined,
   ]);
   const recent = Object.values(board?.columns ?? {})
     .flatMap(({ items }) => items)
@@ -53,6 +59,24 @@ async function homePage(visit: Visit): Promise<JSX.Element> {
       title={`Hello, ${visit.ctx.principal.name}`}
       intro={next ? "Three steps, and every AI that writes for you keeps to your facts." : undefined}
     >
+      {!!outdated?.items.length && (
+        <Panel
+          title="Out of date"
+          intro="A fact has changed since these were made ready."
+          actions={
+            <a class="button" href="/console/outdated">
+              See all
+            </a>
+          }
+        >
+          <OutdatedList items={outdated.items} />
+        </Panel>
+      )}
+      {!!proposals?.items.length && (
+        <Notice tone="warning">
+          <a href="/console/facts/proposals">Proposed facts are waiting for you to confirm them.</a>
+        </Notice>
+      )}
       {next && (
         <ol class="steps">
           {steps.map((step) => (

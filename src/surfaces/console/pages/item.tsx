@@ -5,15 +5,19 @@ import { moveContent, overrideCheck } from "../../../features/content/move.ts";
 import { getContent } from "../../../features/content/read.ts";
 import { deleteContent } from "../../../features/content/remove.ts";
 import { saveContent } from "../../../features/content/save.ts";
+import { createFact } from "../../../features/facts/confirm.ts";
+import { listOutdated } from "../../../features/outdated/list.ts";
 import { cancelPublication, settlePublication } from "../../../features/publishing/publications.ts";
 import { publishContent, scheduleContent } from "../../../features/publishing/publish.ts";
 import type { Operation } from "../../../platform/operation.ts";
 import { param, Screens, send } from "../screens.ts";
 import { Conflict } from "../ui/documents.tsx";
+import { FactDialog } from "../ui/facts.tsx";
 import { Findings } from "../ui/findings.tsx";
 import { ActionButton, Button, Form, Input, Select, TextArea } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { marked } from "../ui/marks.tsx";
+import { OutdatedList } from "../ui/outdated.tsx";
 import { Diff, Notice, Panel, spoken, Table, Time } from "../ui/parts.tsx";
 import { publicationsPanel, publishPanel } from "../ui/publishing.tsx";
 import { goTo, type Visit } from "../visit.tsx";
@@ -27,6 +31,7 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
   const [item, { history }] = await Promise.all([visit.call(getContent, { id }), visit.call(getHistory, { id })]);
   const { check, revision, override } = item;
   const [publish, posts] = await Promise.all([publishPanel(visit, item, check), publicationsPanel(visit, item)]);
+  const outdated = await visit.call(listOutdated, { content_id: id });
   const isEditing = visit.refusal?.action === base;
   const baseRevision =
     (isEditing && visit.refusal?.error.code !== "conflict" && visit.form.get("base_revision")) || revision;
@@ -42,7 +47,13 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
       parent={PARENT}
       intro={`${item.brand_voice_id} · ${spoken(item.content_type)} · revision ${revision} by ${item.author}`}
       actions={move}
+      script="facts.client.js"
     >
+      {outdated.items.length > 0 && (
+        <Panel title="Out of date" intro="A fact has changed since this was made ready.">
+          <OutdatedList visit={visit} items={outdated.items} />
+        </Panel>
+      )}
       {isEditing && <Conflict visit={visit} theirs={item} />}
       <div class="split">
         <div class="stack">
@@ -85,8 +96,9 @@ async function itemPage(visit: Visit): Promise<JSX.Element> {
         </div>
         <div class="stack">
           <Panel>
-            <Findings check={check} texts={item} />
+            <Findings check={check} texts={item} confirmable={visit.can(createFact)} />
           </Panel>
+          <FactDialog visit={visit} brandVoiceId={item.brand_voice_id} contentType={item.content_type} />
           {publish}
           {override && (
             <Notice tone="warning">

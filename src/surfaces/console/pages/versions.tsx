@@ -3,11 +3,12 @@ import { audienceHistory } from "../../../features/audiences/audiences.ts";
 import { briefHistory } from "../../../features/briefs/upload.ts";
 import type { DocumentKind } from "../../../features/documents/store.ts";
 import { sourceHistory } from "../../../features/sources/sources.ts";
+import { AppError } from "../../../platform/errors.ts";
 import { param, query, Screens, send } from "../screens.ts";
 import { savedMessage } from "../ui/documents.tsx";
 import { ActionButton } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
-import { Badge, Diff, NextPage, Panel, spoken, Table, Tabs, Time } from "../ui/parts.tsx";
+import { Badge, Diff, NextPage, Notice, Panel, spoken, Table, Tabs, Time } from "../ui/parts.tsx";
 import { goTo, type Visit } from "../visit.tsx";
 
 export const HISTORIES = { brief: briefHistory, audience: audienceHistory, source: sourceHistory } as const;
@@ -28,7 +29,9 @@ async function versionsPage(visit: Visit, kind: DocumentKind): Promise<JSX.Eleme
   const base = `/console/${kind}s/${id}`;
   const [{ items, next_cursor }, diff, latest] = await Promise.all([
     query(visit, history.list, { id }),
-    query(visit, history.diff, { id }),
+    query(visit, history.diff, { id }).catch((error: unknown) =>
+      error instanceof AppError && error.code === "too_large" ? error : Promise.reject(error),
+    ),
     visit.call(history.list, { id, limit: 1 }),
   ]);
   const current = latest.items[0]?.version;
@@ -77,9 +80,13 @@ async function versionsPage(visit: Visit, kind: DocumentKind): Promise<JSX.Eleme
         />
       </Panel>
       <NextPage cursor={next_cursor} query={visit.query} />
-      <Panel title={`What version ${diff.to} changed`}>
-        <Diff diff={diff.diff} />
-      </Panel>
+      {diff instanceof AppError ? (
+        <Notice>{diff.message}</Notice>
+      ) : (
+        <Panel title={`What version ${diff.to} changed`}>
+          <Diff diff={diff.diff} />
+        </Panel>
+      )}
     </Page>
   );
 }

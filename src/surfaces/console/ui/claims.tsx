@@ -6,15 +6,16 @@ interface Shown {
   texts: Texts;
   /** Adds the button that the check page's script uses to select the sentence. */
   editable?: boolean | undefined;
+  /** The claims that "This is true" is offered for, each with the words that it starts from. */
+  suggestions?: ReadonlyMap<Claim, string> | undefined;
 }
 
 const HEADINGS = { contradicted: "Contradicted by a fact", unverified: "To confirm", supported: "Supported" } as const;
 const FACT_LABELS = { contradicted: "Fact", unverified: "Nearest", supported: "Fact" } as const;
 
-function Evidence({
-  claim: { status, reason, evidence },
-  editable,
-}: { claim: Claim } & Pick<Shown, "editable">): JSX.Element {
+function Evidence({ claim, editable, suggestions }: { claim: Claim } & Omit<Shown, "texts">): JSX.Element {
+  const { status, reason, evidence } = claim;
+  const suggestion = suggestions?.get(claim);
   // A contradiction's reason only repeats its fact.
   const hasReason = status !== "contradicted" || evidence.length === 0;
   return (
@@ -32,14 +33,19 @@ function Evidence({
             Show
           </button>
         )}
+        {suggestion && (
+          <button type="button" class="link scripted" data-fact={suggestion}>
+            This is true
+          </button>
+        )}
       </p>
     </>
   );
 }
 
-function ClaimEntry({ claim, texts, editable }: { claim: Claim } & Shown): JSX.Element {
+function ClaimEntry({ claim, texts, ...shown }: { claim: Claim } & Shown): JSX.Element {
   const sentence = `${claim.field === "title" ? "Title: " : ""}${sentenceOf(claim, texts)}`;
-  const evidence = <Evidence claim={claim} editable={editable} />;
+  const evidence = <Evidence claim={claim} {...shown} />;
   return (
     <li class={claim.status} data-start={claim.start} data-end={claim.end}>
       {claim.status === "supported" ? (

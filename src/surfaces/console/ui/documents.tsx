@@ -63,6 +63,6 @@ export function submittedBytes({ upload, form }: Visit): Uint8Array {
 }
 
 export function savedMessage({ version, warnings }: { version: number; warnings: readonly Note[] }): string {
-  const urgent = warnings.filter(({ code }) => /exposed|parent_missing|encoding|duplicate/.test(code));
+  const urgent = warnings.filter(({ code }) => /^post_|exposed|parent_missing|encoding|duplicate/.test(code));
   return [`Saved as version ${version}.`, ...urgent.map(({ message }) => message)].join(" ");
 }

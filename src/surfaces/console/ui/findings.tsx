@@ -1,5 +1,8 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
-import type { CheckResult, Verdict as VerdictName } from "../../../checks/types.ts";
+import { suggestedFacts } from "../../../checks/facts/suggest.ts";
+import { overlapsAny } from "../../../checks/results.ts";
+import type { CheckResult, Claim, Verdict as VerdictName } from "../../../checks/types.ts";
+import { isBeyondFacts } from "../../../checks/verdict.ts";
 import { countsOf, type Texts } from "../../../features/content/verdicts.ts";
 import { Claims } from "./claims.tsx";
 import { Verdict } from "./verdict.tsx";
@@ -10,15 +13,30 @@ const HEADINGS: Readonly<Record<VerdictName, string>> = {
   verified: "This draft passes",
 };
 
-/** With `editable`, the buttons that the check page's script uses to select and fix text. */
+/** No fact can settle a sentence with a leak, personal data or a blank in it. */
+function suggestionsFor({ claims, findings }: CheckResult, texts: Texts): Map<Claim, string> {
+  const isTainted = overlapsAny(findings.filter(isBeyondFacts));
+  const open = claims.filter((claim) => claim.status !== "supported" && !isTainted(claim));
+  const inField = (name: "title" | "text"): Map<Claim, string> =>
+    suggestedFacts(
+      texts[name] ?? "",
+      open.filter(({ field }) => field === name),
+      name === "title" ? "text" : undefined,
+    );
+  return new Map([...inField("title"), ...inField("text")]);
+}
+
+/** With `editable`, the buttons that the check page's script uses to select and fix text. With `confirmable`, those that open a `FactDialog`. */
 export function Findings({
   check,
   texts,
   editable,
+  confirmable,
 }: {
   check: CheckResult;
   texts: Texts;
   editable?: boolean;
+  confirmable?: boolean;
 }): JSX.Element {
   const fixes = check.findings.filter(({ fix }) => fix !== undefined).length;
   return (
@@ -57,7 +75,12 @@ export function Findings({
           ))}
         </ul>
       )}
-      <Claims claims={check.claims} texts={texts} editable={editable} />
+      <Claims
+        claims={check.claims}
+        texts={texts}
+        editable={editable}
+        suggestions={confirmable ? suggestionsFor(check, texts) : undefined}
+      />
       {check.not_checked.length > 0 && <h3>For you to judge</h3>}
       <ul>
         {check.not_checked.map((rule) => (

@@ -85,7 +85,7 @@ interface PageProps {
   actions?: Child;
   /** The list that this page belongs to. */
   parent?: readonly [href: string, label: string];
-  script?: string;
+  script?: string | undefined;
   children?: Child;
 }
 

@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { MAX_TEXT_BYTES } from "../../checks/check.ts";
+import { MAX_SOURCE_BYTES } from "../../formats/limits.ts";
+import { readDraft } from "../../formats/source/draft.ts";
+import { Bytes } from "../../platform/fields.ts";
+import { defineOperation } from "../../platform/operation.ts";
+import { Warning } from "../documents/store.ts";
+import { READING_ROOM } from "../library/stacks.ts";
+import { roomToRead } from "../sources/texts.ts";
+import { Check } from "./check-shape.ts";
+import { checkContent } from "./checking.ts";
+export const checkFile = defineOperation({
+  name: "check_file",
+  description:
+    "Check a draft that is a file, such as a Word document or a PDF. Offsets are into text, which is what was read from it.",
+  effect: "read",
+  needs: checkContent.needs,
+  route: { method: "POST", path: "/api/v1/check/file", maxFileBytes: MAX_SOURCE_BYTES },
+  input: checkContent.input
+    .pick({ brand_voice_id: true, content_type: true, source_ids: true, checks: true })
+    .extend({ file: Bytes }),
+  output: Check.extend({ text: z.string(), warnings: z.array(Warning) }),
+  async handler({ file, ...against }, ctx) {
+    const { text, format, warnings } = await READING_ROOM.use(roomToRead(file), () => readDraft(file, MAX_TEXT_BYTES));
+    return { ...(await checkContent.handler({ ...against, text, format }, ctx)), text, warnings };
+  },
+});

@@ -1,0 +1,92 @@
+import { type Change, commit, guard, retryingRaces } from "../../platform/commit.ts";
+import type { Acting } from "../../platform/context.ts";
+import type { Env } from "../../platform/env.ts";
+import { now } from "../../platform/ids.ts";
+import { insert, sql } from "../../platform/sql.ts";
+import { acceptedWrite, countsWrite, footprintWrites } from "../content/footprints.ts";
+import type { FactChange } from "../documents/changes.ts";
+import { freshHoldings, stampAt } from "../screening/holdings.ts";
+import { type Assessment, assess } from "./assess.ts";
+import { hasLeak, tellsMore } from "./claims.ts";
+import { type Reach, reachOf } from "./reach.ts";
+import { type Sweep, type Watched, watchedRevisions } from "./watched.ts";
+/** An item can hold over a megabyte of text and sources. */
+export const ITEMS_AT_ONCE = 10;
+
+function stageAssessment(
+  workspaceId: string,
+  { watched, item, check, claims, earlier, recorded, accepted }: Assessment,
+): Change {
+  const { id, revision, status } = watched;
+  const isThis = sql`content_id = ${id} AND revision = ${revision}`;
+  const row = {
+    content_id: id,
+    revision,
+    workspace_id: workspaceId,
+    claims: JSON.stringify(claims),
+    is_withheld: hasLeak(claims),
+    since: now(),
+  };
+  const isNews = tellsMore(claims, earlier);
+  const record = sql`${insert("outdated", row)} ON CONFLICT DO UPDATE SET
+    (claims, is_withheld, dismissed_at) = (excluded.claims, excluded.is_withheld, iif(${isNews}, NULL, dismissed_at))`;
+  return {
+    writes: [
+      // Someone else may have recorded this news, revised the item or accepted its errors since it was read.
+      guard(sql`
+        coalesce((SELECT claims FROM outdated WHERE ${isThis}), '[]') = ${recorded} AND EXISTS (
+        SELECT 1 FROM content WHERE id = ${id} AND (revision != ${revision} OR override ->> 'at' IS ${item.override?.at}))`),
+      countsWrite(item, check),
+      ...footprintWrites(item, check, status !== null),
+      ...(accepted.length > 0 ? [acceptedWrite(item, accepted)] : []),
+      claims.length > 0 ? record : sql`DELETE FROM outdated WHERE ${isThis}`,
+    ],
+    audit: isNews
+      ? [{ action: "content.outdated", subject: id, detail: { revision, status, leaks: hasLeak(claims) } }]
+      : [],
+    counts: [["items_rechecked", status ?? "draft"]],
+    topics: ["content"],
+  };
+}
+
+/** Checks some revisions and records what it finds, unless the facts change again meanwhile: it then starts over. */
+export function recheck(ctx: Acting, revisions: readonly Watched[]): Promise<Assessment[]> {
+  const { env } = ctx;
+  const { workspaceId } = ctx.principal;
+  return retryingRaces(async () => {
+    const { stamp } = await freshHoldings(env, workspaceId);
+    const assessments = await assess(env, workspaceId, revisions);
+    const isStillSo = guard(sql`${stampAt(workspaceId, now())} = ${stamp}`);
+    await commit(
+      ctx,
+      { writes: [isStillSo], audit: [] },
+      ...assessments.map((each) => stageAssessment(workspaceId, each)),
+    );
+    return assessments;
+  });
+}
+
+/** The revisions that a change may bear on, a few at a time. An item's revisions stay together. */
+export async function* touchedBy(
+  env: Env,
+  workspaceId: string,
+  change: FactChange,
+  { only, after }: Sweep = {},
+): AsyncGenerator<Watched[]> {
+  let reach: Reach | undefined;
+  const document = change.kind === "document" ? (change.after ?? change.before) : undefined;
+  const sourceId = document?.kind === "source" ? document.id : undefined;
+  let group: Watched[] = [];
+  for await (const page of watchedRevisions(env, workspaceId, { only, after, sourceId })) {
+    reach ??= await reachOf(env, workspaceId, change);
+    for (const revision of page) {
+      if (!(await reach(revision))) continue;
+      if (group.length >= ITEMS_AT_ONCE && group.at(-1)?.id !== revision.id) {
+        yield group;
+        group = [];
+      }
+      group.push(revision);
+    }
+  }
+  if (group.length > 0) yield group;
+}
