@@ -66,4 +66,4 @@ CREATE INDEX content_by_workspace ON content (workspace_id, id);
 
 -- Indexes the sources that are already here, and takes the footprints of the items.
 INSERT INTO jobs (id, workspace_id, kind, payload, cause, priority, due_at)
-SELECT 'job_upgrade_' || id, id, 'recheck', '{"change":{"kind":"everything"}}', '{}', -1, 0 FROM workspaces;
+SELECT 'job_upgrade_' || id, id, 'recheck', '{"change":{"kind":"arrival"}}', '{}', -1, 0 FROM workspaces;

@@ -90,7 +90,7 @@ import { extractionJob } from "./memory/extract.ts";
 import { eraseMemories, listMemories } from "./memory/store.ts";
 import { previewImpact } from "./outdated/impact.ts";
 import { recheckJob } from "./outdated/job.ts";
-import { dismissOutdated, listOutdated } from "./outdated/list.ts";
+import { dismissOutdated, listOutdated, recheckEverything } from "./outdated/list.ts";
 import { compareSourceVersions } from "./outdated/source-difference.ts";
 import { indexEverything, tidyLibrary } from "./outdated/upkeep.ts";
 import { withholdLeaks } from "./outdated/withhold.ts";
@@ -193,7 +193,7 @@ export const OPERATIONS: readonly Operation[] = [
     finishImport,
   ],
   ...[searchFacts, proposeFact, listFacts, createFact, confirmFact, withdrawFact, listConflicts],
-  ...[listOutdated, dismissOutdated, previewImpact, checkFile],
+  ...[listOutdated, dismissOutdated, recheckEverything, previewImpact, checkFile],
 ];
 
 export const JOB_KINDS: readonly JobKind[] = [

@@ -49,7 +49,7 @@ test("deleting removes the URL, the versions and the stored bytes", async () => 
 test.each([
   ["briefs", 512],
   ["audiences", 512],
-  ["sources", 2048],
+  ["sources", 10_240],
 ])("%s over %i KiB are 413", async (kind, kibibytes) => {
   expect((await server.owner.send("PUT", `/api/v1/${kind}/big`, "x".repeat(kibibytes * 1024 + 1))).status).toBe(413);
 });

@@ -29,7 +29,21 @@ const call = (args) => async (team) => {
   await team.policy("all", ALL);
   return post("tools/t___update_invoice_0/call", { arguments: args })(team);
 };
-const bulky = (index) => `Word${index} `.repeat(190_000);
+/** Gives the reply to one more source. Only the others' rows are made, since indexing so much would take minutes. */
+const besideSources = (count, length, query) => async (team) => {
+  await put("briefs/zoe", OPERATOR)(team);
+  expect((await put(`sources/first?${query}`, "A note.")(team)).status, "the first source").toBe(200);
+  await server.rows(
+    `WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < ?2)
+     INSERT INTO documents (workspace_id, kind, id, version, file, bytes, scope, summary, created_at, updated_at)
+     SELECT workspace_id, kind, 'copy' || n, version, file, bytes, scope, json_set(summary, '$.length', ?3), created_at, updated_at
+     FROM documents, copies WHERE id = 'first' AND workspace_id = (SELECT id FROM workspaces WHERE slug = ?1)`,
+    team.slug,
+    count,
+    length,
+  );
+  return put(`sources/last?${query}`, "A note.")(team);
+};
 
 // In the order of the table in docs/reference.md.
 test.concurrent.for([
@@ -39,10 +53,14 @@ test.concurrent.for([
   ["front matter's size", 422, inFrontMatter(`note: ${"x".repeat(128 * 1024)}`)],
   ["front matter's aliases", 422, inFrontMatter(`one: &a [x]\nmany: [${"*a,".repeat(60)}]`)],
   ["front matter's depth", 422, inFrontMatter(`deep: ${nested(18)}`)],
-  ["a source", 413, put("sources/s", "x".repeat(2 * MIB + 1))],
+  ["a source", 413, put("sources/s", "x".repeat(10 * MIB + 1))],
   ["a source's depth", 422, put("sources/s", `${'{"a":'.repeat(18)}1${"}".repeat(18)}`)],
-  ["hidden sources", 413, oneTooMany(200, (index) => put(`sources/s${index}?scope=private`, "A note."))],
-  ["hidden sources' text", 413, oneTooMany(2, (index) => put(`sources/s${index}?scope=private`, bulky(index)))],
+  ["hidden sources", 413, besideSources(1000, 1, "scope=private")],
+  ["hidden sources' text", 413, besideSources(4, 16 * MIB, "scope=private")],
+  ["a brand's sources", 413, besideSources(1000, 1, "brand_voice_id=zoe")],
+  ["a brand's text", 413, besideSources(4, 16 * MIB, "brand_voice_id=zoe")],
+  ["a fact", 422, post("facts", { brand_voice_id: "zoe", text: "x".repeat(1001) })],
+  ["a site's pages", 422, put("sites/s", { url: site.url, max_pages: 201 })],
   ["sources named by a draft", 422, post("check", { text: "x", source_ids: [..."abcdefghijklmnopqrstu"] })],
   ["a draft", 413, post("check", { text: "x".repeat(MIB / 4 + 1) })],
   ["a draft's own sources", 413, post("check", { text: "x", sources: ["x".repeat(MIB + 1)] })],

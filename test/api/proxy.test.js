@@ -134,7 +134,7 @@ test("each guard can be switched off, the budgets block, and the log is masked",
   expect(await all()).toEqual(["injection", "guardrail.token_budget", "moderation", "passed"]);
   await guards({ token_budget: false, max_latency_ms: 1 });
   expect(await outcome(...Array(100).fill("A long message. ".repeat(500)))).toBe("guardrail.latency_budget");
-  await guards({ mask_personal_data: false, screen_injection: false, moderate: false });
+  await guards({ mask_personal_data: false, screen_injection: false, moderate: false, max_latency_ms: 10_000 });
   expect([await all(), upstream.calls.at(-1).text.includes(EMAIL)]).toEqual([Array(4).fill("passed"), true]);
   const activity = await eventually(() => team.get("/api/v1/proxy").then((read) => read.requests.length === 9 && read));
   expect([activity.counts, activity.requests[0].preview]).toEqual([

@@ -40,7 +40,7 @@ function instrument(worker) {
 /** Overrides for `startServer`. */
 export function instrumented() {
   const { modules } = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
-  const contents = `import worker from "./index.js"; export { Hub } from "./index.js"; export default (${instrument})(worker);`;
+  const contents = `import worker from "./index.js"; export { Hub, LibraryObject } from "./index.js"; export default (${instrument})(worker);`;
   return {
     modules: [
       { type: "ESModule", path: join(folder, "instrumented.js"), contents },

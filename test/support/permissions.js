@@ -22,9 +22,9 @@ const GRANTS = [
   // Documents
   {
     anyOf: ["VIEW_COMPANIES", "MANAGE_COMPANIES"],
-    read: "list_brand_voices get_brand_voice get_audience list_audiences list_sources",
+    read: "list_brand_voices get_brand_voice get_audience list_audiences list_sources list_trusted_sites",
   },
-  { anyOf: ["VIEW_COMPANIES", "MANAGE_COMPANIES", "MANAGE_CONTENT"], read: "check_content" },
+  { anyOf: ["VIEW_COMPANIES", "MANAGE_COMPANIES", "MANAGE_CONTENT"], read: "check_content check_file" },
   {
     anyOf: ["MANAGE_COMPANIES"],
     read: `preview_brief list_shares list_brief_versions get_brief_file diff_brief
@@ -32,6 +32,21 @@ const GRANTS = [
     write: `put_brief delete_brief roll_back_brief import_brief create_share revoke_share
       put_audience delete_audience roll_back_audience import_audience put_source delete_source roll_back_source import_source`,
   },
+
+  // Facts
+  {
+    anyOf: ["MANAGE_COMPANIES"],
+    read: "get_source get_site list_sites preview_brief_impact",
+    write: "update_source put_site read_site delete_site trust_site distrust_site recheck_content",
+  },
+  {
+    anyOf: ["VIEW_COMPANIES", "MANAGE_COMPANIES", "MANAGE_CONTENT", "APPROVE_CONTENT"],
+    read: "list_facts search_facts list_fact_conflicts",
+  },
+  { anyOf: ["MANAGE_CONTENT", "MANAGE_COMPANIES", "APPROVE_CONTENT"], write: "create_fact propose_fact" },
+  { anyOf: ["MANAGE_COMPANIES", "APPROVE_CONTENT"], write: "confirm_fact withdraw_fact" },
+  { anyOf: ["MANAGE_CONTENT", "APPROVE_CONTENT"], read: "list_outdated" },
+  { anyOf: ["APPROVE_CONTENT"], write: "dismiss_outdated" },
 
   // The board, approvals and publishing
   {

@@ -26,7 +26,16 @@ export async function oneOfEach(server, team, { execution } = {}) {
   ];
   const relationships = (await post("relationships", { partner_a_id: partners, partner_b_id: other })).relationship_id;
   await team.ok("PATCH", `/api/v1/relationships/${relationships}`, { status: "active" });
+  // A row alone, since reading a site would fetch it.
+  await server.rows(
+    "INSERT INTO sites (workspace_id, id, url, max_pages, status, round) SELECT id, 'web', 'https://site.example/', 1, 'done', 1 FROM workspaces WHERE slug = ?",
+    team.slug,
+  );
   return {
+    sites: "web",
+    "trusted-sites": (await stored("briefs/larkspur/trusted-sites/site.example")).host,
+    facts: (await post("facts", { brand_voice_id: "larkspur", text: "We paint gates." })).id,
+    outdated: item.id,
     partners,
     relationships,
     evaluators: (await stored("evaluators/brevity", { question: "Is it brief?" })).id,
@@ -67,6 +76,7 @@ export async function oneOfEach(server, team, { execution } = {}) {
 
 /** A valid body for each operation that has required fields besides its path. */
 export const BODIES = {
+  preview_brief_impact: { text: "" },
   move_content: { status: "review" },
   ...Object.fromEntries(["decide_content", "decide_approval"].map((name) => [name, { decision: "approved" }])),
   create_content_revision: { content: { text: "New." } },

@@ -11,7 +11,9 @@ export type FactChange =
   | { kind: "trusted-site"; brandVoiceId: string; host: string }
   /** A reviewer accepted its errors. */
   | { kind: "item"; id: string }
-  | { kind: "everything" };
+  | { kind: "everything" }
+  /** An upgrade or an import has brought sources without an index, and items without a footprint. No fact has changed. */
+  | { kind: "arrival" };
 
 export const RECHECK_JOB = "recheck";
 

@@ -7,7 +7,7 @@ import { type FactChange, RECHECK_JOB } from "../documents/changes.ts";
 import { callLibrary, LONG_PATIENCE_MS } from "../library/calls.ts";
 import { freshHoldings } from "../screening/holdings.ts";
 import { keyOfSource } from "../sources/texts.ts";
-import { recheck, touchedBy } from "./recheck.ts";
+import { recheck, takeFootprints, touchedBy } from "./recheck.ts";
 import { indexEverything, tidyLibrary } from "./upkeep.ts";
 import type { Sweep } from "./watched.ts";
 
@@ -44,16 +44,17 @@ async function runRecheck(job: JobRun<Recheck>): Promise<void> {
   const { groups } = await freshHoldings(env, workspaceId);
   const hasLibrary = groups.some(({ kind }) => kind !== "brief");
   const isFirst = !payload.after && !savedSince;
-  if (isFirst && change.kind === "everything" && hasLibrary)
+  if (isFirst && change.kind === "arrival" && hasLibrary)
     await callLibrary(env, workspaceId, indexEverything, null, LONG_PATIENCE_MS);
 
   const handOn = (next: Recheck, at = Date.now()): Promise<void> =>
     commit(ctx, { audit: [], jobs: [{ kind: RECHECK_JOB, payload: next, at, priority: -1 }] });
-  if (isFirst && change.kind !== "item" && change.kind !== "everything")
+  if (isFirst && ["document", "fact", "trusted-site"].includes(change.kind))
     await handOn({ change, savedSince: startedAt }, Date.now() + SECOND_LOOK_MS);
   let checked = 0;
   for await (const group of touchedBy(env, workspaceId, change, sweepOf(payload))) {
-    checked += (await recheck(ctx, group)).length;
+    await (change.kind === "arrival" ? takeFootprints : recheck)(ctx, group);
+    checked += group.length;
 
     if (checked >= CHECKS_PER_JOB) return handOn({ ...payload, after: group.at(-1)?.id });
   }

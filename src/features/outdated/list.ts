@@ -11,6 +11,7 @@ import { pageInput, pageOf, readCursor, toPage } from "../../platform/paging.ts"
 import { type Sql, sql, when } from "../../platform/sql.ts";
 import { visibleTo } from "../content/items.ts";
 import { READS_CONTENT } from "../content/read.ts";
+import { recheckAfter } from "../documents/changes.ts";
 import { IS_LIVE, IS_WAITING } from "../publishing/records.ts";
 import { teamNoteFilter, WITHHELD_NOTE } from "../screening/notes.ts";
 import { OutdatedClaim } from "./claims.ts";
@@ -115,5 +116,23 @@ export const dismissOutdated = defineOperation({
       topics: ["content"],
     });
     return { id, dismissed: true as const };
+  },
+});
+
+export const recheckEverything = defineOperation({
+  name: "recheck_content",
+  description:
+    "Check every item again in the background, as after an upgrade. A change of facts does this by itself for the items that it touches.",
+  effect: "write",
+  needs: ["MANAGE_COMPANIES"],
+  route: { method: "POST", path: "/api/v1/outdated/recheck", status: 202 },
+  input: z.strictObject({}),
+  output: z.object({ queued: z.literal(true) }),
+  async handler(_, ctx) {
+    await commit(ctx, {
+      audit: { action: "content.recheck_queued", subject: "all" },
+      jobs: [recheckAfter({ kind: "everything" })],
+    });
+    return { queued: true as const };
   },
 });

@@ -38,6 +38,8 @@ export async function reachOf(env: Env, workspaceId: string, change: FactChange)
     case "everything":
     case "item":
       return async () => true;
+    case "arrival":
+      return async ({ sentences }) => sentences === null;
     case "trusted-site": {
       const difference = { facts: [changedLinks([change.host], "public")], lostWords: [], phrases: [] };
       return reachOfExtent(env, workspaceId, { briefIds: [change.brandVoiceId], hasSecrets: false, difference });

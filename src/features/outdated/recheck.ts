@@ -2,7 +2,7 @@ import { type Change, commit, guard, retryingRaces } from "../../platform/commit
 import type { Acting } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
 import { now } from "../../platform/ids.ts";
-import { insert, sql } from "../../platform/sql.ts";
+import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { acceptedWrite, countsWrite, footprintWrites } from "../content/footprints.ts";
 import type { FactChange } from "../documents/changes.ts";
 import { freshHoldings, stampAt } from "../screening/holdings.ts";
@@ -13,10 +13,15 @@ import { type Sweep, type Watched, watchedRevisions } from "./watched.ts";
 /** An item can hold over a megabyte of text and sources. */
 export const ITEMS_AT_ONCE = 10;
 
-function stageAssessment(
-  workspaceId: string,
-  { watched, item, check, claims, earlier, recorded, accepted }: Assessment,
-): Change {
+function footprintOfAssessment({ watched, item, check, accepted }: Assessment): Sql[] {
+  return [
+    ...footprintWrites(item, check, watched.status !== null),
+    ...(accepted.length > 0 ? [acceptedWrite(item, accepted)] : []),
+  ];
+}
+
+function stageAssessment(workspaceId: string, assessment: Assessment): Change {
+  const { watched, item, check, claims, earlier, recorded } = assessment;
   const { id, revision, status } = watched;
   const isThis = sql`content_id = ${id} AND revision = ${revision}`;
   const row = {
@@ -37,8 +42,7 @@ function stageAssessment(
         coalesce((SELECT claims FROM outdated WHERE ${isThis}), '[]') = ${recorded} AND EXISTS (
         SELECT 1 FROM content WHERE id = ${id} AND (revision != ${revision} OR override ->> 'at' IS ${item.override?.at}))`),
       countsWrite(item, check),
-      ...footprintWrites(item, check, status !== null),
-      ...(accepted.length > 0 ? [acceptedWrite(item, accepted)] : []),
+      ...footprintOfAssessment(assessment),
       claims.length > 0 ? record : sql`DELETE FROM outdated WHERE ${isThis}`,
     ],
     audit: isNews
@@ -63,6 +67,16 @@ export function recheck(ctx: Acting, revisions: readonly Watched[]): Promise<Ass
       ...assessments.map((each) => stageAssessment(workspaceId, each)),
     );
     return assessments;
+  });
+}
+
+/** Records only what some revisions say and rest on. An upgrade by itself changes no card and takes down no post. */
+export function takeFootprints(ctx: Acting, revisions: readonly Watched[]): Promise<void> {
+  return retryingRaces(async () => {
+    const assessments = await assess(ctx.env, ctx.principal.workspaceId, revisions);
+    const stillExist = assessments.map(({ item }) => guard(sql`EXISTS (SELECT 1 FROM content WHERE id = ${item.id})`));
+    if (assessments.length > 0)
+      await commit(ctx, { writes: [...stillExist, ...assessments.flatMap(footprintOfAssessment)], audit: [] });
   });
 }
 

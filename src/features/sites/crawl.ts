@@ -7,7 +7,7 @@ import { AppError } from "../../platform/errors.ts";
 import { sha256 } from "../../platform/ids.ts";
 import { readPage } from "./page.ts";
 import { sitemapAddresses } from "./sitemaps.ts";
-import { type Attempt, Visitor } from "./visitor.ts";
+import { type PageVisit, Visitor } from "./visitor.ts";
 export interface SiteNote {
   url: string;
   message: string;
@@ -127,7 +127,7 @@ export class Crawl {
     else this.#note(address, "robots.txt does not allow it.");
   }
 
-  async #take(address: string, visit: Attempt): Promise<void> {
+  async #take(address: string, visit: PageVisit): Promise<void> {
     if (visit.kind === "skipped") {
       const kept = visit.mayPass ? this.#earlier.get(pageKey(address)) : undefined;
       this.#note(address, kept ? `${visit.reason} What it said last time is kept.` : visit.reason);

@@ -2,9 +2,9 @@ import { decodeText } from "../../formats/decode.ts";
 import { FormatError } from "../../formats/notes.ts";
 import { outlineOfPage, withoutSeenFurniture } from "../../formats/site/page.ts";
 import { parseSource } from "../../formats/source/parse.ts";
-import type { Attempt } from "./visitor.ts";
+import type { PageVisit } from "./visitor.ts";
 
-type Fetched = Extract<Attempt, { kind: "page" }>;
+type Fetched = Extract<PageVisit, { kind: "page" }>;
 
 /** In the character set that its header names, or else its own `meta` tag. */
 function decodePage({ bytes, contentType }: Fetched): string {

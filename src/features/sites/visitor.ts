@@ -8,7 +8,7 @@ import { fetchOutbound, readReply } from "../../platform/outbound.ts";
 const robotsParser = robotsModule as unknown as typeof robotsModule.default;
 type Robots = ReturnType<typeof robotsParser>;
 
-export type Attempt =
+export type PageVisit =
   | { kind: "page"; url: string; bytes: Uint8Array; contentType: string; directives: string }
   /** `mayPass` is a failure that says nothing about the page, such as a busy server. */
   | { kind: "skipped"; reason: string; mayPass: boolean };
@@ -59,15 +59,15 @@ export class Visitor {
   }
 
   /** A failure that may pass is tried once more. */
-  async visit(address: string, accept: RegExp): Promise<Attempt> {
+  async visit(address: string, accept: RegExp): Promise<PageVisit> {
     const { visit, waitSeconds = 1 } = await this.#attempt(address, accept);
     if (visit.kind === "page" || !visit.mayPass) return visit;
     await scheduler.wait(1000 * Math.min(waitSeconds, MAX_RETRY_WAIT_SECONDS));
     return (await this.#attempt(address, accept)).visit;
   }
 
-  async #attempt(address: string, accept: RegExp): Promise<{ visit: Attempt; waitSeconds?: number | undefined }> {
-    const skipped = (reason: string, mayPass = false): { visit: Attempt } => ({
+  async #attempt(address: string, accept: RegExp): Promise<{ visit: PageVisit; waitSeconds?: number | undefined }> {
+    const skipped = (reason: string, mayPass = false): { visit: PageVisit } => ({
       visit: { kind: "skipped", reason, mayPass },
     });
     try {

@@ -129,7 +129,7 @@ async function jobsAfterImport(env: Env, workspaceId: string): Promise<JobReques
       .as(z.object({ id: z.string(), expires_at: z.string() }))
       .all(env);
   return [
-    recheckAfter({ kind: "everything" }),
+    recheckAfter({ kind: "arrival" }),
     ...expiring.map(({ id, expires_at }) => recheckAfter({ kind: "fact", id }, Date.parse(expires_at))),
   ];
 }

@@ -1,7 +1,8 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
-import { dismissOutdated, listOutdated } from "../../../features/outdated/list.ts";
+import { dismissOutdated, listOutdated, recheckEverything } from "../../../features/outdated/list.ts";
 import { query, Screens } from "../screens.ts";
 import { factTabs } from "../ui/fact-tabs.tsx";
+import { ActionButton } from "../ui/forms.tsx";
 import { Page } from "../ui/layout.tsx";
 import { OutdatedList } from "../ui/outdated.tsx";
 import { Empty, NextPage, Panel } from "../ui/parts.tsx";
@@ -13,6 +14,11 @@ async function outdatedPage(visit: Visit): Promise<JSX.Element> {
     <Page
       title="Out of date"
       parent={["/console/facts", "Facts"]}
+      actions={
+        visit.can(recheckEverything) && (
+          <ActionButton action="/console/outdated/recheck">Check everything again</ActionButton>
+        )
+      }
       intro="Ready, scheduled and published items that a change of facts has made wrong."
     >
       {await factTabs(visit, "/outdated")}
@@ -37,4 +43,12 @@ outdated.action(
   dismissOutdated,
   "/outdated",
   "Dismissed. It comes back if more goes wrong.",
+);
+
+outdated.action(
+  "/outdated/recheck",
+  outdatedPage,
+  recheckEverything,
+  "/outdated",
+  "Every item is being checked again.",
 );
