@@ -9,10 +9,10 @@ export interface FactStore {
   readonly hasProse: boolean;
   /** It came with the draft, or from someone who may not edit facts. */
   readonly isFromAuthor: boolean;
-  /** The first of the facts that have a key. */
-  having(key: string): readonly Fact[];
+  /** The first of the facts that have a key: `limit` of them at least, if there are so many. */
+  having(key: string, limit?: number): readonly Fact[];
   /** The facts that a term is the subject of. */
-  about(term: string): readonly Fact[];
+  about(term: string, limit?: number): readonly Fact[];
   count(where: Where, key: string): number;
   /** The facts that score most, best first. */
   best(search: Search, limit: number): Scored[];

@@ -31,16 +31,23 @@ export class Library {
     this.stores = stores;
   }
 
-  having(key: string): readonly Fact[] {
+  having(key: string, limit?: number): readonly Fact[] {
     let facts = NO_FACTS;
-    for (const store of this.stores) facts = joined(facts, store.having(key));
-    return facts;
+    for (const store of this.stores) facts = joined(facts, store.having(key, limit));
+    return firstOf(facts, limit);
   }
 
-  about(term: string): readonly Fact[] {
+  about(term: string, limit?: number): readonly Fact[] {
     let facts = NO_FACTS;
-    for (const store of this.stores) facts = joined(facts, store.about(term));
-    return facts;
+    for (const store of this.stores) facts = joined(facts, store.about(term, limit));
+    return firstOf(facts, limit);
+  }
+
+  /** The facts of whichever term fewest have. */
+  havingRarest(terms: readonly Term[], limit: number): readonly Fact[] {
+    const counted = terms.map(({ term }) => ({ term, count: this.count("having", term) }));
+    const [rarest] = counted.sort((a, b) => a.count - b.count);
+    return rarest ? this.having(rarest.term, limit) : NO_FACTS;
   }
 
   count(where: Where, key: string): number {
@@ -95,7 +102,7 @@ export class Library {
 
   /** The other cells under the same column name, if there are only a few. */
   column(cell: Fact): readonly Fact[] {
-    const cells = this.having(columnKey(cell));
+    const cells = this.having(columnKey(cell), MAX_COLUMN_LENGTH + 1);
     return cells.length <= MAX_COLUMN_LENGTH ? cells : [];
   }
 
@@ -109,6 +116,10 @@ export class Library {
     const pages = ownHosts.has(host) ? [page, page.slice(host.length)] : [page];
     return this.stores.flatMap((store) => pages.flatMap((each) => store.linkTo(each) ?? []))[0];
   }
+}
+
+function firstOf(facts: readonly Fact[], limit = Number.POSITIVE_INFINITY): readonly Fact[] {
+  return facts.length > limit ? facts.slice(0, limit) : facts;
 }
 
 function joined(facts: readonly Fact[], more: readonly Fact[]): readonly Fact[] {

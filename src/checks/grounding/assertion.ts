@@ -78,7 +78,7 @@ const MAX_MENTIONS = 2;
 
 /** "Watch the recording" offers one, if the facts speak of a recording only to say that there is none. */
 function isOnlyDenied(word: Term, { library, today }: Grounds): boolean {
-  const facts = library.having(word.term);
+  const facts = library.having(word.term, MAX_MENTIONS + 1);
   if (isLight(word) || facts.length === 0 || facts.length > MAX_MENTIONS) return false;
   return facts.every(({ statement }) =>
     statement.parts.some(({ terms, clause }) => {

@@ -34,7 +34,7 @@ const MAX_RIVAL_SUBJECTS = 30;
 export function namesSubject(subject: readonly string[], has: (term: string) => boolean, grounds: Grounds): boolean {
   const named = subject.filter(has);
   if (named.length === 0) return false;
-  const rivals = grounds.library.about(named[0] ?? "").slice(0, MAX_RIVAL_SUBJECTS);
+  const rivals = grounds.library.about(named[0] ?? "", MAX_RIVAL_SUBJECTS);
   return rivals.every(({ statement }) => {
     const other = statement.subject.map(({ term }) => term);
     const count = other.filter(has).length;
@@ -61,5 +61,5 @@ export function isAround({ context, antecedent }: Statement, { term }: Term): bo
 
 /** Whether a term names what some fact is about: a plan, a product, a person. */
 export function isSubject(term: string, { library, identity }: Grounds): boolean {
-  return library.about(term).length > 0 && !identity.nameWords.has(term);
+  return library.about(term, 1).length > 0 && !identity.nameWords.has(term);
 }

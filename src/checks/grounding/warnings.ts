@@ -98,7 +98,7 @@ function leftBlank({ statement, asserted, grounds }: Candidate): Doubt[] {
 }
 
 function isOnlyLeftBlank({ term }: Term, library: Library): boolean {
-  const facts = library.having(term);
+  const facts = library.having(term, MAX_BLANKS + 1);
   if (facts.length === 0 || facts.length > MAX_BLANKS) return false;
   return facts.every(
     ({ statement }) =>

@@ -35,22 +35,22 @@ export function leakedFigures(
 function secretFigures(statement: Statement, secrets: Secrets, visible: Library, isUnrelated: boolean): Span[] {
   return statement.bindings
     .filter((binding) => {
-      const heldBy = (library: Library): Binding[] =>
+      // One fact at a time, since reading a fact costs more than finding it, and the first usually decides.
+      const isHeldBy = (library: Library, test: (held: Binding) => boolean): boolean =>
         library
           .havingNear(binding.token.term, binding.about, MAX_TRIED)
-          .flatMap((fact) =>
-            fact.statement.bindings.filter(
-              ({ token, figure }) =>
-                token.term === binding.token.term ||
-                (figure.kind === "date" && figure.implies.includes(binding.token.term.slice(1))),
-            ),
-          );
-      const hidden = heldBy(new Library([secrets.facts]));
-      const related = isUnrelated ? hidden.filter((secret) => isMoreThanChance(binding, secret)) : hidden;
-      if (!related.some((secret) => givesAway(binding, secret, statement, visible))) return false;
-      return !heldBy(visible).some((other) => dimensionOf(other) === dimensionOf(binding));
+          .some((fact) => fact.statement.bindings.some((held) => isSameFigure(binding, held) && test(held)));
+      const isGivenAway = (secret: Binding): boolean =>
+        (!isUnrelated || isMoreThanChance(binding, secret)) && givesAway(binding, secret, statement, visible);
+      if (secrets.facts.count("having", binding.token.term) === 0) return false;
+      if (isHeldBy(visible, (other) => dimensionOf(other) === dimensionOf(binding))) return false;
+      return isHeldBy(new Library([secrets.facts]), isGivenAway);
     })
     .map(({ token }) => token);
+}
+
+function isSameFigure({ token: { term } }: Binding, { token, figure }: Binding): boolean {
+  return token.term === term || (figure.kind === "date" && figure.implies.includes(term.slice(1)));
 }
 
 function sharedTopics(claim: Binding, secret: Binding): Binding["about"] {

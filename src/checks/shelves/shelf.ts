@@ -4,6 +4,7 @@ import {
   type FactStore,
   type Link,
   MAX_PER_KEY,
+  NO_FACTS,
   type Scored,
   type Search,
   type Wanted,
@@ -11,12 +12,13 @@ import {
 } from "../facts/fact-store.ts";
 import { ENGLISH } from "../language/english.ts";
 import type { LanguageData } from "../language/language-data.ts";
+import { BoundedCache } from "../text/bounded-cache.ts";
 import { detached } from "../text/memo.ts";
 import { stemOf } from "../text/words.ts";
 import type { EntryBody } from "./entries.ts";
 import { entryKey, type KeyKind, type Role } from "./entry-keys.ts";
 import { Kept, spend } from "./kept.ts";
-import { type Postings, rank, type ScoredKey } from "./scoring.ts";
+import { bitsOf, type Postings, rank, type ScoredKey } from "./scoring.ts";
 import { type IndexedDocument, originAt, type SourceIndex } from "./source-index.ts";
 
 /** One document's entries under a key. */
@@ -25,17 +27,24 @@ interface Found extends Postings {
 }
 
 interface LookUp {
-  postings: Found[];
+  key: number;
   count: number;
-  /** The first of them, once they have been asked for. */
-  facts?: Fact[];
+  /** A long list is not kept here, since the index may need its room. */
+  postings: Found[] | undefined;
+  /** As many of its first facts as have been asked for. */
+  facts: readonly Fact[];
 }
 
 export interface ScoredEntry extends Scored {
   document: IndexedDocument;
 }
 
-const NOTHING_FOUND: LookUp = { postings: [], count: 0, facts: [] };
+const NOTHING_FOUND: LookUp = { key: 0, count: 0, postings: [], facts: [] };
+const MAX_KEPT_POSTINGS = 400;
+/** In bytes, for all shelves of the isolate. */
+const bitsCache = new BoundedCache<Uint8Array>(6 * 1024 * 1024);
+
+let shelfCount = 0;
 const BYTES_PER_LOOK_UP = 100;
 
 /** Some indexed documents of one role, as one store. A check reads only the entries that its own words find. */
@@ -43,6 +52,7 @@ export class Shelf implements FactStore {
   readonly language: LanguageData;
   readonly hasProse: boolean;
   readonly isFromAuthor: boolean;
+  readonly #name = ++shelfCount;
   readonly #index: SourceIndex;
   readonly #role: Role;
   /** In order, and each with the position of its first entry. */
@@ -50,6 +60,7 @@ export class Shelf implements FactStore {
   readonly #byNumber = new Map<number, { document: IndexedDocument; offset: number }>();
   readonly #size: number;
   readonly #overruled = new Map<number, Set<number>>();
+  readonly #runs = new Kept<number, IndexedDocument[]>();
   readonly #lookUps = new Map<KeyKind, Kept<string, LookUp>>();
 
   /** `overruled` are the ids of facts to leave out. */
@@ -78,7 +89,7 @@ export class Shelf implements FactStore {
       const placed = this.#byNumber.get(number);
       const overruled = this.#overruled.get(number);
       const entries = placed && overruled ? all.filter((entry) => !overruled.has(entry)) : all;
-      if (placed && entries.length > 0) found.push({ ...placed, entries });
+      if (placed && entries.length > 0) found.push({ document: placed.document, offset: placed.offset, entries });
     }
     return found.sort((a, b) => a.offset - b.offset);
   }
@@ -88,19 +99,32 @@ export class Shelf implements FactStore {
     const known = kept.get(text);
     if (known) return known;
     this.#lookUps.set(kind, kept);
-    const postings = this.#find(entryKey(this.#role, kind, text));
-    const count = postings.reduce((sum, { entries }) => sum + entries.length, 0);
-    const bytes = BYTES_PER_LOOK_UP * (postings.length + 1) + count;
-    return kept.set(detached(text), count > 0 ? { postings, count } : NOTHING_FOUND, bytes);
+    const key = entryKey(this.#role, kind, text);
+    const found = this.#find(key);
+    const count = found.reduce((sum, { entries }) => sum + entries.length, 0);
+    const postings = count <= MAX_KEPT_POSTINGS ? found : undefined;
+    const bytes = BYTES_PER_LOOK_UP * (1 + (postings?.length ?? 0)) + (postings ? 4 * count : 0);
+    return kept.set(detached(text), count > 0 ? { key, count, postings, facts: NO_FACTS } : NOTHING_FOUND, bytes);
   }
 
-  #firstFacts(kind: KeyKind, text: string): readonly Fact[] {
+  #postingsOf({ key, postings }: LookUp): Found[] {
+    return postings ?? this.#find(key);
+  }
+
+  #bitsOf(lookUp: LookUp): Uint8Array {
+    const name = `${this.#name} ${lookUp.key}`;
+    return (
+      bitsCache.get(name) ??
+      bitsCache.set(name, bitsOf(this.#postingsOf(lookUp), this.#size), this.#size / 8 + BYTES_PER_LOOK_UP)
+    );
+  }
+
+  #firstFacts(kind: KeyKind, text: string, limit = MAX_PER_KEY): readonly Fact[] {
     const lookUp = this.#lookUp(kind, text);
-    if (lookUp.facts) return lookUp.facts;
+    if (lookUp.facts.length >= Math.min(limit, lookUp.count)) return lookUp.facts;
     const facts: Fact[] = [];
-    for (const { document, entries } of lookUp.postings) {
-      for (const entry of entries.subarray(0, MAX_PER_KEY - facts.length))
-        facts.push(this.#index.fact(document, entry));
+    for (const { document, entries } of this.#postingsOf(lookUp)) {
+      for (const entry of entries.subarray(0, limit - facts.length)) facts.push(this.#index.fact(document, entry));
     }
     spend(8 * facts.length);
     lookUp.facts = facts;
@@ -112,24 +136,27 @@ export class Shelf implements FactStore {
   }
 
   documentsWith(kind: KeyKind, text: string): IndexedDocument[] {
-    return this.#lookUp(kind, text).postings.map(({ document }) => document);
+    return this.#postingsOf(this.#lookUp(kind, text)).map(({ document }) => document);
   }
 
   documentsWithRun(hash: number): IndexedDocument[] {
-    return this.#find(hash).map(({ document }) => document);
+    const known = this.#runs.get(hash);
+    if (known) return known;
+    const documents = this.#find(hash).map(({ document }) => document);
+    return this.#runs.set(hash, documents, BYTES_PER_LOOK_UP + 8 * documents.length);
   }
 
   firstBody(kind: KeyKind, text: string): { document: IndexedDocument; body: EntryBody } | undefined {
-    const [first] = this.#lookUp(kind, text).postings;
+    const [first] = this.#postingsOf(this.#lookUp(kind, text));
     return first && { document: first.document, body: this.#index.body(first.document, first.entries[0] ?? 0) };
   }
 
-  having(key: string): readonly Fact[] {
-    return this.#firstFacts("having", key);
+  having(key: string, limit?: number): readonly Fact[] {
+    return this.#firstFacts("having", key, limit);
   }
 
-  about(term: string): readonly Fact[] {
-    return this.#firstFacts("about", term);
+  about(term: string, limit?: number): readonly Fact[] {
+    return this.#firstFacts("about", term, limit);
   }
 
   count(where: Where, key: string): number {
@@ -137,7 +164,10 @@ export class Shelf implements FactStore {
   }
 
   best(search: Search, limit: number): ScoredEntry[] {
-    const scored = ({ where, key, score }: Wanted): ScoredKey => ({ ...this.#lookUp(where, key), score });
+    const scored = ({ where, key, score }: Wanted): ScoredKey => {
+      const lookUp = this.#lookUp(where, key);
+      return { count: lookUp.count, score, postings: () => this.#postingsOf(lookUp), bits: () => this.#bitsOf(lookUp) };
+    };
     const ranked = rank(search.finds.map(scored), search.raises.map(scored), this.#size, limit);
     return ranked.flatMap(({ position, score }) => {
       const placed = this.#placed[lastAtOrBefore(this.#placed, position, ({ offset }) => offset)];
@@ -150,7 +180,7 @@ export class Shelf implements FactStore {
     const [rarest = [], ...others] = terms
       .map((term) => [this.#lookUp("having", term), this.#lookUp("under", term)])
       .sort((a, b) => countOf(a) - countOf(b))
-      .map((lookUps) => lookUps.flatMap(({ postings }) => postings));
+      .map((lookUps) => lookUps.flatMap((lookUp) => this.#postingsOf(lookUp)));
     return rarest.some(({ document, entries }) => {
       const inDocument = others.map((postings) => postings.filter((found) => found.document === document));
       return entries.some((entry) =>

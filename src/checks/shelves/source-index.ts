@@ -26,7 +26,7 @@ export interface IndexedDocument extends Indexing {
 export type Hits = ReadonlyMap<number, Uint32Array>;
 
 /** In bytes, roughly, for all indexes of the isolate. */
-const hitsCache = new BoundedCache<Hits>(16 * 1024 * 1024);
+const hitsCache = new BoundedCache<Hits>(12 * 1024 * 1024);
 const BYTES_PER_OBJECT = 120;
 const BYTES_PER_BODY = 400;
 const NO_HITS: Hits = new Map();

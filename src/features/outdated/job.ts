@@ -58,6 +58,9 @@ async function runRecheck(job: JobRun<Recheck>): Promise<void> {
 
     if (checked >= CHECKS_PER_JOB) return handOn({ ...payload, after: group.at(-1)?.id });
   }
+  const isHiddenSource =
+    change.kind === "document" && change.after?.kind === "source" && change.after.scope !== "public";
+  if (savedSince && isHiddenSource) await callLibrary(env, workspaceId, indexEverything, null, LONG_PATIENCE_MS);
   const ended = endedKeysOf(change);
   if (savedSince && ended.length > 0) await callLibrary(env, workspaceId, tidyLibrary, ended, LONG_PATIENCE_MS);
 }

@@ -12,7 +12,7 @@ import type { Scope } from "../../formats/scope.ts";
 import type { DocumentRow } from "../documents/store.ts";
 import { defineLibraryCall } from "../library/calls.ts";
 import { summaryOf } from "../sources/records.ts";
-import { textOfSource } from "../sources/texts.ts";
+import { firstRoleOf, textOfSource } from "../sources/texts.ts";
 
 interface Versions {
   before: DocumentRow | undefined;
@@ -24,7 +24,9 @@ export const compareSourceVersions = defineLibraryCall(
   "compare_source_versions",
   async ({ before, after }: Versions, { env, stacks }): Promise<Difference | undefined> => {
     const rows = before ? [after, before] : [after];
-    const [newer, older] = await stacks.require(rows.map((row) => ({ text: textOfSource(env, row), role: "facts" })));
+    const [newer, older] = await stacks.require(
+      rows.map((row) => ({ text: textOfSource(env, row), role: firstRoleOf(row) })),
+    );
     if (!newer) return undefined;
     // With another scope or brand, even the same words are other facts.
     const isAlike =

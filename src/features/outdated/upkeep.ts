@@ -1,12 +1,16 @@
 import { defineLibraryCall } from "../library/calls.ts";
+import type { Wanting } from "../library/stacks.ts";
 import { catalogOf } from "../screening/catalog.ts";
 import { fileOfBriefText } from "../screening/shelved-briefs.ts";
-import { rolesOf } from "../sources/texts.ts";
-/** Indexes whatever is stored and not indexed yet, as after an upgrade or an import. */
+/** Indexes whatever is stored and not indexed yet, secrets first, since every check waits for those. */
 export const indexEverything = defineLibraryCall("index_everything", async (_: null, library) => {
   const { sources, facts } = await catalogOf(library);
-  const wanted = [...sources, ...facts].flatMap((held) => rolesOf(held).map((role) => ({ text: held.text, role })));
-  await library.stacks.require(wanted.sort((a, b) => Number(a.role === "facts") - Number(b.role === "facts")));
+  const held = [...sources, ...facts];
+  const hidden = held.filter(({ scope }) => scope !== "public");
+  await library.stacks.require([
+    ...hidden.map(({ text }): Wanting => ({ text, role: "secrets" })),
+    ...held.map(({ text }): Wanting => ({ text, role: "facts" })),
+  ]);
 });
 
 /** Takes out of the index what no record names. `ended` are keys, or briefs' files, that need no time of grace. */

@@ -74,11 +74,11 @@ export const readUpload = defineLibraryCall(
     }),
 );
 
-/** A source is facts to whoever may read it. One that is not public is secrets to everyone else. */
-export function rolesOf({ scope }: { scope: Scope }): Role[] {
-  return scope === "public" ? ["facts"] : ["secrets", "facts"];
+/** How the check of a public draft needs it. Whoever may read a hidden source needs it as facts too, which can follow. */
+export function firstRoleOf({ scope }: { scope: Scope }): Role {
+  return scope === "public" ? "facts" : "secrets";
 }
 
 export const indexSource = defineLibraryCall("index_source", async (row: DocumentRow, { env, stacks }) => {
-  await stacks.require(rolesOf(row).map((role) => ({ text: textOfSource(env, row), role })));
+  await stacks.require([{ text: textOfSource(env, row), role: firstRoleOf(row) }]);
 });

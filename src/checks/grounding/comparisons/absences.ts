@@ -93,5 +93,5 @@ function groupOfKey(fact: Fact, { library }: Grounds): Term | undefined {
   const opensAlike = ({ setting, statement }: Fact): boolean =>
     setting.kind === "item" && statement.terms[0]?.term === first?.term;
   if (!first || !opensAlike(fact)) return undefined;
-  return library.having(first.term).slice(0, MAX_SEARCHED).filter(opensAlike).length > 2 ? first : undefined;
+  return library.having(first.term, MAX_SEARCHED).filter(opensAlike).length > 2 ? first : undefined;
 }

@@ -15,7 +15,7 @@ export const closedDay = ofEachClause(({ clause: { tokens }, terms }, { statemen
   // "We rest on Sundays" says the same as the fact.
   if (!terms.some(({ term }) => AT_WORK.has(term))) return undefined;
   for (const day of days) {
-    const facts = grounds.library.having(day.term);
+    const facts = grounds.library.having(day.term, MAX_MENTIONS + 1);
     const [fact] = facts;
     if (!fact || facts.length > MAX_MENTIONS || !facts.every((each) => denies(each, day))) continue;
     return { ...spanOf([day]), rule: "claim", fact, problem: "is a day that the facts rule out" };

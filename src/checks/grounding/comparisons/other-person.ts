@@ -35,7 +35,7 @@ function peopleIn(statement: Statement): Term[][] {
 }
 
 function isKnownPerson(name: readonly Term[], { grounds }: Candidate): boolean {
-  const facts = grounds.library.having(name[0]?.term ?? "").slice(0, 6);
+  const facts = grounds.library.having(name[0]?.term ?? "", 6);
   return facts.some(({ statement }) =>
     peopleIn(statement).some((person) => name.every((word) => includesTerm(person, word))),
   );
@@ -65,7 +65,7 @@ function objectionTo(name: readonly Term[], role: readonly Term[], candidate: Ca
 /** In a family firm, only the first name tells people apart. */
 function sharesSurname(name: readonly Term[], { grounds }: Candidate): boolean {
   const surname = name.at(-1)?.term ?? "";
-  const facts = name.length > 1 ? grounds.library.having(surname).slice(0, MAX_SEARCHED) : [];
+  const facts = name.length > 1 ? grounds.library.having(surname, MAX_SEARCHED) : [];
   const people = facts.flatMap(({ statement }) => peopleIn(statement));
   return people.some((other) => other.at(-1)?.term === surname && !includesTerm(other, name[0] as Term));
 }
@@ -73,7 +73,7 @@ function sharesSurname(name: readonly Term[], { grounds }: Candidate): boolean {
 /** A role may be spread over several facts about the same person. */
 function isSaidOfThemSomewhere(name: readonly Term[], role: readonly Term[], { grounds }: Candidate): boolean {
   const said = name
-    .flatMap(({ term }) => grounds.library.having(term).slice(0, MAX_SEARCHED))
+    .flatMap(({ term }) => grounds.library.having(term, MAX_SEARCHED))
     .filter(({ statement }) => peopleIn(statement).length === 1)
     .flatMap(({ statement }) => statement.terms);
   return role.every((term) => said.some((own) => own.term === term.term || isClipped(own, term)));
@@ -85,8 +85,7 @@ function holdersOf(
   name: readonly Term[],
   { grounds }: Candidate,
 ): { fact: Fact; written: string }[] {
-  const [rarest = []] = role.map(({ term }) => grounds.library.having(term)).sort((a, b) => a.length - b.length);
-  return rarest.slice(0, MAX_SEARCHED).flatMap((fact) => {
+  return grounds.library.havingRarest(role, MAX_SEARCHED).flatMap((fact) => {
     const { statement } = fact;
     const affirmed = statement.terms.filter((term) => term.polarity === "affirmed" && !statement.isQuoted(term));
     const holdsRole = role.every(

@@ -90,7 +90,7 @@ function mentionsOnlyColumn({ statement }: Fact, terms: readonly Term[]): boolea
 function siblingsNamed({ origin, setting }: Fact, { statement, grounds }: Candidate): Fact[] {
   const named = [...statement.terms.map(({ term }) => term), ...statement.antecedent.subject.map(({ term }) => term)];
   const depth = isUnderItsSubject(setting) ? -2 : -1;
-  const facts = new Set(named.flatMap((term) => grounds.library.about(term).slice(0, MAX_SEARCHED)));
+  const facts = new Set(named.flatMap((term) => grounds.library.about(term, MAX_SEARCHED)));
   return [...facts].filter((other) => {
     const isBeside =
       other.origin === origin &&
@@ -105,7 +105,7 @@ function buildsOnAnother({ statement, setting }: Fact, fact: Fact, { grounds }: 
   const namesAnother = statement.terms.some(
     (term) =>
       !term.place &&
-      grounds.library.about(term.term).length > 0 &&
+      grounds.library.about(term.term, 1).length > 0 &&
       term.isCapitalised &&
       !statement.subject.some((own) => own.term === term.term),
   );

@@ -50,8 +50,7 @@ const MAX_SEARCHED = 30;
 
 /** A fact that has all of these terms, as true today. */
 export function affirming(terms: readonly Term[], { grounds, near }: Candidate): Fact | undefined {
-  const rarest = terms.map(({ term }) => grounds.library.having(term)).sort((a, b) => a.length - b.length)[0] ?? [];
-  return [...near, ...rarest.slice(0, MAX_SEARCHED)].find(({ statement }) => {
+  return [...near, ...grounds.library.havingRarest(terms, MAX_SEARCHED)].find(({ statement }) => {
     const affirmed = statement.clauses
       .filter((clause) => holdsToday(standingOf(clause, statement, grounds.today)))
       .flatMap(({ parts }) => parts.flatMap((part) => part.terms))

@@ -101,17 +101,18 @@ function objectionTo(
 function mentionsOf(
   needs: Needs,
   wording: RegExp | undefined,
-  { grounds }: Candidate,
+  { grounds, near }: Candidate,
 ): { fact: Fact; manner: Standing | "denied" }[] {
   const lists = needs
-    .map((terms) => terms.flatMap((term) => grounds.library.having(term)))
+    .map((terms) => terms.flatMap((term) => grounds.library.having(term, MAX_SEARCHED)))
     .filter((facts) => facts.length > 0);
   const rarest = lists
     .sort((a, b) => a.length - b.length)
     .slice(0, 2)
     .flat()
     .slice(0, MAX_SEARCHED);
-  return [...new Set(rarest)].flatMap((fact) => {
+  // Among many facts, the one that says it may not be among the first.
+  return [...new Set([...rarest, ...near])].flatMap((fact) => {
     const { statement } = fact;
     if (statement.isQuestion || (wording && !wording.test(fact.text))) return [];
     const found = needs.map((terms) => statement.terms.filter(({ term }) => terms.includes(term)));

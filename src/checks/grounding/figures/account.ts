@@ -135,10 +135,10 @@ function fitsFor(claim: Binding, candidate: Candidate): Fit[] {
     figure.kind === "quantity"
       ? [token.term]
       : [...figure.readings, ...figure.implies.filter((date) => /^-\d+-/.test(date))].map((reading) => `@${reading}`);
-  const holders = keys.flatMap((key) => library.having(key).slice(0, MAX_HOLDERS));
+  const holders = keys.flatMap((key) => library.having(key, MAX_HOLDERS));
   // A rounded count may share no word with its fact: "over 3,400 businesses" and "3,460 customers".
   const isRounded = figure.kind === "quantity" && figure.bound !== undefined;
-  const alike = isRounded ? library.having(magnitudeKey(figure.value)).slice(0, MAX_HOLDERS) : [];
+  const alike = isRounded ? library.having(magnitudeKey(figure.value), MAX_HOLDERS) : [];
   return [...new Set<Fact>([...candidate.near, ...holders, ...alike])].flatMap((fact) =>
     fact.statement.bindings
       .filter((binding) => isComparable(claim, binding))

@@ -70,7 +70,7 @@ function isRestOf(claim: Binding, stated: Binding): boolean {
 function mayCountAList({ figure, counts }: Binding, { near, statement, grounds }: Candidate): boolean {
   if (figure.kind !== "quantity" || figure.dimension || figure.value > MAX_LISTED) return false;
   const rows = counts
-    .flatMap(({ term }) => grounds.library.having(term).slice(0, MAX_LISTED))
+    .flatMap(({ term }) => grounds.library.having(term, MAX_LISTED))
     .map(({ setting }) => setting.listLength);
   const sizesOf = ({ setting, tokens, clauses }: Statement): number[] => [
     setting.listLength,

@@ -57,7 +57,7 @@ export function operandsFor(claim: Binding, candidate: Candidate): Operand[] {
   const quoted = [statement, ...earlier]
     .flatMap(({ terms }) => terms)
     .filter((term) => isQuantity(term) && term !== claim.token);
-  const holders = quoted.slice(0, 6).flatMap(({ term }) => grounds.library.having(term).slice(0, 2));
+  const holders = quoted.slice(0, 6).flatMap(({ term }) => grounds.library.having(term, 2));
   const ofPart = statement.parts.length > 1 ? grounds.library.nearest(claim.part.terms, statement, 2) : [];
   const nearest = [...new Set([...holders, ...near.slice(0, NEAREST_USED), ...ofPart])];
   // A change is from one row of a column to another, and the draft may name only one of them.

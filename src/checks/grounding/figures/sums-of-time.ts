@@ -18,8 +18,8 @@ function datesInDraft({ candidate: { statement, earlier } }: Wanted): Term[] {
 
 function datedFacts(wanted: Wanted): Fact[] {
   const { near, grounds } = wanted.candidate;
-  const withSameDate = datesInDraft(wanted).flatMap(({ term }) => grounds.library.having(term).slice(0, 2));
-  const foundings = grounds.library.having(":found").slice(0, 4);
+  const withSameDate = datesInDraft(wanted).flatMap(({ term }) => grounds.library.having(term, 2));
+  const foundings = grounds.library.having(":found", 4);
   return [...new Set([...near.slice(0, NEAREST_USED), ...withSameDate, ...foundings])];
 }
 

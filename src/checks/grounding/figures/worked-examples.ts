@@ -49,7 +49,7 @@ export function isSumOfNeighbours(binding: Binding, candidate: Candidate): boole
   const facts = new Set([...related.map(({ fact }) => fact), ...candidate.near.slice(0, PARAGRAPHS_TRIED)]);
   const paragraphs = new Set([...facts].map(paragraphKey));
   return [...paragraphs].slice(0, MAX_PARAGRAPHS).some((key) => {
-    const neighbours = candidate.grounds.library.having(key).slice(0, MAX_FROM_FACTS);
+    const neighbours = candidate.grounds.library.having(key, MAX_FROM_FACTS);
     const amounts = quantitiesIn(neighbours.flatMap(({ statement }) => statement.tokens)).slice(0, MAX_FROM_FACTS);
     return amounts.some((a) => amounts.some((b) => a !== b && isOneStepFrom(figure, a, b)));
   });

@@ -47,6 +47,8 @@ function isTakenByAnother(term: Term, { clause }: Agreement): boolean {
 }
 
 const MIN_BACKGROUND_FACTS = 3;
+/** The brief's come first. */
+const MAX_USES_READ = 30;
 
 /** A roaster's facts need not each say "coffee". The fact's own subject must be there, or this could be another. */
 function isBackground(term: Term, { clause, covered, fact }: Agreement, { grounds }: Candidate): boolean {
@@ -58,12 +60,9 @@ function isBackground(term: Term, { clause, covered, fact }: Agreement, { ground
     .flatMap(({ counts }) => counts.slice(-1));
   const isKept = (token: Token | undefined): boolean => !token || stated.has(token as Term) || !isSpecific(token);
   if (!isKept(subject) || !counted.every(isKept)) return false;
-  const uses = grounds.library.having(term.term);
+  if (grounds.identity.nameWords.has(term.form)) return true;
+  const { library } = grounds;
+  const uses = library.having(term.term, MAX_USES_READ);
   const isInOpening = uses.some(({ origin, setting }) => origin.kind === "section" && setting.kind === "prose");
-  return (
-    grounds.identity.nameWords.has(term.form) ||
-    (uses.length >= MIN_BACKGROUND_FACTS &&
-      isInOpening &&
-      !uses.some(({ statement }) => statement.subject.some((own) => own.term === term.term)))
-  );
+  return uses.length >= MIN_BACKGROUND_FACTS && isInOpening && library.about(term.term, 1).length === 0;
 }

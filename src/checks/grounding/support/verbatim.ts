@@ -13,7 +13,7 @@ const MAX_TRIED = 20;
 /** A fact with the very same words, said of the same thing and in the same way. */
 export function verbatimFact(candidate: Candidate): Fact | undefined {
   const { statement, grounds } = candidate;
-  const facts = grounds.library.having(wordingKey(statement.sentence)).slice(0, MAX_TRIED);
+  const facts = grounds.library.having(wordingKey(statement.sentence), MAX_TRIED);
   return facts.find(({ statement: stated, setting }) => {
     // A heading or a column's name asserts nothing of its own.
     if (setting.kind === "heading" && statement.setting.kind === "item") return false;
