@@ -5,6 +5,7 @@ import { docxOf, pptxOf, relationshipsOf, slide, word, xlsxOf, zipOf } from "../
 
 const { run, paragraph, cell, table } = word;
 const raised = (text) => run(text, '<w:vertAlign w:val="superscript"/>');
+const bold = (text) => cell(paragraph(run(text, "<w:b/>")));
 const styled = (text, style) => paragraph(text, `<w:pStyle w:val="${style}"/>`);
 const listed = (text, list, depth = 0) =>
   paragraph(text, `<w:numPr><w:ilvl w:val="${depth}"/><w:numId w:val="${list}"/></w:numPr>`);
@@ -95,6 +96,16 @@ describe("Word", () => {
       "- Founded: 2019\n- Depots: 4",
     ],
     [
+      "a table of bold labels",
+      [
+        table([
+          [bold("Open"), "Weekdays"],
+          [bold("Help"), "By phone"],
+        ]),
+      ],
+      "- Open: Weekdays\n- Help: By phone",
+    ],
+    [
       "a table for layout",
       [table([[cell(styled("Roofs", "U2") + paragraph("Slate.")), "Tile."]])],
       "## Roofs\n\nSlate.\n\nTile.",
@@ -181,6 +192,15 @@ describe("Excel", () => {
       "- Plan: Barn; Price monthly: 9; Price yearly: 90",
       "- Plan: Barn; Price monthly: 8; Price yearly: 80",
     ]);
+  });
+
+  test("dates typed as text are read in their column's order", () => {
+    const rows = [
+      ["Plan", "Opened"],
+      ["Barn", "04/03/2025"],
+      ["Shed", "15/06/2026"],
+    ];
+    expect(linesOf({ rows })[0]).toBe("- Plan: Barn; Opened: 2025-03-04");
   });
 
   test("tables side by side are read apart", () => {

@@ -72,6 +72,18 @@ test.each([
     ",2024,,2025,\nDepot,Roofs,Vans,Roofs,Vans\nCork,1,2,3,4",
     ["- depot: Cork; 2024 Roofs: 1; 2024 Vans: 2; 2025 Roofs: 3; 2025 Vans: 4"],
   ],
+  [
+    "sections",
+    "Feature,Barn\nSeats,3\n\nHelp,\nPhone,No\nHours,24",
+    ["- feature: Seats; barn: 3", "# Help", "- feature: Phone; barn: No", "- feature: Hours; barn: 24"],
+  ],
+  ["tiers as columns", "Seats,10,50\nBarn,90,400", ["- seats: Barn; 10: 90; 50: 400"]],
+  ["its names last", "price,plan\n$9,Barn", ["- plan: Barn; price: $9"]],
+  [
+    "a count that looks like a year",
+    "depot,roofs,founded\nAcme Roofs,1950,1950",
+    ["- depot: Acme Roofs; roofs: 1,950; founded: 1950"],
+  ],
   ["a row of units", "Depot,Area\n,(m²)\nCork,310", ["- depot: Cork; Area (m²): 310"]],
   [
     "two tables",

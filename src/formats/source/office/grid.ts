@@ -79,7 +79,9 @@ function* rowsOf(rows: readonly GridRow[]): Generator<Row> {
     above = cells;
     if (cells[0] === "☐" || cells.every((cell) => cell === "")) continue;
     const isEmphasised = row.isHeader || row.cells.every(({ hasPlainText }) => !hasPlainText);
-    yield { cells: cells.map((cell) => answers.get(cell) ?? cell), line: 1, isAfterGap: false, isEmphasised, merged };
+    const hasBoldLabel = !isEmphasised && cells[0] !== "" && row.cells[0]?.hasPlainText === false;
+    const answered = cells.map((cell) => answers.get(cell) ?? cell);
+    yield { cells: answered, line: 1, isAfterGap: false, isEmphasised, hasBoldLabel, merged };
   }
 }
 

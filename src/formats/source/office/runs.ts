@@ -50,6 +50,7 @@ function readRaised(before: string, raised: string, after: string): string {
 export class Runs {
   readonly #runs: { text: string; isRaised: boolean; link: string | undefined }[] = [];
   #length = 0;
+  #count = 0;
 
   add(written: string, { isRaised = false, link, font }: RunStyle = {}): void {
     const text = inFont(written, font);
@@ -59,7 +60,7 @@ export class Runs {
     if (continuesLast) last.text += text;
     else this.#runs.push({ text, isRaised, link });
     this.#length += text.length + (continuesLast ? 0 : (link?.length ?? 0));
-    if (this.#length > MAX_PARAGRAPH_LENGTH || this.#runs.length > MAX_RUNS) {
+    if (this.#length > MAX_PARAGRAPH_LENGTH || ++this.#count > MAX_RUNS) {
       refuseTooLarge("one of its paragraphs or cells is too long");
     }
   }

@@ -65,6 +65,7 @@ function encodingOf([first, second]: Uint8Array): string {
 
 /** Feeds a parser in chunks, and bounds what it may hold. */
 class XmlStream {
+  readonly #zip: Zip;
   readonly #handler: XmlHandler;
   readonly #parser: Parser;
   readonly #path: string[] = [];
@@ -73,7 +74,8 @@ class XmlStream {
   #text = "";
   #sinceLastEvent = 0;
 
-  constructor(handler: XmlHandler) {
+  constructor(zip: Zip, handler: XmlHandler) {
+    this.#zip = zip;
     this.#handler = handler;
     this.#parser = new Parser(
       {
@@ -98,6 +100,7 @@ class XmlStream {
   #open(name: string, attributes: Record<string, string>): void {
     const parent = this.#path.at(-1) ?? "";
     this.#path.push(name);
+    this.#zip.elements.spend(1);
     this.#sinceLastEvent = 0;
     this.#text = "";
     if (this.#path.length > MAX_DEPTH) refuseTooLarge("its content is nested too deeply");
@@ -124,7 +127,7 @@ class XmlStream {
 }
 
 export function readXml(zip: Zip, part: string, handler: XmlHandler): void {
-  const stream = new XmlStream(handler);
+  const stream = new XmlStream(zip, handler);
   forEachChunk(zip, part, (xml) => stream.write(xml));
   if (!stream.isComplete) refuseDamaged("a part ends in the middle");
 }
@@ -132,7 +135,7 @@ export function readXml(zip: Zip, part: string, handler: XmlHandler): void {
 /** Reads only what follows an element, which is much faster than parsing the way there. */
 export function readXmlAfter(zip: Zip, part: string, element: string, handler: XmlHandler): void {
   const endTag = new RegExp(String.raw`</(?:[\w.-]{1,40}:)?${element}\s{0,9}>`);
-  const stream = new XmlStream(handler);
+  const stream = new XmlStream(zip, handler);
   let before: string | undefined = "";
   const visit = (xml: string): void => {
     if (before === undefined) {

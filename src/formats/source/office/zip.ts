@@ -1,5 +1,6 @@
 import { Inflate } from "fflate";
 import { describeBytes } from "../../limits.ts";
+import { Allowance } from "../table/text-buffer.ts";
 import { refuseDamaged, refuseKind, refusePassword, refuseTooLarge } from "./errors.ts";
 
 // Offsets are those of PKWARE's APPNOTE.TXT, section 4.3.
@@ -11,7 +12,8 @@ const IN_ZIP64_FIELD = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
 
-export const MAX_UNPACKED_BYTES = 100 * 1024 * 1024;
+const MAX_ELEMENTS = 5_000_000;
+const MAX_UNPACKED_BYTES = 100 * 1024 * 1024;
 const MAX_ENTRIES = 20_000;
 /** Deflate expands about a thousand times at most, so one step yields no more than 4 MiB. */
 const PACKED_STEP = 4096;
@@ -44,6 +46,8 @@ function keyOf(name: string): string {
 
 /** A ZIP file, read through its directory and unpacked only in small pieces. */
 export class Zip {
+  /** The XML elements of all its parts, which take time however short they are. */
+  readonly elements = new Allowance(MAX_ELEMENTS, "The file has too many cells or paragraphs to read. Split it.");
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   readonly #entries = new Map<string, Entry>();

@@ -10,6 +10,7 @@ export interface Column {
 }
 
 const MAX_NAME_LENGTH = 80;
+const NAME_COLUMN = /^(?:(?:\w+ )?name|plan|product|service|customer|client|company|item|title|event)$/i;
 const IDENTIFIER = /^(?:|#|(?:\w+ )?id|no\.?|nr\.?|index|row|sku|ref|unnamed.*)$/i;
 
 /** `onTimeRate` and `on_time_rate` read as `on time rate`. Units such as `(%)` are kept. */
@@ -29,12 +30,22 @@ export function asKey(name: string): string {
     .toWellFormed();
 }
 
+function namesEachRow({ index, unit }: Column, body: readonly Row[]): boolean {
+  const cells = body.map((row) => row.cells[index]);
+  const areNames = cells.every((cell) => kindOf(cell) === "words");
+  return NAME_COLUMN.test(unit.name) && areNames && new Set(cells).size === cells.length;
+}
+
 /** A table's columns, with the one that names each row first. */
 export function columnsOf(names: readonly string[], body: readonly Row[]): Column[] {
   const isUsed = (index: number): boolean => names[index] !== "" || body.some(({ cells }) => cells[index]);
   const columns = names.map((name, index) => ({ index, unit: unitOf(name) })).filter(({ index }) => isUsed(index));
   const [first, second, ...rest] = columns;
-  if (!first || !second || !IDENTIFIER.test(first.unit.name)) return columns;
+  if (!first || !second) return columns;
+  const named = columns.find((column) => namesEachRow(column, body));
+  const startsWithValues = body.every(({ cells }) => /^(?:number|date)$/.test(kindOf(cells[first.index])));
+  if (named && startsWithValues) return [named, ...columns.filter((column) => column !== named)];
+  if (!IDENTIFIER.test(first.unit.name)) return columns;
   const isCoded = body.every(({ cells }) => /^[\w-]*\d[\w-]*$/.test(cells[first.index] ?? ""));
   const hasNames = body.every(({ cells }) => kindOf(cells[second.index]) === "words");
   const isCounter = body.every(({ cells }) => /^\d{1,3}$/.test(cells[first.index] ?? ""));

@@ -46,13 +46,19 @@ export class Conventions {
     return [...this.#warnings.values()];
   }
 
-  learn({ cells }: Row): void {
-    cells.forEach((cell, column) => {
-      if (cell.length > 60 || !/\d[.,/-]/.test(cell)) return;
+  learn(row: Row): void {
+    this.learnDates(row);
+    row.cells.forEach((cell, column) => {
+      if (cell.length > 60 || !/\d[.,]/.test(cell)) return;
       const mark = decimalMarkOf(cell);
       // Between commas, "1,2" is as likely to be a list.
       const mayBeList = this.#delimiter === "," && /^\d,\d$/.test(cell);
       if (mark && mark !== "either" && !mayBeList) this.#marks.add(column, mark);
+    });
+  }
+
+  learnDates({ cells }: Row): void {
+    cells.forEach((cell, column) => {
       const order = dateOrderOf(cell);
       if (order && order !== "either" && !/^\d+\.\d+\.\d\d$/.test(cell)) this.#orders.add(column, order);
     });
@@ -61,14 +67,15 @@ export class Conventions {
   read(cell: string, name: string, column: number, line: number): string {
     if (cell.length > 60 || !/\d\D+\d|^\d{5}$|[.,][-–]/.test(cell) || CODE_COLUMN.test(name)) return cell;
     if (isDateSerial(cell) && isDateColumn(name)) return isoOfSerial(Number.parseInt(cell, 10));
-    return dateOrderOf(cell) ? this.#readDate(cell, name, column, line) : this.#readNumber(cell, column, line);
+    return dateOrderOf(cell) ? this.readDate(cell, name, column, line) : this.#readNumber(cell, column, line);
   }
 
-  #readDate(cell: string, name: string, column: number, line: number): string {
+  readDate(cell: string, name: string, column: number, line: number): string {
+    const own = dateOrderOf(cell);
+    if (!own) return cell;
     // Outside a column of dates, "1.2.10" is a version and "10-12-14" a sort code.
     if (/^\d+[.-]\d+[.-]\d\d$/.test(cell) && !isDateColumn(name)) return cell;
-    const own = dateOrderOf(cell);
-    if (own && own !== "either") return readNumericDate(cell, own);
+    if (own !== "either") return readNumericDate(cell, own);
     // No country that writes dates with points puts the month first.
     const byPoints = /^\d+\./.test(cell) ? "day" : undefined;
     const order = dateOrderInName(name) ?? this.#orders.choiceFor(column) ?? byPoints;

@@ -5,11 +5,14 @@ import type { Row } from "./row.ts";
 
 /** The parser sees this much at a time, which bounds the size of a row. */
 const WINDOW = 512 * 1024;
-const MAX_COLUMNS = 16384;
+// A spreadsheet has the same bounds.
+const MAX_COLUMNS = 16_384;
+const MAX_ROWS = 1_048_576;
 const ERROR_VALUE = /^#(?:N\/A|NV|NULL!|DIV\/0!|VALUE!|WERT!|REF!|NAME\?|NUM!|SPILL!|CALC!|#+)$/;
 
 /** Full-width figures as plain ones, on one line. */
 export function cleanCell(cell: string): string {
+  if (!/[^ -~]|^[ #]| $| {2}/.test(cell)) return cell;
   const text = cell
     .replace(/[０-９％＄￥￡]|(?<=[０-９\d])[．，／－：](?=[０-９\d])/g, (wide) => wide.normalize("NFKC"))
     .replace(/[\u200B\u200E\u200F\u00AD]/g, "")
@@ -20,6 +23,7 @@ export function cleanCell(cell: string): string {
 
 /** `="0123"` and `'0123` keep a spreadsheet from reading text as a number. */
 function unguarded(cell: string): string {
+  if (cell[0] !== "=" && cell[0] !== "'") return cell;
   return cell.replace(/^="(.*)"$/, "$1").replace(/^'(?=[\d=+@-])/, "");
 }
 
@@ -34,8 +38,10 @@ function countLines(text: string, start: number, end: number): number {
 /** Hands over the rows one at a time, since all of them would take many times the memory of the file. */
 export function forEachRow(text: string, delimiter: string, visit: (row: Row) => void): void {
   let line = 1;
+  let count = 0;
   let isAfterGap = false;
   const readRow = (raw: string[]): void => {
+    if (++count > MAX_ROWS) refuse("too_large", line, `The file has over ${MAX_ROWS} rows. Split it.`);
     const width = raw.findLastIndex((cell) => cell.trim() !== "") + 1;
     if (width > MAX_COLUMNS) refuse("too_large", line, `This row has over ${MAX_COLUMNS} columns. Drop some.`);
     const cells = raw.slice(0, width).map((cell) => cell && unguarded(cleanCell(cell)));

@@ -5,6 +5,9 @@ const MAX_NAME_LENGTH = 200;
 /** Column names that say nothing of their cells, so that the label beside each must. */
 export const VALUE_COLUMN = /^(?:values?|answer|figure|details?|data|fact|info|wert|valeur|valore?|waarde)$/i;
 const LABEL_COLUMN = /^(?:metrics?|measure|kpi|features?|item|field|key|category|attribute|plan|kennzahl)$/i;
+const ANSWER = /^(?:yes|no|true|false|unlimited|(?:not )?included|n\/a|[✓✔✗✘✅❌–—-]\uFE0F?)$/iu;
+/** An amount, an address or a sentence, which no column is named. */
+const STATED_VALUE = /^\p{Sc} ?[1-9]|^(?!(?:19|20)\d\d )\d[\d.,]*[%+]? |^https?:|^www\.|\w@\w| \w+ \w+\.$/u;
 const PROFILE_NAME = /^(?:company|client|customer|organi[sz]ation|product|project|brand|legal|)(?: ?name)?$/i;
 const PROFILE_LABEL =
   /^(?:founded|established|headquarters|hq|head office|website|ceo|founders?|employees|staff|industry|sector|address|location|customers|launched|price|challenge|solution|results?)$/i;
@@ -38,9 +41,18 @@ function opensPairs(row: Row, below: readonly Row[]): boolean {
   const [label = "", value = ""] = filledCells(row);
   if (VALUE_COLUMN.test(value)) return false;
   if (LABEL_COLUMN.test(label) && kindOf(value) !== "number") return false;
-  if (isValue(value) || /^[\p{Sc}\d].*\d|^\d+ |^(?:yes|no|true|false)$/iu.test(value)) return true;
+  if (isValue(value) || ANSWER.test(value) || STATED_VALUE.test(value)) return true;
+  if (row.hasBoldLabel && below.every(({ hasBoldLabel }) => hasBoldLabel)) return true;
   const opensProfile = PROFILE_NAME.test(label) || PROFILE_LABEL.test(label);
   return opensProfile && below.some((each) => PROFILE_LABEL.test(filledCells(each)[0] ?? ""));
+}
+
+/** "Seats, 10, 50, 100". */
+function namesTiers([label = "", ...tiers]: readonly string[]): boolean {
+  const isRising = tiers.every((tier, at) => /^\d+$/.test(tier) && Number(tier) > Number(tiers[at - 1] ?? 0));
+  return (
+    tiers.length > 1 && isRising && /^(?:seats|users|quantity|qty|units|months|weeks?|size|tier|plan)$/i.test(label)
+  );
 }
 
 /** Whether the first row of a table names its columns. */
@@ -48,7 +60,7 @@ export function isHeader(row: Row, below: readonly Row[]): boolean {
   const cells = filledCells(row);
   if (cells.some((cell) => cell.length > MAX_NAME_LENGTH)) return false;
   if (cells[0]?.endsWith(":") && !cells[1]?.endsWith(":")) return false;
-  if (hasEmptyCorner(row, below)) return true;
+  if (hasEmptyCorner(row, below) || namesTiers(cells)) return true;
   const isTwoColumns = [row, ...below].every((each) => filledColumns(each).length <= 2);
   if (standsOut(row, below) && !(isTwoColumns && kindOf(cells[1]) === "number")) return true;
   return isTwoColumns ? !opensPairs(row, below) : !looksLikeData(row, below);
@@ -58,6 +70,8 @@ export function isHeader(row: Row, below: readonly Row[]): boolean {
 export function opensAnotherTable(row: Row, below: readonly Row[], last: Row, hasTitle: boolean): boolean {
   const [next] = below;
   if (!next || next.isAfterGap || !isHeader(row, below)) return false;
+  // The next section of a comparison has the same columns.
+  if (filledCells(row).some((cell, at) => at > 0 && ANSWER.test(cell))) return false;
   if (standsOut(row, below) && !filledCells(row).some((cell) => kindOf(cell) === "number")) return true;
   const columns = filledColumns(row);
   const namesValues = columns.some(
@@ -115,7 +129,8 @@ export function columnNames(rows: readonly Row[]): string[] {
   const width = Math.max(...levels.map((level) => level.length));
   return Array.from({ length: width }, (_, column) => {
     const words = new Set(levels.map((level) => level[column] ?? ""));
-    return [...words].join(" ").trim();
+    // A row of units has a dash where there is none.
+    return [...words].filter((word) => !/^[–—-]?$/.test(word)).join(" ");
   });
 }
 

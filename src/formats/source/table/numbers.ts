@@ -12,6 +12,7 @@ const IP_ADDRESS = /^\d{1,3}(?:\.\d{1,3}){3}$/;
 
 /** A number in full, without an exponent or the noise of binary fractions. */
 export function plainNumber(value: number, digits = 15): string {
+  if (Number.isSafeInteger(value)) return String(value);
   const rounded = Number(value.toPrecision(digits));
   const text = String(rounded);
   if (!text.includes("e") || Math.abs(rounded) >= 1e21 || Math.abs(rounded) < 1e-20) return text;

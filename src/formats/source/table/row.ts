@@ -7,6 +7,8 @@ export interface Row {
   isAfterGap: boolean;
   /** It is bold throughout, or marked as a header. */
   isEmphasised?: boolean;
+  /** Its first cell is bold, and the others are not. */
+  hasBoldLabel?: boolean;
   /** The columns that only repeat the cell to their left, with which they are merged. */
   merged?: ReadonlySet<number>;
 }

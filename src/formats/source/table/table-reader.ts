@@ -139,7 +139,8 @@ export class TableReader {
       return;
     }
     // A long export repeats its header on every page.
-    if (row.cells.every((cell, index) => cell === (table.header[index] ?? ""))) return;
+    const isHeaderAgain = row.cells.every((cell, index) => cell === (table.header[index] ?? ""));
+    if (isHeaderAgain && table.last.cells !== table.header && row.cells.length > 1) return;
     table.last = row;
     const { columns, names } = table;
     const isPair = isLabelsAndValues(columns);

@@ -25,6 +25,10 @@ const CURRENCY_PATTERN = new RegExp(`(?:${CURRENCY})(?![a-z]{3})`, "i");
 const SYMBOLS: Readonly<Record<string, string>> = { USD: "$", EUR: "€", GBP: "£" };
 const MONEY =
   /\b(?:revenues?|sales|turnover|profit|income|costs?|expenses?|ebitda?|arr|mrr|cash|assets|funding|budget|spend)\b/i;
+const COUNT =
+  /\b(?:\p{L}{2,}[^\Wsui]s|count|total|number of|staff|people|headcount|quantity|qty|price|cost|revenue|capacity|stock)\b/iu;
+const NO_COUNT =
+  /\b(?:years?|dates?|since|from|until|founded|established|opened|opens|launch\w*|released?|built|joined|won|starts|ends|expires|awards?|notes|comments|details|series|models?|codes?|ids?|vintage|edition)\b/i;
 const BARE_NUMBER = /^([(-]?)(\p{Sc}?) ?(\d[\d,]*(?:\.\d+)?)(\)?)$/u;
 
 export function unitOf(name: string): Unit {
@@ -49,8 +53,18 @@ function isScaledByTitle(symbol: string, names: string): boolean {
   return (symbol !== "" || MONEY.test(names)) && !/\bper\b|%|\b(?:price|margin|growth|staff|year)\b/i.test(names);
 }
 
+/** "Customers: 1840" would be taken for a year, and "Customers: 1,840" cannot be. */
+function groupedIfCount(cell: string, column: string, label: string): string {
+  if (!/^(?:1[5-9]|2[01])\d\d$/.test(cell)) return cell;
+  // A label says what is counted only where the column does not say anything: it may be "Acme Roofs".
+  const isByLabel = /^$|\d|^value$/i.test(column) && COUNT.test(label) && !NO_COUNT.test(label);
+  const isCount = isByLabel || (COUNT.test(column) && !NO_COUNT.test(column));
+  return isCount ? `${cell.slice(0, 1)},${cell.slice(1)}` : cell;
+}
+
 /** Writes into a bare number the scale that stands apart from it, and the unit that its row's label gives. */
-export function withUnit(cell: string, column: Unit, label: Unit, title: Unit | undefined): string {
+export function withUnit(written: string, column: Unit, label: Unit, title: Unit | undefined): string {
+  const cell = groupedIfCount(written, column.name, label.name);
   if (!column.scale && !label.scale && !label.currency && !label.isPercent && !title) return cell;
   const [, open = "", symbol = "", digits, close = ""] = BARE_NUMBER.exec(cell) ?? [];
   if (!digits || column.isPercent || /^(?:year|id|rank)$/i.test(column.name)) return cell;

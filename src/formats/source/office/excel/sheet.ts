@@ -1,6 +1,6 @@
 import { dateToSerial } from "numfmt";
 import { cleanCell } from "../../table/csv-rows.ts";
-import type { RowsWriter } from "../../table/rows-writer.ts";
+import type { Row } from "../../table/row.ts";
 import type { Allowance } from "../../table/text-buffer.ts";
 import { blocksOf, joinLines } from "../blocks.ts";
 import { refuseTooLarge } from "../errors.ts";
@@ -28,18 +28,18 @@ export class Sheet implements XmlHandler {
   uncalculated: string | undefined;
   readonly #workbook: Workbook;
   readonly #layout: Layout;
-  readonly #writer: RowsWriter;
+  readonly #write: (row: Row) => void;
   readonly #hiddenColumns = new Uint8Array(MAX_COLUMNS);
   readonly #inline = new RichText();
   #merges: (Range & { text: string })[] = [];
-  #row = { number: 0, isHidden: false, isBold: true, length: 0, cells: [] as string[] };
+  #row = { number: 0, isHidden: false, length: 0, cells: [] as string[], bold: [] as boolean[] };
   #cell: { attributes: Attributes; column: number; value: string; hasFormula: boolean };
   #isAfterGap = false;
 
-  constructor(workbook: Workbook, layout: Layout, writer: RowsWriter) {
+  constructor(workbook: Workbook, layout: Layout, write: (row: Row) => void) {
     this.#workbook = workbook;
     this.#layout = layout;
-    this.#writer = writer;
+    this.#write = write;
     this.#cell = { attributes: {}, column: -1, value: "", hasFormula: false };
   }
 
@@ -67,7 +67,7 @@ export class Sheet implements XmlHandler {
     const isFiltered = this.#layout.filtered.some(({ top, bottom }) => number > top && number <= bottom);
     this.#isAfterGap ||= number > this.#row.number + 1;
     const isHidden = (isTrue(hidden) || Number(ht) === 0) && !isFiltered;
-    this.#row = { number, isHidden, isBold: true, length: 0, cells: [] };
+    this.#row = { number, isHidden, length: 0, cells: [], bold: [] };
     this.#cell.column = -1;
   }
 
@@ -85,7 +85,7 @@ export class Sheet implements XmlHandler {
     if (merge) this.#merges.push({ ...merge, text });
     if (!isVisible) return;
     this.#put(column, text);
-    this.#row.isBold &&= style.font.isBold === true;
+    this.#row.bold.push(style.font.isBold === true);
   }
 
   #shown({ font, writeNumber }: CellStyle): string {
@@ -147,7 +147,7 @@ export class Sheet implements XmlHandler {
   }
 
   #closeRow(): void {
-    const { number, isHidden, isBold, cells } = this.#row;
+    const { number, isHidden, bold, cells } = this.#row;
     this.#merges = this.#merges.filter(({ bottom }) => bottom >= number);
     if (isHidden) return;
     // A row with nothing but the lower half of a tall cell says nothing new.
@@ -158,7 +158,9 @@ export class Sheet implements XmlHandler {
     const merged = this.#fillMerges();
     if (cells.find(Boolean) === "☐") return;
     const answered = cells.map((cell) => BOXES.get(cell) ?? cell);
-    this.#writer.add({ cells: answered, line: number, isAfterGap: this.#isAfterGap, isEmphasised: isBold, merged });
+    const isEmphasised = bold.every(Boolean);
+    const hasBoldLabel = !isEmphasised && bold[0] === true;
+    this.#write({ cells: answered, line: number, isAfterGap: this.#isAfterGap, isEmphasised, hasBoldLabel, merged });
     this.#isAfterGap = false;
   }
 }

@@ -22,7 +22,7 @@ function unescaped(text: string): string {
 /** Reads one shared or inline string after another. */
 export class RichText implements XmlHandler {
   #all = new Runs();
-  #withOwnFont = new Runs();
+  #withOwnFont: Runs | undefined;
   #font: Font | undefined;
 
   open(name: string, attributes: Attributes, parent: string): "skip" | undefined {
@@ -37,13 +37,15 @@ export class RichText implements XmlHandler {
     if (name !== "t" || this.#font?.isStruck) return;
     const style = { isRaised: this.#font?.isRaised, font: this.#font?.name };
     this.#all.add(unescaped(text), style);
-    if (this.#font) this.#withOwnFont.add(unescaped(text), style);
+    if (!this.#font) return;
+    this.#withOwnFont ??= new Runs();
+    this.#withOwnFont.add(unescaped(text), style);
   }
 
   take(): CellText {
-    const taken = { text: this.#all.text(), whenStruck: this.#withOwnFont.text() };
+    const taken = { text: this.#all.text(), whenStruck: this.#withOwnFont?.text() ?? "" };
     this.#all = new Runs();
-    this.#withOwnFont = new Runs();
+    this.#withOwnFont = undefined;
     this.#font = undefined;
     return taken;
   }

@@ -1,7 +1,8 @@
 import { MAX_SOURCE_TEXT } from "../../../limits.ts";
-import { type Note, note, quoted } from "../../../notes.ts";
+import { inFileOrder, type Note, note, quoted } from "../../../notes.ts";
 import type { Reading, SourcePart } from "../../source.ts";
 import { spokenKey } from "../../table/columns.ts";
+import { Conventions } from "../../table/conventions.ts";
 import { RowsWriter } from "../../table/rows-writer.ts";
 import { Allowance } from "../../table/text-buffer.ts";
 import { refuseDamaged } from "../errors.ts";
@@ -36,7 +37,7 @@ export function readWorkbook(file: OfficeFile, part: string): Reading {
   const workbook: Workbook = {
     strings: new SharedStrings(file, links.parts("sharedStrings")[0]),
     styles: new CellStyles(file, links.parts("styles")[0], isFrom1904),
-    work: new Allowance(3 * MAX_SOURCE_TEXT, "The workbook has too many cells to read. Drop columns or split it."),
+    work: new Allowance(2 * MAX_SOURCE_TEXT, "The workbook has too many cells to read. Drop columns or split it."),
     isFrom1904,
   };
   const parts: SourcePart[] = [];
@@ -46,15 +47,21 @@ export function readWorkbook(file: OfficeFile, part: string): Reading {
     if ((links.kind(id) ?? "worksheet") !== "worksheet") continue;
     const place = `sheet ${quoted(name)}`;
     const sheetPart = links.part(id) ?? refuseDamaged(`${place} is missing`);
-    const writer = new RowsWriter(file.text, { readName });
-    const sheet = new Sheet(workbook, readLayout(file, sheetPart), writer);
+    // Dates that were typed as text are decided by the rows above them and the few below that are waiting.
+    const dates = new Conventions(",");
+    const writer = new RowsWriter(file.text, { readName, readCell: (...cell) => dates.readDate(...cell) });
+    const sheet = new Sheet(workbook, readLayout(file, sheetPart), (row) => {
+      dates.learnDates(row);
+      writer.add(row);
+    });
     readXml(file.zip, sheetPart, sheet);
     const markdown = writer.end();
     if (markdown) parts.push({ place, markdown, isRows: true });
+    for (const { code, line, message } of dates.warnings) warnings.push(note(code, line, `In ${place}, ${message}`));
     if (sheet.uncalculated) {
       const cause = `The formula in cell ${sheet.uncalculated.slice(0, 12)} of ${place} was saved without its result`;
       warnings.push(note("formula_unread", 1, `${cause}. Open the workbook in Excel and save it again.`));
     }
   }
-  return { parts, warnings };
+  return { parts, warnings: inFileOrder(warnings) };
 }

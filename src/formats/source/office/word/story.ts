@@ -1,4 +1,5 @@
 import type { Block } from "../blocks.ts";
+import { refuseTooLarge } from "../errors.ts";
 import { withFiguresJoined } from "../figures.ts";
 import { graphicBlocks } from "../graphics.ts";
 import { type GridCell, type GridRow, newCell, spanOf, tableBlocks } from "../grid.ts";
@@ -20,6 +21,7 @@ export interface StoryContext {
 
 /** Earlier formatting, text that is not shown in the line, and equations, whose digits would run together. */
 const UNREAD = /^(?:\w+PrChange|tblGridChange|rt|oMath|delText|delInstrText|sdtEndPr)$/;
+const MAX_OPEN_PARAGRAPHS = 6;
 const CHARACTERS = new Map(Object.entries({ tab: "\t", ptab: "\t", br: "\n", cr: "\n", noBreakHyphen: "-" }));
 
 /** Reads a flow of paragraphs and tables: a document's body, a header, a footer or its notes. */
@@ -86,6 +88,7 @@ export class Story implements XmlHandler {
   #openStructure(name: string, { val }: Attributes): void {
     const control = this.#controls.at(-1);
     if (name === "p") {
+      if (this.#paragraphs.length >= MAX_OPEN_PARAGRAPHS) refuseTooLarge("its text boxes are nested too deeply");
       this.#paragraphs.push(new Paragraph(this.#context.styles, this.#unfinished));
       this.#unfinished = undefined;
       this.#isInRun = false;
