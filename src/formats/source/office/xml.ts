@@ -91,6 +91,10 @@ class XmlStream {
     return this.#path.length === 0;
   }
 
+  get isTooDeep(): boolean {
+    return this.#path.length > MAX_DEPTH;
+  }
+
   write(xml: string): void {
     this.#sinceLastEvent += xml.length;
     if (this.#sinceLastEvent > MAX_TAG_LENGTH) refuseTooLarge("one of its tags is megabytes long");
@@ -103,7 +107,7 @@ class XmlStream {
     this.#zip.elements.spend(1);
     this.#sinceLastEvent = 0;
     this.#text = "";
-    if (this.#path.length > MAX_DEPTH) refuseTooLarge("its content is nested too deeply");
+    if (this.isTooDeep) refuseTooLarge("its content is nested too deeply");
     if (this.#path.length > this.#skippedAt) return;
     if (NEVER_READ.has(name) || this.#handler.open?.(name, localAttributes(attributes), parent) === "skip") {
       this.#skippedAt = this.#path.length;
@@ -128,7 +132,13 @@ class XmlStream {
 
 export function readXml(zip: Zip, part: string, handler: XmlHandler): void {
   const stream = new XmlStream(zip, handler);
-  forEachChunk(zip, part, (xml) => stream.write(xml));
+  try {
+    forEachChunk(zip, part, (xml) => stream.write(xml));
+  } catch (error) {
+    // Garbled XML also looks deeply nested.
+    if (stream.isTooDeep) zip.verify(part);
+    throw error;
+  }
   if (!stream.isComplete) refuseDamaged("a part ends in the middle");
 }
 

@@ -91,6 +91,11 @@ export class Zip {
     if (checksum !== entry.checksum) refuseDamaged("a part fails its checksum");
   }
 
+  /** Refuses a part that fails its checksum. */
+  verify(name: string): void {
+    this.unpack(name, () => undefined);
+  }
+
   /** The first few kilobytes of a part. */
   start(name: string): Uint8Array {
     const [first = new Uint8Array()] = this.#pieces(this.#entry(name));
