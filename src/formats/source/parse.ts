@@ -1,22 +1,25 @@
-import { decodeText } from "../decode.ts";
+import { binaryString, decodeText, refuseOver } from "../decode.ts";
 import { describeBytes, MAX_SOURCE_BYTES, MAX_SOURCE_TEXT } from "../limits.ts";
 import { refuse } from "../notes.ts";
 import { csvToMarkdown, looksLikeCsv } from "./csv.ts";
-import { htmlToMarkdown } from "./html.ts";
+import { EMAIL_HEAD_LENGTH, looksLikeEmail, readEmail } from "./email.ts";
+import { declaredCharset, readHtml } from "./html.ts";
 import { jsonToMarkdown, readJson } from "./json.ts";
-import type { Source, SourceFormat } from "./source.ts";
+import { readWriting } from "./markdown.ts";
+import type { Reading, Source, SourceFormat } from "./source.ts";
 
 /** Blanks a chat's code fence around data, or an exporter's comments above it, and keeps the line numbers. */
 function unwrapped(text: string): string {
   const trimmed = text.trimEnd();
   const isFenced = /^\s*```(?:json|csv|tsv|html)\s/i.test(text) && trimmed.endsWith("\n```");
   return (isFenced ? trimmed.slice(0, -3).replace(/```\w+/, "") : text).replace(
-    /^(?:\/\/.*\r?\n)+(?=[[{])/,
+    /^(?:\/\/.{0,1000}\r?\n){1,100}(?=[[{])/,
     (comments) => comments.replace(/.+/g, ""),
   );
 }
 
 function detectFormat(text: string): SourceFormat {
+  if (looksLikeEmail(text.slice(0, EMAIL_HEAD_LENGTH))) return "email";
   const start = text.trimStart().slice(0, 2000);
   if (/^(?:\{\s*["}]|\[\s*[{[\]"])/.test(start) || (/^\[\s*-?\d/.test(start) && "value" in readJson(text)))
     return "json";
@@ -35,11 +38,34 @@ export function parseSource(
   input: Uint8Array | string,
   options: { format?: SourceFormat | undefined; url?: string | undefined } = {},
 ): Source {
-  const { text: decoded, warnings } = decodeText(input, MAX_SOURCE_BYTES);
+  refuseOver(input, MAX_SOURCE_BYTES);
+  const isBytes = typeof input !== "string";
+  // Each part of an email has an encoding of its own, so the file is not decoded as a whole.
+  const mayBeEmail = isBytes && (options.format ?? "email") === "email";
+  if (mayBeEmail && looksLikeEmail(binaryString(input.subarray(0, EMAIL_HEAD_LENGTH))))
+    return sourceOf("email", readEmail(input));
+  const { format, reading } = readText(input, options.format, options.url);
+  return sourceOf(format, reading);
+}
+
+/** Apart from `sourceOf`, so that the decoded file can be freed before the Markdown is joined up. */
+function readText(
+  input: Uint8Array | string,
+  given: SourceFormat | undefined,
+  url: string | undefined,
+): { format: SourceFormat; reading: Reading } {
+  const charset = typeof input === "string" ? undefined : declaredCharset(input);
+  const { text: decoded, warnings } = decodeText(input, MAX_SOURCE_BYTES, charset);
   const text = unwrapped(decoded);
-  const format = options.format ?? detectFormat(text);
-  const markdown = toMarkdown(text, format, options.url);
-  if (markdown.trim() === "") refuse("empty", 1, "The source has no text.");
+  const format = given ?? detectFormat(text);
+  if (format === "email") return { format, reading: readEmail(new TextEncoder().encode(text)) };
+  return { format, reading: { markdown: toMarkdown(text, format, url), warnings } };
+}
+
+/** What a reader gave as a source, unless it is empty or too long. */
+export function sourceOf(format: SourceFormat, reading: Reading): Source {
+  const parts = "parts" in reading ? reading.parts.filter((part) => part.markdown !== "") : [];
+  const markdown = "parts" in reading ? parts.map((part) => part.markdown).join("\n\n") : reading.markdown;
   if (markdown.length > MAX_SOURCE_TEXT) {
     refuse(
       "too_large",
@@ -47,16 +73,14 @@ export function parseSource(
       `With its column names on every row, the source is over ${describeBytes(MAX_SOURCE_TEXT)}. Drop columns or split it.`,
     );
   }
-  return { format, markdown, warnings };
+  if (markdown.trim() === "") refuse("empty", 1, "The source has no text.");
+  return { format, markdown, ...(parts.length > 0 && { parts }), warnings: reading.warnings };
 }
 
 function toMarkdown(text: string, format: SourceFormat, url: string | undefined): string {
   if (format === "csv") return csvToMarkdown(text);
-  if (format === "html") {
-    const { markdown, tooDeep } = htmlToMarkdown(text, url);
-    return tooDeep ? refuse("html", 1, "The HTML is nested too deeply to read.") : markdown;
-  }
-  if (format !== "json") return text.replace(/\r\n?/g, "\n");
+  if (format === "html") return readHtml(text, url);
+  if (format !== "json") return readWriting(text, format === "text" ? "text" : "markdown");
   const json = readJson(text);
   return "value" in json
     ? jsonToMarkdown(json.value)

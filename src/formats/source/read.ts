@@ -1,4 +1,6 @@
-import { parseSource } from "./parse.ts";
+import { binaryString, refuseOver } from "../decode.ts";
+import { MAX_SOURCE_BYTES } from "../limits.ts";
+import { parseSource, sourceOf } from "./parse.ts";
 import type { Source, SourceFormat } from "./source.ts";
 
 export interface ReadOptions {
@@ -10,5 +12,16 @@ export interface ReadOptions {
 
 /** Reads a source of any format. */
 export async function readSource(bytes: Uint8Array, options: ReadOptions = {}): Promise<Source> {
+  refuseOver(bytes, MAX_SOURCE_BYTES);
+  if (options.format ? options.format === "pdf" : looksLikePdf(bytes)) {
+    const { readPdf } = await import("./pdf/read-pdf.ts");
+    return sourceOf("pdf", await readPdf(bytes));
+  }
   return parseSource(bytes, options);
+}
+
+/** Some servers and printers write a few lines before the signature. */
+function looksLikePdf(bytes: Uint8Array): boolean {
+  const start = binaryString(bytes.subarray(0, 2048));
+  return start.startsWith("%PDF-") || /%PDF-\d\.\d\s[\s\S]*\d+ \d+ obj/.test(start);
 }

@@ -1,0 +1,155 @@
+import { isValue, namesColumns } from "../text/tables.ts";
+import { joinWrapped, runsOn } from "../text/wrapping.ts";
+import type { Table } from "./blocks.ts";
+import { between, type Extent, extentOf, overlap, type Row, type Rule, type Run } from "./geometry.ts";
+
+/** A row of text, by column. */
+interface Line {
+  cells: string[];
+  size: number;
+  isBold: boolean;
+  /** From the baseline above, as a share of the type's size. */
+  pitch: number;
+  isUnderRule: boolean;
+}
+
+/** Rows of text as a table, with each wrapped cell made whole. */
+export function tableOf(rows: readonly Row[], rules: readonly Rule[]): Table {
+  const columns = columnsOf(rows);
+  const lines = rows.map((row, index): Line => {
+    const above = rows[index - 1];
+    return {
+      cells: cellsOf(row, columns, index === 0),
+      size: row.size,
+      isBold: row.runs.every(({ isBold }) => isBold),
+      pitch: above ? (row.y - above.y) / Math.max(row.size, above.size) : 0,
+      isUnderRule: above !== undefined && isRuledBetween(above, row, rules, columns),
+    };
+  });
+  const [first, ...rest] = recordsOf(lines);
+  const body = rest.map(({ cells }) => cells);
+  if (!first) return { kind: "table", names: [], rows: [], columns };
+  const isSetApart = first.isBold && !rest[0]?.isBold && !first.cells.some((cell) => /\p{Sc} ?\d/u.test(cell));
+  const isPairs = columns.length === 2 && !body.every(([, value = ""]) => isValue(value) || value === "");
+  if (body.length === 0 || !(isSetApart || (namesColumns(first.cells) && !isPairs)))
+    return { kind: "table", names: [], rows: [first.cells, ...body], columns };
+  const [second = []] = body;
+  const isGrouped =
+    new Set(first.cells).size < columns.length && second.slice(1).every(Boolean) && namesColumns(second);
+  if (!isGrouped || body.length < 2 || !body[1]?.some(isValue))
+    return { kind: "table", names: first.cells, rows: body, columns };
+  const names = first.cells.map((name, index) => `${name} ${second[index]}`.trim());
+  return { kind: "table", names, rows: body.slice(1), columns };
+}
+
+/** The fullest rows set the columns, so that a cell which spans two does not make them one. */
+function columnsOf(rows: readonly Row[]): Extent[] {
+  const columns: (Extent & { rows: Set<Row> })[] = [];
+  for (const row of rows.toSorted((a, b) => b.runs.length - a.runs.length)) {
+    for (const run of row.runs) {
+      const [column, another] = columns.filter((candidate) => overlap(candidate, run) > 0);
+      if (!column) columns.push({ left: run.left, right: run.right, rows: new Set([row]) });
+      else if (!another) Object.assign(column, extentOf([column, run]), { rows: column.rows.add(row) });
+    }
+  }
+  columns.sort((a, b) => a.left - b.left);
+  // A name set left over figures set right makes two columns that no row has both of.
+  const fullest = Math.max(...rows.map(({ runs }) => runs.length));
+  while (columns.length > fullest) {
+    const pairs = columns.slice(1).flatMap((right, index) => {
+      const left = columns[index];
+      return left && ![...left.rows].some((row) => right.rows.has(row)) ? [{ left, right, index }] : [];
+    });
+    const [nearest] = pairs.sort((a, b) => overlap(b.left, b.right) - overlap(a.left, a.right));
+    if (!nearest) break;
+    const { left, right, index } = nearest;
+    columns.splice(index, 2, { ...extentOf([left, right]), rows: new Set([...left.rows, ...right.rows]) });
+  }
+  return columns.map(({ left, right }) => ({ left, right }));
+}
+
+export function columnOf(run: Extent, columns: readonly Extent[]): number {
+  const overlaps = columns.map((column) => overlap(column, run));
+  return overlaps.indexOf(Math.max(...overlaps));
+}
+
+function cellsOf({ runs }: Row, columns: readonly Extent[], isFirst: boolean): string[] {
+  const cells = columns.map(() => "");
+  const placesOf = (run: Run): number[] => {
+    const crossed = columns.flatMap((column, index) => (overlap(column, run) > 0 ? [index] : []));
+    if (crossed.length < 2) return [columnOf(run, columns)];
+    return crossed[0] === 0 || !(isFirst || runs.length > 1) ? crossed.slice(0, 1) : crossed;
+  };
+  for (const run of runs) for (const index of placesOf(run)) cells[index] = `${cells[index]} ${run.text}`.trim();
+  return cells;
+}
+
+/** Whether a rule parts two rows in most of some columns. An underline is no wider than its words. */
+export function isRuledBetween(above: Row, below: Row, rules: readonly Rule[], columns: readonly Extent[]): boolean {
+  const candidates = between(rules, ({ at }) => at, above.y + 0.1 * above.size, below.y - 0.6 * below.size);
+  const crossed = columns.filter((column) =>
+    candidates.some(({ from, to }) => overlap(column, { left: from, right: to }) > 0.8 * (column.right - column.left)),
+  );
+  return crossed.length >= Math.max(2, columns.length / 2);
+}
+
+function recordsOf(lines: readonly Line[]): Line[] {
+  const ruled = lines.filter(({ isUnderRule }) => isUnderRule).length;
+  const groups = groupsOf(lines, ({ isUnderRule }) => isUnderRule);
+  const isGrid = ruled >= 2 && groups.filter(hasOneValueToAColumn).length > 0.7 * groups.length;
+  const pitches = lines
+    .slice(1)
+    .map(({ pitch }) => pitch)
+    .sort((a, b) => b - a);
+  const rowPitch = pitches[Math.floor(pitches.length / 4)] ?? 0;
+  const records: Line[] = [];
+  for (const group of groups) {
+    const isOneRecord =
+      isGrid && hasOneValueToAColumn(group) && group.every(({ pitch }, index) => index === 0 || pitch < 1.9);
+    for (const [index, line] of group.entries()) {
+      const record = records.at(-1);
+      if (record && index > 0 && (isOneRecord || isWrapOf(record, line, rowPitch))) {
+        record.cells = record.cells.map((cell, column) => joinCell(cell, line.cells[column] ?? ""));
+      } else records.push({ ...line });
+    }
+  }
+  return records;
+}
+
+function joinCell(cell: string, more: string): string {
+  return cell && more ? joinWrapped(cell, more) : cell || more;
+}
+
+function groupsOf(lines: readonly Line[], startsGroup: (line: Line) => boolean): Line[][] {
+  const groups: Line[][] = [];
+  for (const line of lines) {
+    if (groups.length === 0 || startsGroup(line)) groups.push([]);
+    groups.at(-1)?.push(line);
+  }
+  return groups;
+}
+
+function hasOneValueToAColumn(lines: readonly Line[]): boolean {
+  const labelled = lines.filter(({ cells: [label, ...rest] }) => label && rest.some(isValue));
+  const [first, second] = labelled;
+  return lines.length <= 12 && !(first && second && clash(first, second));
+}
+
+function clash(a: Line, b: Line): boolean {
+  return a.cells.some((cell, column) => isValue(cell) && isValue(b.cells[column] ?? ""));
+}
+
+/** Whether a line is the rest of the cells above it. */
+function isWrapOf(record: Line, line: Line, rowPitch: number): boolean {
+  if (line.pitch > 1.8 || clash(record, line)) return false;
+  // Cells that are centred on their row's height sit half a line apart.
+  if (line.pitch < 0.95) return true;
+  const shared = line.cells.flatMap((cell, column) => (cell && record.cells[column] ? [column] : []));
+  const runOn = shared.filter((column) => runsOn(record.cells[column] ?? "", line.cells[column] ?? ""));
+  const isPartial = line.cells.includes("");
+  const isTight = line.pitch < 0.87 * rowPitch;
+  if (line.cells[0] === "") return isTight || !line.cells.some(isValue);
+  if (isTight && (isPartial || record.isBold === line.isBold)) return true;
+  const isLabelWrapped = runOn[0] === 0 && (!/^\p{Ll}/u.test(record.cells[0] ?? "") || isPartial);
+  return isLabelWrapped || (line.size < 0.9 * record.size && isPartial);
+}
