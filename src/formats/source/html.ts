@@ -6,6 +6,7 @@ import { slicesOf } from "./long-text.ts";
 
 /** The parser's stack makes deep nesting quadratic, and no real page comes near this. */
 const MAX_DEPTH = 400;
+const MAX_ATTRIBUTES = 10_000;
 const HEAD_BYTES = 8192;
 
 /** The text that a visitor would read, as Markdown. Link targets are kept, since a draft may use them. */
@@ -16,8 +17,14 @@ export function htmlToMarkdown(
 ): { markdown: string; tooDeep: boolean } {
   const page = new Page(html, baseUrl, options.marksQuotes ?? false);
   let tooDeep = false;
+  let attributeCount = 0;
   const parser = new Parser({
+    onattribute(): void {
+      if (++attributeCount > MAX_ATTRIBUTES)
+        refuse("too_large", 1, "A tag in the HTML has too many attributes to read.");
+    },
     onopentag(name, attributes): void {
+      attributeCount = 0;
       page.open(name, attributes);
       tooDeep ||= page.depth > MAX_DEPTH;
       if (tooDeep) parser.pause();

@@ -3,13 +3,14 @@ import { withoutUnticked } from "./text/checkboxes.ts";
 import { withLinkTargets } from "./text/links.ts";
 import { withoutRetractions } from "./text/retractions.ts";
 import { raised, withSuperscriptsRead } from "./text/superscripts.ts";
+import { withoutDotLeaders } from "./text/tables.ts";
 import { unwrapped } from "./text/wrapping.ts";
 
 /** Obsidian marks a cancelled task with a dash, one under way with a slash, and one put off with an arrow. */
 const OPEN_TASK =
   /^[ \t>]*(?:(?:[-*+•]|\d{1,3}[.)])\s+\\?\[[ \u00A0/>-]?\\?\]|\[ \]|(?:[-*+•]\s+)?[☐⬜](?!.*[☑☒]))(?:\s|(?<!\]))/;
 const DONE_TASK = /^([ \t]*(?:[-*+]|\d{1,3}[.)]) )\s*\\?\[[xX✓]\\?\]\s+/;
-const MAY_HAVE_MARKS = /[[<^⁰¹²³⁴-⁹☐☑☒\uFDD0\uFDD1]|:\/\//;
+const MAY_HAVE_MARKS = /[[<^⁰¹²³⁴-⁹☐☑☒\uFDD0\uFDD1]|:\/\/|\. ?\.|……/;
 
 /** The facts of a Markdown or text file, as Markdown. */
 export function readWriting(text: string, format: "markdown" | "text"): string {
@@ -41,5 +42,5 @@ function withMarksRead(text: string): string {
       raised(/<a\s|\]\(/i.test(inner) ? "*" : inner.replace(/<[^<>]*>/g, "")),
     )
     .replace(/(?<=[\p{L}\d%.])\^(\w{1,4})\^/gu, (_, inner: string) => raised(inner));
-  return withLinkTargets(withoutUnticked(withSuperscriptsRead(marked)));
+  return withLinkTargets(withoutUnticked(withSuperscriptsRead(withoutDotLeaders(marked))));
 }

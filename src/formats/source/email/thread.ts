@@ -8,7 +8,7 @@ const FORWARD_LINE =
 const ORIGINAL_LINE =
   /^-{2,} ?(?:original message|ursprüngliche nachricht|message d'origine|mensaje original) ?-{2,}$/i;
 const ATTRIBUTION =
-  /^(?:(?:On|Le|El|Il|Em) .*\d.*(?:wrote|a écrit|escribió|ha scritto|escreveu)|(?:Am|Op|Den) .*\d.*(?:schrieb|schreef|skrev).*|.*@.* (?:wrote|writes)) ?:$/;
+  /^(?:(?:On|Le|El|Il|Em) .*\d.*(?:wrote|a écrit|escribió|ha scritto|escreveu)|(?:Am|Op|Den) .*\d.*(?:schrieb|schreef|skrev).*|.*@.* (?:wrote|writes)|.*\d:\d\d.*@.*) ?:$/;
 const FROM_FIELD = /^\*{0,2}(?:From|Von|De|Da|Van|Från) ?:/;
 const DATE_FIELD = /^\*{0,2}(?:Sent|Date|Gesendet|Datum|Envoyé|Enviado(?: el)?|Fecha|Inviato|Verzonden|Skickat) ?:/;
 const SUBJECT_FIELD = /^\*{0,2}(?:Subject|Betreff|Objet|Asunto|Oggetto|Onderwerp|Ämne) ?:\*{0,2} ?/;
@@ -51,7 +51,11 @@ export class Thread {
     const isForwardedQuote = this.#expectsForward && line.depth === this.#ownDepth + 1;
     if (isForwardedQuote) this.#ownDepth++;
     if (line.depth > this.#ownDepth && this.#isReply) return "quoted";
-    if (text.length > MAX_MARKER_LENGTH) return "own";
+    const mayBeMarker = text.length <= MAX_MARKER_LENGTH && (this.#isInHeaders || /[:_\d-]|^Forwarded/.test(text));
+    if (!mayBeMarker) {
+      this.#expectsForward &&= !isForwardedQuote;
+      return "own";
+    }
     if (FORWARD_LINE.test(text)) {
       this.#expectsForward = true;
       return "routing";

@@ -2,10 +2,11 @@ import { singleSpaced, TextBuilder } from "../long-text.ts";
 import { withoutUnticked } from "../text/checkboxes.ts";
 import { RAISED_END, RAISED_START, withSuperscriptsRead } from "../text/superscripts.ts";
 
+import { withoutDotLeaders } from "../text/tables.ts";
 import { isCaptionOf, isLoneFigure } from "../text/wrapping.ts";
 
 const MAX_HELD = 8192;
-const TAIL = 24;
+const TAIL = 80;
 
 /** The Markdown of a page or of one table cell, written a line at a time. */
 export class Flow {
@@ -39,7 +40,7 @@ export class Flow {
     }
     if (this.tail === "" || this.tail.endsWith(" ")) text = text.trimStart();
     if (text === "") return;
-    this.append(this.#edge ? gapBetween(this.tail, text, this.#edge === "between") + text : text);
+    this.append(this.#edge ? gapBetween(this.tail.slice(-4), text, this.#edge === "between") + text : text);
   }
 
   /** Adds to the line as it stands, with no gap. */
@@ -91,7 +92,7 @@ export class Flow {
   }
 
   #write(line: string): void {
-    const text = withoutUnticked(withSuperscriptsRead(line)).replace(/ {2,}/g, " ");
+    const text = withoutUnticked(withSuperscriptsRead(withoutDotLeaders(line))).replace(/ {2,}/g, " ");
     this.#line = "";
     if (this.#isContinued) this.#out.add(text);
     else if (text.trim() !== "") {

@@ -165,6 +165,6 @@ export class Page {
       onClose.push(() => flow.edge("closed"));
     }
     const target = name === "a" && !context.isRaised ? linkTarget(attributes.href, this.#baseUrl) : undefined;
-    if (target) onClose.push(() => flow.text(` (${target})`));
+    if (target) onClose.push(() => flow.text(flow.tail.endsWith(target) ? "" : ` (${target})`));
   }
 }

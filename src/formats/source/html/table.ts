@@ -113,7 +113,7 @@ export class Table {
       const text = textOf(cell);
       const isLabel = row.length === 0 && !cell.isHeader;
       for (let column = 0; column < cell.columns && row.length < MAX_COLUMNS; column++) {
-        const shown = column > 0 && (isLabel || cells.length === 1) ? "" : text;
+        const shown = column > 0 && (isLabel || (cells.length === 1 && row.length === column)) ? "" : text;
         this.#spans[row.length] = { text: shown, rows: cell.rows - 1 };
         row.push(shown);
       }

@@ -91,7 +91,8 @@ function continues(above: Run, line: Run, column: Extent, usualPitch: number): b
 export function carriesOn(ended: Paragraph, started: Paragraph): boolean {
   if (!isSameSize(ended, started) || started.isItem || endsSentence(ended.text)) return false;
   if (ended.isBold !== started.isBold || ended.text.length < 25) return false;
-  return runsOn(ended.text, started.text) || (ended.endsFull && ended.lines > 1);
+  const opensWithFigure = !ended.isItem && /^\p{Sc}?\d[^.]*\.(?: |$)|^\p{Sc}?\d+\.\d/u.test(started.text.slice(0, 300));
+  return runsOn(ended.text, started.text) || opensWithFigure || (ended.endsFull && ended.lines > 1);
 }
 
 export function markdownOf(blocks: readonly Block[], bodySize: number): string {

@@ -25,6 +25,7 @@ type Shown = number | { unicode: string; width: number; isSpace: boolean };
 type Operations = ReadableStream<{ fnArray: number[]; argsArray: (unknown[] | null)[] }>;
 
 const MAX_GLYPHS = 60_000;
+const MAX_SAVED_STATES = 10_000;
 const MAX_OPERATIONS = 1_000_000;
 /** PDF.js's flags for an operator list, to display, without annotations. */
 const LIST_INTENT = 0x100 | 0x02 | 0x40;
@@ -77,7 +78,7 @@ export class Drawing {
         } else drawing.#draw(operator, operands);
       }
       drawing.operations += chunk.value.fnArray.length;
-      if (drawing.operations > MAX_OPERATIONS) refuseCrowdedPage();
+      if (drawing.operations > MAX_OPERATIONS || drawing.#saved.length > MAX_SAVED_STATES) refuseCrowdedPage();
     }
     return drawing;
   }

@@ -1,6 +1,7 @@
 import { raised, withSuperscriptsRead } from "../text/superscripts.ts";
 import { between, type Rule, type Run, rowsOf } from "./geometry.ts";
 import { STRUCK, SYMBOLS } from "./markings.ts";
+import { refuseCrowdedPage } from "./streams.ts";
 
 /** Gaps, as shares of the type's size. */
 const WORD_GAP = 0.14;
@@ -8,6 +9,7 @@ const CELL_GAP = 0.75;
 /** Enough between words that were not written one after the other, or that lack the space which others have. */
 const NARROW_CELL_GAP = 0.34;
 const MAX_JUSTIFIED_GAP = 4;
+const MAX_WORDS = 12_000;
 const MAX_MARK_LENGTH = 12;
 const MIN_LEADER_DOTS = 4;
 
@@ -21,6 +23,7 @@ export const LIST_MARKER = /^(?:[•◦▪▫●○■□‣⁃·∙➢➤►▶
 /** Glyphs as runs of words. A run ends where a gap or a rule could be the edge of a cell or a column. */
 export function runsOf(glyphs: readonly Run[], uprights: readonly Rule[]): Run[] {
   const words = wordsOf(withoutLeaders(glyphs));
+  if (words.length > MAX_WORDS) refuseCrowdedPage();
   seatSuperscripts(words);
   const drawsSpaces = words.filter(({ text }) => text.endsWith(" ")).length > 0.3 * words.length;
   return rowsOf(words)
@@ -152,8 +155,10 @@ function joinMarkers(runs: readonly Run[], uprights: readonly Rule[]): Run[] {
     const isEmptyCell = /^[–-]$/.test(before) && index > 1;
     const isFirstTick = /^[✓✔\p{Co}o]$/u.test(before) && gap < 1.6 && /\p{L}{4}/u.test(run.text);
     const isItem = (isMarker && !isEmptyCell && gap < 3.5 && /\p{L}/u.test(run.text)) || isFirstTick;
+    const isSectionNumber = /^\d{1,2}(?:\.\d{1,2}){0,3}$/.test(before) && runs.length === 2 && run.isBold && gap < 3.5;
     const isSign = /^\p{Sc}$/u.test(before) && /^\(?\d/.test(run.text) && gap < 8;
-    if (last && (isItem || isSign) && !isRuled(last, run, uprights)) extend(last, run, isSign ? "" : " ");
+    if (last && (isItem || isSign || (isSectionNumber && /^\p{L}/u.test(run.text))) && !isRuled(last, run, uprights))
+      extend(last, run, isSign ? "" : " ");
     else joined.push(run);
   }
   return joined;

@@ -11,7 +11,11 @@ interface Line {
   /** From the baseline above, as a share of the type's size. */
   pitch: number;
   isUnderRule: boolean;
+  /** A rule above it crosses the first column, whose cells may span several rows. */
+  isUnderLabelRule: boolean;
 }
+
+const MAX_HEADER_LINES = 4;
 
 /** Rows of text as a table, with each wrapped cell made whole. */
 export function tableOf(rows: readonly Row[], rules: readonly Rule[]): Table {
@@ -24,22 +28,43 @@ export function tableOf(rows: readonly Row[], rules: readonly Rule[]): Table {
       isBold: row.runs.every(({ isBold }) => isBold),
       pitch: above ? (row.y - above.y) / Math.max(row.size, above.size) : 0,
       isUnderRule: above !== undefined && isRuledBetween(above, row, rules, columns),
+      isUnderLabelRule: above !== undefined && isRuledBetween(above, row, rules, columns.slice(0, 1)),
     };
   });
-  const [first, ...rest] = recordsOf(lines);
-  const body = rest.map(({ cells }) => cells);
-  if (!first) return { kind: "table", names: [], rows: [], columns };
-  const isSetApart = first.isBold && !rest[0]?.isBold && !first.cells.some((cell) => /\p{Sc} ?\d/u.test(cell));
-  const isPairs = columns.length === 2 && !body.every(([, value = ""]) => isValue(value) || value === "");
-  if (body.length === 0 || !(isSetApart || (namesColumns(first.cells) && !isPairs)))
-    return { kind: "table", names: [], rows: [first.cells, ...body], columns };
-  const [second = []] = body;
-  const isGrouped =
-    new Set(first.cells).size < columns.length && second.slice(1).every(Boolean) && namesColumns(second);
-  if (!isGrouped || body.length < 2 || !body[1]?.some(isValue))
-    return { kind: "table", names: first.cells, rows: body, columns };
-  const names = first.cells.map((name, index) => `${name} ${second[index]}`.trim());
-  return { kind: "table", names, rows: body.slice(1), columns };
+  const records = recordsOf(lines);
+  const header = records.slice(0, headerLength(records));
+  const names =
+    header[0]?.cells.map((_, column) => header.map(({ cells }) => cells[column] ?? "").reduce(joinCell)) ?? [];
+  return { kind: "table", names, rows: withLabelsSpread(records.slice(header.length)), columns };
+}
+
+/** How many of the first records name the columns. */
+function headerLength(records: readonly Line[]): number {
+  const [first, ...body] = records;
+  if (!first || body.length === 0) return 0;
+  const isSetApart = first.isBold && !body.at(-1)?.isBold && !first.cells.some((cell) => /\p{Sc} ?\d/u.test(cell));
+  const isPairs =
+    first.cells.length === 2 && !body.every(({ cells: [, value = ""] }) => isValue(value) || value === "");
+  if (!isSetApart && (isPairs || !namesColumns(first.cells))) return 0;
+  if (!body.some(({ cells }) => cells.some(isValue))) return 1;
+  const isGrouping = new Set(first.cells).size < first.cells.length;
+  const further = body.findIndex(({ cells, isBold }, index) => {
+    const isNames = cells.slice(1).some(Boolean) && namesColumns(cells) && !cells.some((cell) => /^[✓✔✗✘]/.test(cell));
+    const isLikeFirst =
+      (cells[0] === "" && !cells.some(isValue)) || (isBold && isSetApart) || (isGrouping && index === 0);
+    return !isNames || !isLikeFirst || index >= MAX_HEADER_LINES - 1;
+  });
+  return 1 + Math.max(further, 0);
+}
+
+/** A label in a cell that spans several ruled rows is true of each. */
+function withLabelsSpread(records: readonly Line[]): string[][] {
+  const groups = groupsOf(records, ({ isUnderLabelRule }) => isUnderLabelRule);
+  return groups.flatMap((group) => {
+    const labels = group.map(({ cells }) => cells[0]).filter(Boolean);
+    const shared = groups.length > 1 && labels.length === 1 ? labels[0] : undefined;
+    return group.map(({ cells }) => (shared ? cells.with(0, shared) : cells));
+  });
 }
 
 /** The fullest rows set the columns, so that a cell which spans two does not make them one. */
@@ -90,7 +115,7 @@ export function isRuledBetween(above: Row, below: Row, rules: readonly Rule[], c
   const crossed = columns.filter((column) =>
     candidates.some(({ from, to }) => overlap(column, { left: from, right: to }) > 0.8 * (column.right - column.left)),
   );
-  return crossed.length >= Math.max(2, columns.length / 2);
+  return crossed.length >= Math.max(Math.min(2, columns.length), columns.length / 2);
 }
 
 function recordsOf(lines: readonly Line[]): Line[] {
@@ -130,7 +155,7 @@ function groupsOf(lines: readonly Line[], startsGroup: (line: Line) => boolean):
 }
 
 function hasOneValueToAColumn(lines: readonly Line[]): boolean {
-  const labelled = lines.filter(({ cells: [label, ...rest] }) => label && rest.some(isValue));
+  const labelled = lines.filter(({ cells }) => cells.filter(Boolean).slice(1).some(isValue));
   const [first, second] = labelled;
   return lines.length <= 12 && !(first && second && clash(first, second));
 }

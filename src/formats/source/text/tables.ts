@@ -34,3 +34,8 @@ export function withSignsJoined(row: readonly string[]): string[] {
   }
   return cells;
 }
+
+/** "Gutter ....... $40" as a label and its value. */
+export function withoutDotLeaders(text: string): string {
+  return text.replace(/(?<=[\p{L}\d)]) ?(?:\. ?|…){4,200} ?(?=\p{Sc}? ?\d)/gu, ": ");
+}
