@@ -77,7 +77,13 @@ export function decodeDeclared(bytes: Uint8Array, charset: string | undefined): 
   return decodeStrictly(bytes, "utf-8") ?? (/^utf/i.test(charset) ? undefined : decodeStrictly(bytes, charset));
 }
 
-export function decodeWindows1252(bytes: Uint8Array): string {
+/** For text that cannot be refused: UTF-8 if most of it is, and otherwise Windows-1252. */
+export function decodeByGuess(bytes: Uint8Array): string {
+  const { broken, intact } = surveyAsUtf8(bytes);
+  return intact >= broken ? new TextDecoder().decode(bytes) : decodeWindows1252(bytes);
+}
+
+function decodeWindows1252(bytes: Uint8Array): string {
   return binaryString(bytes, (slice) =>
     slice.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252_HIGH.charAt(byte.charCodeAt(0) - 0x80)),
   );

@@ -45,6 +45,11 @@ test.each([
     "|  |  |\n| --- | --- |\n| Gutter | $40 |\n| Ridge tile | $7.50 |",
   ],
   [
+    "two price lists side by side",
+    [lines(72, 140, ["Slate    $9", "Tin      $4"]), lines(300, 140, ["Gutter  $40", "Pipe    $12"])],
+    "|  |  |\n| --- | --- |\n| Slate | $9 |\n| Tin | $4 |\n\n|  |  |\n| --- | --- |\n| Gutter | $40 |\n| Pipe | $12 |",
+  ],
+  [
     "plans as cards",
     [
       ["Barn", "$9", "5 seats"],

@@ -1,20 +1,17 @@
 import { binaryString } from "../decode.ts";
 import { MAX_NESTING } from "../limits.ts";
 import { type Note, note, quoted, refuse } from "../notes.ts";
-import { bytesOf, type Entity, entityOf, headerText, parameterOf, partsOf, textIn } from "./email/mime.ts";
+import { bodyToMarkdown, decodeBody } from "./email/body.ts";
+import { bytesOf, type Entity, entityOf, headerText, parameterOf, partsOf } from "./email/mime.ts";
 import { FORWARD_SUBJECT, REPLY_SUBJECT, Thread } from "./email/thread.ts";
-import { declaredCharset, readHtml } from "./html.ts";
 import { linesOf, refuseLongText, TextBuilder } from "./long-text.ts";
-import { factsOfLines } from "./markdown.ts";
 import type { Reading, SourcePart } from "./source.ts";
-import { unwrapped } from "./text/wrapping.ts";
 
 /** Enough to get past the signatures and routing of a large provider. */
 export const EMAIL_HEAD_LENGTH = 64 * 1024;
 const MBOX_LINE = /^From \S+ +\w{3},? .{0,60}\d{4}.{0,10}(?:\r\n?|\n)(?=[!-9;-~]+:)/;
 const MAX_ENTITIES = 10_000;
 const MAX_NAMED_ATTACHMENTS = 10;
-const MAX_FLOWED_LENGTH = 20_000;
 const NOT_ATTACHMENTS = /^(?:application\/(?:(?:x-)?pkcs7|pgp)-signature|text\/(?:x-amp-html|watch-html))$/;
 
 /** Whether a file opens with mail headers, and not with a memo's or a fact sheet's fields. */
@@ -63,6 +60,7 @@ function* messagesOf(raw: string): Generator<string> {
 class MailReader {
   readonly #attachments = new Set<string>();
   #hasDroppedQuotes = false;
+  #hasGuessedEncoding = false;
   #entities = 0;
 
   read(message: Entity, depth: number): string {
@@ -80,6 +78,10 @@ class MailReader {
 
   warnings(): Note[] {
     const warnings: Note[] = [];
+    if (this.#hasGuessedEncoding)
+      warnings.push(
+        note("encoding_guessed", 1, "The email is not in the encoding that it names. Check accented letters."),
+      );
     if (this.#hasDroppedQuotes) {
       const message =
         "Earlier messages quoted in a reply were not read, since it may correct them. Add any that still hold as sources.";
@@ -110,7 +112,11 @@ class MailReader {
       return this.read(entityOf(isEncoded ? binaryString(bytesOf(entity)) : entity.body), depth + 1);
     }
     const isAttached = /^attachment/i.test(headers.get("content-disposition") ?? "");
-    if (!isAttached && (type === "text/plain" || type === "text/html")) return readBody(entity, thread);
+    if (!isAttached && (type === "text/plain" || type === "text/html")) {
+      const { text, isGuessed } = decodeBody(entity);
+      this.#hasGuessedEncoding ||= isGuessed;
+      return bodyToMarkdown(text, entity, thread);
+    }
     const isDecoration = !isAttached && (headers.has("content-id") || headers.has("content-location"));
     if (!NOT_ATTACHMENTS.test(type) && (!isDecoration || type === "application/pdf")) {
       const name =
@@ -136,46 +142,4 @@ class MailReader {
     }
     return out.toString();
   }
-}
-
-function readBody(entity: Entity, thread: Thread): string {
-  const bytes = bytesOf(entity);
-  const charset = parameterOf(entity, "content-type", "charset");
-  if (entity.type === "text/html") {
-    const location = entity.headers.get("content-location");
-    const html = textIn(bytes, charset ?? declaredCharset(bytes));
-    const markdown = readHtml(html, location, { marksQuotes: !location });
-    return location ? markdown : paragraphsOf(thread.ownLines(linesOf(markdown)));
-  }
-  const lines = linesOf(textIn(bytes, charset));
-  const isFlowed = /^flowed$/i.test(parameterOf(entity, "content-type", "format") ?? "");
-  const deletesSpace = /^yes$/i.test(parameterOf(entity, "content-type", "delsp") ?? "");
-  return paragraphsOf(unwrapped(factsOfLines(thread.ownLines(isFlowed ? unflowed(lines, deletesSpace) : lines))));
-}
-
-/** In format=flowed, a line that ends in a space carries on (RFC 3676). */
-function* unflowed(lines: Iterable<string>, deletesSpace: boolean): Generator<string> {
-  let held: { marks: string; text: string } | undefined;
-  for (const line of lines) {
-    const marks = /^>*/.exec(line)?.[0] ?? "";
-    if (held && held.marks !== marks) yield held.text;
-    const start = held?.marks === marks ? held.text : marks && `${marks} `;
-    const text = start + line.slice(marks.length).replace(/^ /, "");
-    const carriesOn = line.endsWith(" ") && line !== "-- " && text.length < MAX_FLOWED_LENGTH;
-    held = carriesOn ? { marks, text: deletesSpace ? text.slice(0, -1) : text } : undefined;
-    if (!held) yield text;
-  }
-  if (held) yield held.text;
-}
-
-/** Lines as text, with one blank line wherever there were any. */
-function paragraphsOf(lines: Iterable<string>): string {
-  const out = new TextBuilder();
-  let followsBlank = false;
-  for (const line of lines) {
-    const text = line.trimEnd();
-    if (text !== "") out.addAfter(followsBlank ? "\n\n" : "\n", text);
-    followsBlank = text === "";
-  }
-  return out.toString();
 }

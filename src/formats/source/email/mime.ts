@@ -1,4 +1,4 @@
-import { binaryString, decodeDeclared, decodeWindows1252 } from "../../decode.ts";
+import { binaryString, decodeByGuess, decodeDeclared } from "../../decode.ts";
 import { refuse } from "../../notes.ts";
 import { linesOf } from "../long-text.ts";
 
@@ -60,12 +60,8 @@ export function bytesOf({ headers, body }: Entity): Uint8Array {
   return encoding.includes("quoted-printable") ? fromQuotedPrintable(body) : fromBinary(body);
 }
 
-export function textIn(bytes: Uint8Array, charset: string | undefined): string {
-  const text = decodeDeclared(bytes, charset);
-  if (text !== undefined) return text;
-  const sample = new TextDecoder().decode(bytes.subarray(0, 64 * 1024));
-  const isDamagedUtf8 = /[^\p{ASCII}\uFFFD]/u.test(sample) && /^utf-?8$/i.test(charset ?? "");
-  return isDamagedUtf8 ? new TextDecoder().decode(bytes) : decodeWindows1252(bytes);
+function textIn(bytes: Uint8Array, charset: string | undefined): string {
+  return decodeDeclared(bytes, charset) ?? decodeByGuess(bytes);
 }
 
 /** A header's text, with its encoded words read (RFC 2047). */

@@ -1,4 +1,5 @@
 import { isValue } from "../text/tables.ts";
+import { endsSentence } from "../text/wrapping.ts";
 import { between, coverOf, type Extent, extentOf, overlap, type Row, type Rule } from "./geometry.ts";
 
 /** Rows, by index, that stand in two or more columns. */
@@ -94,7 +95,10 @@ function isAfterword(rows: readonly Row[], index: number, cover: readonly Extent
   const [run] = row?.runs ?? [];
   if (!above || !row || !run || !isAlone(rows, index) || run.left > (cover[0]?.right ?? 0)) return false;
   return (
-    row.y - above.y > 1.7 * row.size && above.runs.length > 1 && !/^[\p{Ll}•✓]/u.test(run.text) && !isValue(run.text)
+    row.y - above.y > 1.7 * row.size &&
+    (above.runs.length > 1 || endsSentence(run.text)) &&
+    !/^[\p{Ll}•✓]/u.test(run.text) &&
+    !isValue(run.text)
   );
 }
 

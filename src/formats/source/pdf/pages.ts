@@ -1,8 +1,8 @@
 import { refuseLongText } from "../long-text.ts";
 import type { SourcePart } from "../source.ts";
-import { isValue } from "../text/tables.ts";
-import { joinWrapped } from "../text/wrapping.ts";
-import { type Block, carriesOn, markdownOf, paragraphsOf, type Table } from "./blocks.ts";
+import { isValue, namesColumns } from "../text/tables.ts";
+import { endsSentence, joinWrapped, runsOn } from "../text/wrapping.ts";
+import { type Block, carriesOn, markdownOf, type Paragraph, paragraphsOf, type Table } from "./blocks.ts";
 import { overlap, type Run, rowsOf } from "./geometry.ts";
 import { blocksOf } from "./layout.ts";
 import { NO_RULES, type Rules } from "./lines.ts";
@@ -102,6 +102,7 @@ function carryOver(before: readonly Block[], after: Block[]): void {
   }
   // Footnotes come between.
   const last = first && before.findLast((block) => block.kind === "table" || block.size > 0.92 * first.size);
+  if (first && last?.kind === "table") continueCell(last, first);
   if (!first || last?.kind !== "paragraph" || !carriesOn(last, first)) return;
   const length = /[.!?]["”’)]?(?= \p{Lu})|$/u.exec(first.text);
   const end = (length?.index ?? 0) + (length?.[0].length ?? 0);
@@ -109,7 +110,19 @@ function carryOver(before: readonly Block[], after: Block[]): void {
   first.text = first.text.slice(end).trim();
 }
 
+function continueCell({ rows }: Table, rest: Paragraph): void {
+  const row = rows.at(-1) ?? [];
+  const cell = row.at(-1) ?? "";
+  if (cell.length < 25 || endsSentence(cell) || !runsOn(cell, rest.text)) return;
+  row[row.length - 1] = joinWrapped(cell, rest.text);
+  rest.text = "";
+}
+
 function continueTable(ended: Table, started: Table): void {
+  const [only = []] = ended.rows;
+  // A header may be left alone at the foot of a page.
+  if (ended.names.length === 0 && ended.rows.length === 1 && namesColumns(only))
+    Object.assign(ended, { names: only, rows: [] });
   const isAligned = started.columns.every((column, index) => overlap(column, ended.columns[index] ?? column) > -20);
   if (ended.columns.length !== started.columns.length || !isAligned || ended.names.length === 0) return;
   if (started.names.join() === ended.names.join()) return;

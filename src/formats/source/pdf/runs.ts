@@ -176,6 +176,7 @@ function extend(run: Run, word: Run, separator: string): void {
 function cleaned(text: string): string {
   const spelled = text
     .replaceAll(STRUCK, " ")
+    .replace(/(?<=\p{Ll})(?=\p{Sc}\d)/gu, " ")
     .replace(/[\uFB00-\uFB06]/g, (ligature) => ligature.normalize("NFKC"))
     .replace(/^\p{Co}(?= )/u, "•")
     .replace(/[\p{Cc}\p{Co}\u200B\uFEFF\uFFFD]|\u00AD(?! ?$)/gu, "");

@@ -1,19 +1,7 @@
 import { isValue, namesColumns } from "../text/tables.ts";
-import { joinWrapped, runsOn } from "../text/wrapping.ts";
 import type { Table } from "./blocks.ts";
 import { between, type Extent, extentOf, overlap, type Row, type Rule, type Run } from "./geometry.ts";
-
-/** A row of text, by column. */
-interface Line {
-  cells: string[];
-  size: number;
-  isBold: boolean;
-  /** From the baseline above, as a share of the type's size. */
-  pitch: number;
-  isUnderRule: boolean;
-  /** A rule above it crosses the first column, whose cells may span several rows. */
-  isUnderLabelRule: boolean;
-}
+import { groupsOf, joinCell, type Line, recordsOf } from "./records.ts";
 
 const MAX_HEADER_LINES = 4;
 
@@ -116,65 +104,4 @@ export function isRuledBetween(above: Row, below: Row, rules: readonly Rule[], c
     candidates.some(({ from, to }) => overlap(column, { left: from, right: to }) > 0.8 * (column.right - column.left)),
   );
   return crossed.length >= Math.max(Math.min(2, columns.length), columns.length / 2);
-}
-
-function recordsOf(lines: readonly Line[]): Line[] {
-  const ruled = lines.filter(({ isUnderRule }) => isUnderRule).length;
-  const groups = groupsOf(lines, ({ isUnderRule }) => isUnderRule);
-  const isGrid = ruled >= 2 && groups.filter(hasOneValueToAColumn).length > 0.7 * groups.length;
-  const pitches = lines
-    .slice(1)
-    .map(({ pitch }) => pitch)
-    .sort((a, b) => b - a);
-  const rowPitch = pitches[Math.floor(pitches.length / 4)] ?? 0;
-  const records: Line[] = [];
-  for (const group of groups) {
-    const isOneRecord =
-      isGrid && hasOneValueToAColumn(group) && group.every(({ pitch }, index) => index === 0 || pitch < 1.9);
-    for (const [index, line] of group.entries()) {
-      const record = records.at(-1);
-      if (record && index > 0 && (isOneRecord || isWrapOf(record, line, rowPitch))) {
-        record.cells = record.cells.map((cell, column) => joinCell(cell, line.cells[column] ?? ""));
-      } else records.push({ ...line });
-    }
-  }
-  return records;
-}
-
-function joinCell(cell: string, more: string): string {
-  return cell && more ? joinWrapped(cell, more) : cell || more;
-}
-
-function groupsOf(lines: readonly Line[], startsGroup: (line: Line) => boolean): Line[][] {
-  const groups: Line[][] = [];
-  for (const line of lines) {
-    if (groups.length === 0 || startsGroup(line)) groups.push([]);
-    groups.at(-1)?.push(line);
-  }
-  return groups;
-}
-
-function hasOneValueToAColumn(lines: readonly Line[]): boolean {
-  const labelled = lines.filter(({ cells }) => cells.filter(Boolean).slice(1).some(isValue));
-  const [first, second] = labelled;
-  return lines.length <= 12 && !(first && second && clash(first, second));
-}
-
-function clash(a: Line, b: Line): boolean {
-  return a.cells.some((cell, column) => isValue(cell) && isValue(b.cells[column] ?? ""));
-}
-
-/** Whether a line is the rest of the cells above it. */
-function isWrapOf(record: Line, line: Line, rowPitch: number): boolean {
-  if (line.pitch > 1.8 || clash(record, line)) return false;
-  // Cells that are centred on their row's height sit half a line apart.
-  if (line.pitch < 0.95) return true;
-  const shared = line.cells.flatMap((cell, column) => (cell && record.cells[column] ? [column] : []));
-  const runOn = shared.filter((column) => runsOn(record.cells[column] ?? "", line.cells[column] ?? ""));
-  const isPartial = line.cells.includes("");
-  const isTight = line.pitch < 0.87 * rowPitch;
-  if (line.cells[0] === "") return isTight || !line.cells.some(isValue);
-  if (isTight && (isPartial || record.isBold === line.isBold)) return true;
-  const isLabelWrapped = runOn[0] === 0 && (!/^\p{Ll}/u.test(record.cells[0] ?? "") || isPartial);
-  return isLabelWrapped || (line.size < 0.9 * record.size && isPartial);
 }

@@ -5,6 +5,7 @@ const COMPOUND_END =
 const OPEN_ENDED =
   /(?:[,&–—/-]|\p{Sc}|(?:^|\s)(?:an?|the|of|to|in|on|at|by|for|with|from|and|or|but|than|is|are|was|were|has|have|had|our|its|their|that|over|about|not|no|der|die|das|und|von|mit|für|le|la|les|de|des|du|et|el|los|y))$/u;
 const OWN_LINE = /^\s*(?:[-*+•·▪◦–☐☑☒✓✗] |\d{1,2}[.)] |[#>|]|[-=_*~`]{3}|[\p{L}][\p{L} _]{0,24}: )/u;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}。、，]/u;
 const MIN_WIDTH = 40;
 const MAX_WIDTH = 132;
 const MAX_PARAGRAPH_LINES = 200;
@@ -22,7 +23,8 @@ export function runsOn(line: string, next: string): boolean {
 export function joinWrapped(line: string, next: string): string {
   const end = line.slice(-40);
   if (end.endsWith("\u00AD")) return line.slice(0, -1) + next;
-  if (/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}。、，]$/u.test(end) || /\S[–—/]$/.test(end)) return line + next;
+  const hasNoSpaces = UNSPACED.test(end.slice(-1)) && UNSPACED.test(next.charAt(0));
+  if (hasNoSpaces || /\S[–—/]$/.test(end)) return line + next;
   if (!/\S[-‐]$/.test(end) || /^(?:and|or|und|oder) /.test(next)) return `${line} ${next}`;
   const stem = /(?:^|[\s("“‘])(\p{L}+)[-‐]$/u.exec(end)?.[1];
   const isBrokenWord = stem && /^\p{Ll}/u.test(next) && !COMPOUND_START.test(stem) && !COMPOUND_END.test(next);
