@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeEach, expect, test } from "vitest";
 import { eventually } from "../support/caller.js";
+import { pdfOf, text as printed } from "../support/pdf-files.js";
 import { useServer } from "../support/server.js";
 import { pageOf, readingOf, startWebsite } from "../support/website.js";
 
@@ -11,6 +12,18 @@ const server = useServer({ OUTBOUND_ALLOW: `${site.host},${elsewhere.host}` });
 const FITTERS = "We employ 37 fitters.";
 const sitemapOf = (...paths) =>
   `<urlset>${paths.map((path) => `<url><loc>${site.url}${path}</loc></url>`).join("")}</urlset>`;
+const priceList = (orchard) => {
+  const rows = [
+    ["Plan", "Monthly price"],
+    ["Orchard", orchard],
+    ["Meadow", "$240"],
+    ["Paddock", "$310"],
+  ];
+  const cells = rows.flatMap((row, at) =>
+    row.map((cell, column) => printed(72 + 200 * column, 160 + 20 * at, cell, { bold: at === 0 })),
+  );
+  return pdfOf([[printed(72, 110, "Price list", { size: 18 }), ...cells]]);
+};
 const check = (team, text) => team.post("/api/v1/check", { text, brand_voice_id: "larkspur" });
 
 beforeEach(() => {
@@ -29,8 +42,7 @@ async function read(team, more = {}) {
 
 test("from a site and a PDF price list to a published post, which a new price makes outdated", async () => {
   const team = await server.workspace();
-  const putPrices = async (orchard) =>
-    team.ok("PUT", "/api/v1/sources/prices?brand_voice_id=larkspur", await priceList(orchard));
+  const putPrices = (orchard) => team.ok("PUT", "/api/v1/sources/prices?brand_voice_id=larkspur", priceList(orchard));
   expect(await read(team), "the site").toMatchObject({ status: "done", pages_read: 3 });
   expect(await putPrices("$120"), "the price list").toMatchObject({ format: "pdf" });
 

@@ -1,6 +1,7 @@
 import { Zip, ZipDeflate } from "fflate";
 import { describe, expect, test } from "vitest";
-import { isOfficeFile, readOffice } from "../../src/formats/source/office/read.ts";
+import { readOffice } from "../../src/formats/source/office/read.ts";
+import { isOfficeFile } from "../../src/formats/source/office/signatures.ts";
 import { docxOf, pptxOf, relationshipsOf, slide, word, xlsxOf, zipOf } from "../support/office-files.js";
 
 const { run, paragraph, cell, table } = word;

@@ -36,7 +36,3 @@ export function readCsv(text: string): Reading & { markdown: string } {
   forEachRow(body, shape.delimiter, (row) => writer.add(row));
   return { markdown: writer.end(), warnings: conventions.warnings };
 }
-
-export function csvToMarkdown(text: string): string {
-  return readCsv(text).markdown;
-}

@@ -1,7 +1,9 @@
-import { decodeText } from "../decode.ts";
+import { binaryString, decodeText } from "../decode.ts";
 import { describeBytes } from "../limits.ts";
 import { type Note, refuse } from "../notes.ts";
-import { readSource } from "./read.ts";
+import { EMAIL_HEAD_LENGTH, isSavedEmail } from "./email.ts";
+import { isOfficeFile } from "./office/signatures.ts";
+import { looksLikePdf, readSource } from "./read.ts";
 export interface DraftFile {
   text: string;
   /** Set for a file that is not text: it has been read as Markdown, and cannot be written back. */
@@ -24,6 +26,9 @@ async function readAsMarkdown(bytes: Uint8Array): Promise<DraftFile> {
   return { text: markdown, format: "markdown", warnings };
 }
 
+/** An email that someone typed, with a sender and a subject above it, is text. One that a mail program saved is not. */
 export function isTextFile(bytes: Uint8Array): boolean {
-  return bytes.length > 0;
+  return (
+    !isOfficeFile(bytes) && !looksLikePdf(bytes) && !isSavedEmail(binaryString(bytes.subarray(0, EMAIL_HEAD_LENGTH)))
+  );
 }

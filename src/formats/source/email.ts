@@ -10,6 +10,7 @@ import type { Reading, SourcePart } from "./source.ts";
 /** Enough to get past the signatures and routing of a large provider. */
 export const EMAIL_HEAD_LENGTH = 64 * 1024;
 const MBOX_LINE = /^From \S+ +\w{3},? .{0,60}\d{4}.{0,10}(?:\r\n?|\n)(?=[!-9;-~]+:)/;
+const PROGRAM_HEADER = /^(?:mime-version|message-id|received|content-transfer-encoding):/im;
 const MAX_ENTITIES = 10_000;
 const MAX_NAMED_ATTACHMENTS = 10;
 const NOT_ATTACHMENTS = /^(?:application\/(?:(?:x-)?pkcs7|pgp)-signature|text\/(?:x-amp-html|watch-html))$/;
@@ -20,9 +21,14 @@ export function looksLikeEmail(start: string): boolean {
   const lines = [...linesOf(head)];
   if (!lines.slice(0, Math.max(2, lines.length - 1)).every((line) => /^(?:[!-9;-~]+:|[ \t])/.test(line))) return false;
   const has = (pattern: RegExp): boolean => lines.some((line) => pattern.test(line));
-  const isMime = has(/^(?:mime-version|message-id|received|content-transfer-encoding):/i);
+  const isMime = has(PROGRAM_HEADER);
   if (isMime) return has(/^(?:from|subject|content-type):/i);
   return has(/^from:.*@/i) && has(/^(?:subject|to|date):/i);
+}
+
+/** Whether a mail program wrote the file, and not a person. */
+export function isSavedEmail(start: string): boolean {
+  return looksLikeEmail(start) && PROGRAM_HEADER.test(start);
 }
 
 /** Apple Mail starts a message with its length, and a mailbox with its sender. */

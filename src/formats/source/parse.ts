@@ -1,7 +1,7 @@
 import { binaryString, decodeText, refuseOver } from "../decode.ts";
 import { describeBytes, MAX_SOURCE_BYTES, MAX_SOURCE_TEXT } from "../limits.ts";
 import { refuse } from "../notes.ts";
-import { csvToMarkdown, looksLikeCsv } from "./csv.ts";
+import { looksLikeCsv, readCsv } from "./csv.ts";
 import { EMAIL_HEAD_LENGTH, looksLikeEmail, readEmail } from "./email.ts";
 import { declaredCharset, readHtml } from "./html.ts";
 import { jsonToMarkdown, readJson } from "./json.ts";
@@ -18,6 +18,12 @@ function unwrapped(text: string): string {
   );
 }
 
+/** An exporter's comments stand straight above the header. Markdown has further headings or sentences below. */
+function isCommentedCsv(text: string, start: string): boolean {
+  const rows = start.replace(/^(?:#.*(?:\r\n?|\n)(?:[ \t]*(?:\r\n?|\n))?)+/, "");
+  return rows !== start && !/^#{1,6} |[.!?]$/m.test(rows) && looksLikeCsv(text);
+}
+
 function detectFormat(text: string): SourceFormat {
   if (looksLikeEmail(text.slice(0, EMAIL_HEAD_LENGTH))) return "email";
   const start = text.trimStart().slice(0, 2000);
@@ -29,7 +35,7 @@ function detectFormat(text: string): SourceFormat {
     !/^#{1,6} /m.test(start)
   )
     return "html";
-  if (/^#{1,6} /m.test(start)) return "markdown";
+  if (/^#{1,6} /m.test(start)) return isCommentedCsv(text, start) ? "csv" : "markdown";
   return looksLikeCsv(text) ? "csv" : "text";
 }
 
@@ -59,7 +65,9 @@ function readText(
   const text = unwrapped(decoded);
   const format = given ?? detectFormat(text);
   if (format === "email") return { format, reading: readEmail(new TextEncoder().encode(text)) };
-  return { format, reading: { markdown: toMarkdown(text, format, url), warnings } };
+  if (format !== "csv") return { format, reading: { markdown: toMarkdown(text, format, url), warnings } };
+  const table = readCsv(text);
+  return { format, reading: { ...table, warnings: [...warnings, ...table.warnings] } };
 }
 
 /** What a reader gave as a source, unless it is empty or too long. */
@@ -78,7 +86,6 @@ export function sourceOf(format: SourceFormat, reading: Reading): Source {
 }
 
 function toMarkdown(text: string, format: SourceFormat, url: string | undefined): string {
-  if (format === "csv") return csvToMarkdown(text);
   if (format === "html") return readHtml(text, url);
   if (format !== "json") return readWriting(text, format === "text" ? "text" : "markdown");
   const json = readJson(text);

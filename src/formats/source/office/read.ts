@@ -6,6 +6,7 @@ import { readWorkbook } from "./excel/workbook.ts";
 import { officeFileOf } from "./office-file.ts";
 import { refuseCompoundFile, refuseOtherZip } from "./other-kinds.ts";
 import { Relationships } from "./relationships.ts";
+import { isCompoundFile } from "./signatures.ts";
 import { readPresentation } from "./slides/presentation.ts";
 import { readDocument } from "./word/document.ts";
 import { rootOf } from "./xml.ts";
@@ -13,12 +14,6 @@ import { Zip } from "./zip.ts";
 
 type OfficeFormat = "docx" | "xlsx" | "pptx";
 
-const COMPOUND_SIGNATURE = [0xd0, 0xcf, 0x11, 0xe0];
-const ZIP_SIGNATURES = [
-  [0x50, 0x4b, 3, 4],
-  [0x50, 0x4b, 5, 6],
-  [0x50, 0x4b, 7, 8],
-];
 const USUAL_PARTS = ["word/document.xml", "xl/workbook.xml", "ppt/presentation.xml"];
 const FORMATS = new Map<string, OfficeFormat>([
   ["document", "docx"],
@@ -26,15 +21,6 @@ const FORMATS = new Map<string, OfficeFormat>([
   ["presentation", "pptx"],
 ]);
 const READERS = { docx: readDocument, xlsx: readWorkbook, pptx: readPresentation };
-
-function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
-  return signature.every((byte, index) => bytes[index] === byte);
-}
-
-/** A ZIP file or an old compound file. `readOffice` reads it, or says what it is. */
-export function isOfficeFile(bytes: Uint8Array): boolean {
-  return [COMPOUND_SIGNATURE, ...ZIP_SIGNATURES].some((signature) => startsWith(bytes, signature));
-}
 
 function readPackage(zip: Zip): Reading & { format: OfficeFormat } {
   const main = new Relationships(zip, "").parts("officeDocument")[0] ?? USUAL_PARTS.find((part) => zip.has(part));
@@ -48,7 +34,7 @@ export function readOffice(bytes: Uint8Array): Reading & { format: OfficeFormat 
   if (bytes.length > MAX_SOURCE_BYTES) {
     refuse("too_large", 1, `The file is over ${describeBytes(MAX_SOURCE_BYTES)}. Remove its pictures, or split it.`);
   }
-  if (startsWith(bytes, COMPOUND_SIGNATURE)) refuseCompoundFile(bytes);
+  if (isCompoundFile(bytes)) refuseCompoundFile(bytes);
   let reading: Reading & { format: OfficeFormat };
   try {
     reading = readPackage(new Zip(bytes));
