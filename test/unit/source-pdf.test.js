@@ -114,6 +114,17 @@ test("a sentence and a table carry over pages, and running text counts once", as
   ]);
 });
 
+test("a row that a page break cuts is made whole, and is not taken for a header", async () => {
+  const { parts } = await read(
+    [row(670, ["Plan", "Price", "Seats"]), row(690, ["Barn", "$9 a", "5"])],
+    [row(100, ["", "month", ""]), row(120, ["Manor", "$49", "50"])],
+  );
+  expect(
+    parts.map(({ markdown }) => markdown),
+    "the pages",
+  ).toEqual([`${PLANS}\n| Barn | $9 a month | 5 |`, `${PLANS}\n| Manor | $49 | 50 |`]);
+});
+
 test("a figure is checked against its own row", async () => {
   const table = [row(140, ["Plan", "Price", "Seats"]), row(160, ["Barn", "$9", "5"]), row(180, ["Manor", "$49", "50"])];
   const checker = new Checker({ sources: [await markdownOf(table)] });

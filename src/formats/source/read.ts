@@ -1,5 +1,6 @@
 import { binaryString, refuseOver } from "../decode.ts";
 import { MAX_SOURCE_BYTES } from "../limits.ts";
+import { refuse } from "../notes.ts";
 import { parseSource, sourceOf } from "./parse.ts";
 import type { Source, SourceFormat } from "./source.ts";
 
@@ -14,6 +15,8 @@ export interface ReadOptions {
 export async function readSource(bytes: Uint8Array, options: ReadOptions = {}): Promise<Source> {
   refuseOver(bytes, MAX_SOURCE_BYTES);
   if (options.format ? options.format === "pdf" : looksLikePdf(bytes)) {
+    // PDF.js fails to load on Node 20, which the rest of the library runs on.
+    if (!("Iterator" in globalThis)) refuse("unsupported", 1, "This Node is too old to read a PDF. Use Node 24.");
     const { readPdf } = await import("./pdf/read-pdf.ts");
     return sourceOf("pdf", await readPdf(bytes));
   }

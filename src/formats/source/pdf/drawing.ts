@@ -159,8 +159,10 @@ export class Drawing {
       // Letter-spacing belongs to its letter, unless it is wide enough to be the gap between two cells.
       const tracking = Math.abs(charSpace) < 0.4 * Math.abs(fontSize) ? charSpace * scale : 0;
       const right = left + (width + tracking) * upright[0];
+      // A font may map its full stop to " .", which would split every decimal.
+      const text = glyph.unicode.trim() || glyph.unicode;
       if (isOnPage && !isSlanting && size > 0.5)
-        this.glyphs.push({ text: glyph.unicode, left, right, y: baseline, size, isBold, turns });
+        this.glyphs.push({ text, left, right, y: baseline, size, isBold, turns });
       if (this.glyphs.length > MAX_GLYPHS) refuseCrowdedPage();
       pen += width + (charSpace + (glyph.isSpace ? wordSpace : 0)) * scale;
     }

@@ -7,6 +7,7 @@ import { overlap, type Run, rowsOf } from "./geometry.ts";
 import { blocksOf } from "./layout.ts";
 import { NO_RULES, type Rules } from "./lines.ts";
 import { Margins, withoutPageNumber } from "./margins.ts";
+import { joinCell } from "./records.ts";
 
 export interface PageText {
   number: number;
@@ -126,9 +127,14 @@ function continueTable(ended: Table, started: Table): void {
   const isAligned = started.columns.every((column, index) => overlap(column, ended.columns[index] ?? column) > -20);
   if (ended.columns.length !== started.columns.length || !isAligned || ended.names.length === 0) return;
   if (started.names.join() === ended.names.join()) return;
-  // A first row of words is taken for a header only if the rows under it are unlike it.
-  const isOwnHeader = started.names.length > 0 && started.rows[0]?.some(isValue) && !started.names.some(isValue);
-  if (isOwnHeader) return;
+  // A full first row of words is a header of its own if the rows under it are unlike it.
+  const isFull = started.names.length > 0 && started.names.slice(1).every(Boolean);
+  if (isFull && started.rows[0]?.some(isValue) && !started.names.some(isValue)) return;
   if (started.names.length > 0) started.rows.unshift(started.names);
   started.names = ended.names;
+  const [rest = []] = started.rows;
+  const broken = ended.rows.at(-1);
+  if (!broken || rest.some(isValue) || !rest.includes("") || rest.slice(1).join("") === "") return;
+  ended.rows[ended.rows.length - 1] = broken.map((cell, column) => joinCell(cell, rest[column] ?? ""));
+  started.rows.shift();
 }
