@@ -18,6 +18,8 @@ export async function readSource(bytes: Uint8Array, options: ReadOptions = {}): 
   refuseOver(bytes, MAX_SOURCE_BYTES);
   const { format } = options;
   if (format ? format === "pdf" : looksLikePdf(bytes)) {
+    // PDF.js fails to load on Node 20, which the rest of the library runs on.
+    if (!("Iterator" in globalThis)) refuse("unsupported", 1, "This Node is too old to read a PDF. Use Node 24.");
     const { readPdf } = await import("./pdf/read-pdf.ts");
     return sourceOf("pdf", await readPdf(bytes));
   }
