@@ -86,3 +86,8 @@ export class Fact {
     return statement;
   }
 }
+
+/** The same section, source, page or sheet. Facts from an index have each their own copy of an origin. */
+export function isSameOrigin(a: Origin, b: Origin): boolean {
+  return a.id === b.id && a.kind === b.kind && a.place === b.place;
+}

@@ -11,6 +11,8 @@ interface Section {
 const MAX_TITLE_WORDS = 3;
 const MAX_BODY_LENGTH = 600;
 const MIN_SHARED_OPENINGS = 2;
+/** As the plans on a pricing page do, perhaps after a line that says whom each is for. */
+const OPENS_WITH_A_PRICE = /^\s*(?:[^\n]{1,120}\n)?(?:from )?(?:\p{Sc} ?\d|\d[\d.,]* ?\p{Sc})/iu;
 
 /**
  * The headings that each name one of a range: a branch, a plan, a person. What stands under "Salem" is true of Salem only,
@@ -31,14 +33,15 @@ export function headingsOfARange({ text, headings }: PlainText): Set<string> {
   return new Set([...groups.values()].filter(isRange).flatMap((sections) => sections.map(({ title }) => title)));
 }
 
-/** Their titles are all short and capitalised, and their lines start alike: "Opened in…", "Price: …". */
+/** Their titles are all short and capitalised, and their lines start alike: "Opened in…", "Price: …", "$9 a month". */
 function isRange(sections: readonly Section[]): boolean {
   if (sections.length < 2 || !sections.every(({ title }) => isShortTitle(title))) return false;
   const [first, second] = sections.slice(0, 2).map(({ body }) => openingsOf(body));
   const shared = [...(first ?? [])].filter((form) => second?.has(form));
   const areNames = sections.every(({ title }) => wordsOf(title).some(({ form }) => rarityOf(form) === 4));
   const isEnglish = sections.some(({ body }) => /\b(?:the|and|with)\b/.test(body));
-  return shared.length >= MIN_SHARED_OPENINGS || (areNames && isEnglish);
+  const arePriced = sections.filter(({ body }) => OPENS_WITH_A_PRICE.test(body)).length >= 2;
+  return shared.length >= MIN_SHARED_OPENINGS || arePriced || (areNames && isEnglish);
 }
 
 function isShortTitle(title: string): boolean {

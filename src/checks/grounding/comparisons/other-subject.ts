@@ -1,4 +1,5 @@
 import type { Fact } from "../../facts/fact.ts";
+import { isSameOrigin } from "../../facts/fact.ts";
 import type { Part } from "../../statements/clauses.ts";
 import { isUnderItsSubject } from "../../statements/passages.ts";
 import { hasTag, hasTerm, is, spanOf, type Term } from "../../statements/token.ts";
@@ -93,7 +94,7 @@ function siblingsNamed({ origin, setting }: Fact, { statement, grounds }: Candid
   const facts = new Set(named.flatMap((term) => grounds.library.about(term, MAX_SEARCHED)));
   return [...facts].filter((other) => {
     const isBeside =
-      other.origin === origin &&
+      isSameOrigin(other.origin, origin) &&
       other.setting.headings.at(depth) === setting.headings.at(depth) &&
       other.setting.kind === setting.kind;
     return isBeside && namesSubject(subjectOf(other.statement, grounds), (term) => named.includes(term), grounds);

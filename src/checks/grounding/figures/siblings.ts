@@ -1,6 +1,7 @@
+import { type Fact, isSameOrigin } from "../../facts/fact.ts";
 import type { Binding } from "../../statements/bindings.ts";
 import { isUnderItsSubject } from "../../statements/passages.ts";
-import { isDate, isSpecific, type Term } from "../../statements/token.ts";
+import { isDate, isMoney, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { namesSubject, subjectOf } from "../subjects.ts";
 import { includesTerm } from "../terms.ts";
@@ -19,7 +20,7 @@ export interface Contest {
 /** The same thing, said under two of a range of headings. */
 export function areOfOneRange({ fact }: Fit, { fact: other }: Fit): boolean {
   const areUnderSubjects = isUnderItsSubject(fact.setting) && isUnderItsSubject(other.setting);
-  return areUnderSubjects && fact.origin === other.origin && fact.setting.subject !== other.setting.subject;
+  return areUnderSubjects && isSameOrigin(fact.origin, other.origin) && fact.setting.subject !== other.setting.subject;
 }
 
 /** Two figures of one sentence, row, column, list, paragraph or range, which are easy to swap. */
@@ -29,11 +30,21 @@ export function areSiblings(fit: Fit, otherFit: Fit): boolean {
   const isSameColumn = fact.setting.column !== "" && fact.setting.column === other.setting.column;
   if (fact.record === other.record || isSameColumn || areOfOneRange(fit, otherFit)) return true;
   const isSameList =
-    fact.setting.kind === "item" && other.setting.kind === "item" && fact.setting.headings === other.setting.headings;
-  const isSameBlock = fact.origin === other.origin && (isSameList || fact.setting.block === other.setting.block);
+    fact.setting.kind === "item" &&
+    other.setting.kind === "item" &&
+    fact.setting.headings.join() === other.setting.headings.join();
+  const isSameBlock =
+    isSameOrigin(fact.origin, other.origin) && (isSameList || fact.setting.block === other.setting.block);
+  if (isSameBlock && isSameList && isPriceLine(fact) && isPriceLine(other)) return true;
   return (
     isSameBlock && fact.statement.terms.some((term) => isSpecific(term) && includesTerm(other.statement.terms, term))
   );
+}
+
+/** A line of a menu or a price list: "Chowder: $8.50". */
+function isPriceLine({ statement: { tokens, bindings } }: Fact): boolean {
+  const price = tokens.findIndex(isMoney);
+  return bindings.length === 1 && price > 0 && /[:–—-]/.test(tokens[price]?.gap ?? "");
 }
 
 export function picksOutSibling(contest: Contest, rivals: readonly Fit[], candidate: Candidate): boolean {

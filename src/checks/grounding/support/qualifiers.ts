@@ -6,6 +6,7 @@ import { sameFigure } from "./same-figure.ts";
 import { sameNoun } from "./same-noun.ts";
 import { samePairing } from "./same-pairing.ts";
 import { samePolarity } from "./same-polarity.ts";
+import { sameSign } from "./same-sign.ts";
 import { sameOrder, sameSubject } from "./same-subject.ts";
 import { sameSpan, sameTime } from "./same-time.ts";
 
@@ -21,4 +22,5 @@ export const QUALIFIERS: readonly ((agreement: Agreement, candidate: Candidate) 
   samePairing,
   sameNoun,
   sameFigure,
+  sameSign,
 ];
