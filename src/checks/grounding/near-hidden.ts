@@ -20,6 +20,7 @@ export function isNearerToHidden({ statement, grounds, near }: Candidate, suppor
   const sharedWith = (facts: readonly Fact[]): number =>
     terms.filter((term) => facts.some((fact) => includesTerm(fact.statement.terms, term))).length;
   const mostOf = (facts: readonly Fact[]): number => Math.max(0, ...facts.map((fact) => sharedWith([fact])));
-  const hidden = mostOf(grounds.hidden.nearest(terms, statement, NEAREST_TRIED));
-  return hidden >= MIN_SHARED && hidden > sharedWith(supporting) && hidden > mostOf(near.slice(0, NEAREST_TRIED));
+  const toBeat = Math.max(MIN_SHARED - 1, sharedWith(supporting), mostOf(near.slice(0, NEAREST_TRIED)));
+  // No hidden fact need be read if it could not have more.
+  return toBeat < terms.length && mostOf(grounds.hidden.nearest(terms, statement, NEAREST_TRIED)) > toBeat;
 }

@@ -32,3 +32,7 @@ export function runsOf(tokens: readonly Token[]): Run[] {
   });
   return runs;
 }
+
+export function holdsATermRun({ tokens }: Run): boolean {
+  return tokens.filter((token) => isTerm(token) && !isGlyph(token)).length >= TERM_RUN;
+}

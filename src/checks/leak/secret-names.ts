@@ -24,6 +24,12 @@ export class SecretNames {
   readonly codenames = new Set<string>();
   readonly #known = new Set<string>();
 
+  /** The words that a sentence must have one of, to give away a name. */
+  get forms(): Set<string> {
+    const plurals = [...this.rareWords].map((form) => `${form}s`);
+    return new Set([...this.byFirstWord.keys(), ...this.joined.keys(), ...this.rareWords, ...plurals]);
+  }
+
   add({ tokens, sentence, language }: Statement): void {
     const hasDictionary = language.data.rarity !== undefined;
     for (const name of namesOf(tokens)) {

@@ -33,7 +33,6 @@ export class SectionSecrets implements Secrets {
   readonly facts: FactIndex;
   /** Every term in it, so that most sentences of a draft need no closer look. */
   readonly terms = new Set<string>();
-  /** The words that a sentence must have one of, to give away a name. */
   readonly nameForms: ReadonlySet<string>;
   readonly #runs = new Set<number>();
   readonly #names = new SecretNames();
@@ -46,11 +45,10 @@ export class SectionSecrets implements Secrets {
       for (const term of secretTermsOf(statement)) this.terms.add(term);
       if (!isWordingOnly) this.#names.add(statement);
     });
-    const { rareWords, byFirstWord, joined } = this.#names;
-    const plurals = [...rareWords].map((form) => `${form}s`);
+
     this.origin = document.origin;
     this.scope = section.scope;
-    this.nameForms = new Set([...byFirstWord.keys(), ...joined.keys(), ...rareWords, ...plurals]);
+    this.nameForms = this.#names.forms;
     this.facts = isWordingOnly ? new FactIndex([]) : facts;
   }
 

@@ -63,8 +63,10 @@ export function leakedRuns(
 /** A sentence that says most of what a hidden one does, in any order and with little else, has given it away. */
 export function leakedGist(tokens: readonly Token[], secrets: Secrets, visible: Library): Span[] {
   const terms = gistOf(tokens);
-  for (const { fact, score } of secrets.facts.best(gistSearch(terms), MAX_GISTS_TRIED)) {
-    if (!hasGist(score, terms)) break;
+  const nearest = secrets.facts.best(gistSearch(terms), MAX_GISTS_TRIED).filter(({ score }) => hasGist(score, terms));
+  // If a fact that the reader may see has all of it, no hidden one need be read.
+  if (nearest.length === 0 || visible.holdsTogether(terms.map(({ term }) => term))) return [];
+  for (const { fact } of nearest) {
     const held = keysOfFact(fact);
     const shared = terms.filter(({ term }) => held.includes(term));
     const whole = new Set(fact.statement.terms.filter(isSpecificOrFigure).map(({ term }) => term));

@@ -125,7 +125,7 @@ function* entriesOfNames(names: SecretNames, marks: Set<number>): Generator<Entr
   mark("rare-word", names.rareWords);
   mark("common-name", names.common);
   mark("codename", names.codenames);
-  mark("name-start", names.byFirstWord.keys());
+  mark("name-form", names.forms);
   mark(
     "name",
     [...names.byFirstWord.values()].flat().map((forms) => forms.join(" ")),

@@ -16,7 +16,7 @@ export type KeyKind =
   | "rare-word"
   | "common-name"
   | "codename"
-  | "name-start"
+  | "name-form"
   | "name"
   | "joined-name";
 

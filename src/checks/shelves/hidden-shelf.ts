@@ -1,6 +1,6 @@
 import type { Concordance, Line } from "../leak/concordance.ts";
 import { formsIn } from "../leak/names.ts";
-import { runsOf } from "../leak/runs.ts";
+import { holdsATermRun, runsOf } from "../leak/runs.ts";
 import { gistOf, gistSearch, hasGist, MAX_GISTS_TRIED } from "../leak/wording.ts";
 import { isFigure } from "../statements/token.ts";
 import { type ScoredEntry, Shelf } from "./shelf.ts";
@@ -53,6 +53,7 @@ export class HiddenShelf {
   *#sharingNames({ sentence }: Line): Generator<IndexedDocument[]> {
     const forms = formsIn(sentence);
     for (const [index, form] of forms.entries()) {
+      if (!this.facts.has("name-form", form)) continue;
       yield this.facts.documentsWith("rare-word", form);
       if (form.endsWith("s")) yield this.facts.documentsWith("rare-word", form.slice(0, -1));
       yield this.facts.documentsWith("joined-name", form);
@@ -73,8 +74,11 @@ export class HiddenShelf {
       yield documentsOf(nearest.filter(({ score }) => hasGist(score, gistOf(tokens))));
     }
     for (const run of runsOf(tokens)) {
-      const canBeThere = run.tokens.every(({ term }) => term === undefined || this.facts.has("term", term));
-      if (canBeThere || run.isVerbatim) yield this.facts.documentsWithRun(run.hash);
+      // Most verbatim runs have a run of terms inside, which finds the same documents.
+      const isWorthAsking = run.isVerbatim
+        ? !holdsATermRun(run)
+        : run.tokens.every(({ term = "" }) => this.facts.has("term", term));
+      if (isWorthAsking) yield this.facts.documentsWithRun(run.hash);
     }
   }
 }

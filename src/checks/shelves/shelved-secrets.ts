@@ -34,7 +34,7 @@ export class ShelvedSecrets implements Secrets {
   }
 
   hasRareWord(form: string): boolean {
-    return this.facts.has("rare-word", form);
+    return this.facts.has("name-form", form) && this.facts.has("rare-word", form);
   }
 
   hasCommonName(form: string): boolean {
@@ -46,14 +46,14 @@ export class ShelvedSecrets implements Secrets {
   }
 
   nameJoinedAs(form: string): readonly string[] | undefined {
-    const body = this.facts.firstBody("joined-name", form)?.body;
+    const body = this.facts.has("name-form", form) ? this.facts.firstBody("joined-name", form)?.body : undefined;
     return body?.kind === "name" ? body.forms : undefined;
   }
 }
 
 /** The names on a shelf that some words spell from `index` on, the shortest first. */
 export function namesOn(shelf: Shelf, forms: readonly string[], index: number): string[][] {
-  if (!shelf.has("name-start", forms[index] ?? "")) return [];
+  if (!shelf.has("name-form", forms[index] ?? "")) return [];
   const words = forms.slice(index, index + MAX_NAME_WORDS);
   return words.map((_, at) => words.slice(0, at + 1)).filter((name) => shelf.has("name", name.join(" ")));
 }

@@ -2,6 +2,7 @@ import type { Entry, EntryBody } from "../../checks/shelves/entries.ts";
 import { ENTRIES_PER_DOCUMENT, type EntryStore } from "../../checks/shelves/source-index.ts";
 
 const SWEPT_AT_ONCE = 20_000;
+const PAGES_MERGED_AT_ONCE = 2000;
 
 /** Entries in SQLite, found through its full-text index. Each key is one token. */
 export class SqliteStore implements EntryStore {
@@ -50,6 +51,18 @@ export class SqliteStore implements EntryStore {
       limit,
     );
     return [...rows].map(({ address }) => address % ENTRIES_PER_DOCUMENT);
+  }
+
+  /** Does some of the work of merging the index into one tree, and says whether that was all. A look-up asks every tree. */
+  compact(): boolean {
+    const changesSoFar = (): number =>
+      this.#sql.exec<{ changes: number }>("SELECT total_changes() AS changes").one().changes;
+    const before = changesSoFar();
+    this.#sql.exec(
+      "INSERT INTO entry_keys (entry_keys, rank) VALUES ('merge', CAST(? AS INTEGER))",
+      -PAGES_MERGED_AT_ONCE,
+    );
+    return changesSoFar() - before < 2;
   }
 
   /** Deletes some of a document's entries, and says whether that was all of them. */

@@ -35,6 +35,8 @@ type IndexedRow = { number: number; pieces_done: number; entry_count: number };
 const TURN_LENGTH = 96 * 1024;
 /** What fetching and storing a text costs, in the same measure. */
 const LOAD_COST = 1024;
+/** In entries. */
+const MIN_COMPACTED = 2000;
 /** A text that no record names may belong to an upload that has not committed yet. */
 const ORPHAN_GRACE_MS = 3_600_000;
 
@@ -126,6 +128,19 @@ export class Stacks {
         Date.now(),
       );
     });
+  }
+
+  /** Makes look-ups quick again, if enough has been added to be worth rewriting the index. Throws `Unfinished` until it is done. */
+  compact(): void {
+    const { kv } = this.#storage;
+    const after = kv.get<number>("compacted_up_to") ?? 0;
+    const { added, total, last } = this.#run<{ added: number; total: number; last: number }>(
+      "SELECT total(iif(number > ?, entry_count, 0)) AS added, total(entry_count) AS total, coalesce(max(number), 0) AS last FROM indexed",
+      after,
+    ).one();
+    if (added < Math.max(MIN_COMPACTED, total / 10)) return;
+    if (!this.store.compact()) throw new Unfinished();
+    kv.put("compacted_up_to", last);
   }
 
   pieceCount(key: string): number {

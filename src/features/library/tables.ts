@@ -20,5 +20,6 @@ export function openTables({ sql, kv }: DurableObjectStorage): void {
   if (kv.get("format") === format) return;
   for (const [name, definition] of Object.entries(TABLES))
     sql.exec(`DROP TABLE IF EXISTS ${name}; CREATE ${definition}`);
+  kv.delete("compacted_up_to");
   kv.put("format", format);
 }

@@ -11,6 +11,7 @@ export const indexEverything = defineLibraryCall("index_everything", async (_: n
     ...hidden.map(({ text }): Wanting => ({ text, role: "secrets" })),
     ...held.map(({ text }): Wanting => ({ text, role: "facts" })),
   ]);
+  library.stacks.compact();
 });
 
 /** Takes out of the index what no record names. `ended` are keys, or briefs' files, that need no time of grace. */

@@ -81,4 +81,5 @@ export function firstRoleOf({ scope }: { scope: Scope }): Role {
 
 export const indexSource = defineLibraryCall("index_source", async (row: DocumentRow, { env, stacks }) => {
   await stacks.require([{ text: textOfSource(env, row), role: firstRoleOf(row) }]);
+  stacks.compact();
 });
