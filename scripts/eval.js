@@ -11,13 +11,14 @@ const SCORERS = { grounding: scoreGrounding, pii: scorePii, benign: scoreInjecti
 
 function fail(message) {
   console.error(`${message}
-Usage: npm run eval -- DIR [YYYY-MM-DD]
+Usage: npm run eval -- DIR [YYYY-MM-DD] [--changes]
 DIR has brands/ and drafts.jsonl, or grounding.*.jsonl, pii.*.jsonl, benign.*.jsonl or injection.*.jsonl.
-The date is the day by which facts are judged planned or lapsed. Default: today.`);
+The date is the day by which facts are judged planned or lapsed. Default: today.
+--changes also edits each brief, and scores which drafts are then checked again.`);
   process.exit(2);
 }
 
-const [given, day] = process.argv.slice(2);
+const [given, day] = process.argv.slice(2).filter((argument) => argument !== "--changes");
 if (!given) fail("No folder was given.");
 const folder = resolve(process.env.INIT_CWD ?? ".", given);
 if (!existsSync(folder)) fail(`There is no folder ${folder}.`);
@@ -30,6 +31,8 @@ const hasClaims = names.includes("brands") && names.includes("drafts.jsonl");
 if (!hasClaims && !names.some(scorerOf)) fail(`${folder} has nothing to score.`);
 
 if (hasClaims) console.log(scoreClaims(folder, Checker, today));
+if (hasClaims && process.argv.includes("--changes"))
+  console.log((await import("./eval/changes.js")).scoreChanges(folder));
 for (const name of names.filter(scorerOf)) {
   const rows = jsonLinesOf(join(folder, name));
   console.log(`${name}, ${rows.length} rows: ${scorerOf(name)(rows, Checker)}`);

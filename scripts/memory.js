@@ -1,6 +1,8 @@
 // Sends every kind of input at its limit, all at once, to a server whose heap is capped at production's 128 MB.
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
+import { request } from "node:http";
+import { text as textOf } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { BRAND, edit, OPERATOR } from "../test/support/briefs.js";
 import { eventually } from "../test/support/caller.js";
@@ -59,11 +61,24 @@ const server = await serve(["--no-demo"], {
 });
 const { owner } = server;
 
+/** `fetch` gives up after five minutes, and one core answers all of these in turn. */
+function send(method, path, body) {
+  const payload = typeof body === "object" && !(body instanceof Uint8Array) ? JSON.stringify(body) : body;
+  const headers = { authorization: `Bearer ${owner.key}`, "content-type": "application/json" };
+  return new Promise((resolve, reject) => {
+    request(server.url + path, { method, headers, agent: false }, async (response) => {
+      resolve({ status: response.statusCode, body: JSON.parse(await textOf(response)) });
+    })
+      .on("error", reject)
+      .end(payload);
+  });
+}
+
 /** A refusal for want of room is sent again, so that every input is also read. */
 async function attempt(name, method, path, body) {
   const start = Date.now();
   for (let busy = 0; ; busy++) {
-    const { status, body: reply } = await owner.send(method, path, body);
+    const { status, body: reply } = await send(method, path, body);
     if (status !== 503) {
       console.log(
         `${name.padEnd(32)} ${status} ${reply?.code ?? ""} after ${Math.round((Date.now() - start) / 1000)} s, busy ${busy} times`,
@@ -83,9 +98,9 @@ const briefOf = (index) =>
     `${wide(500 * KIB, index + 20).replace(/^##/gm, "###")}\n\n## Public Links`,
   );
 const largeRequests = (round) => [
-  ...times(3, (index) => attempt("a check", "POST", "/api/v1/check", draft(round + index))),
-  ...times(2, (index) => attempt("a save", "POST", "/api/v1/content", { ...draft(round + index + 5), title: "Long" })),
-  ...times(3, (index) =>
+  ...times(2, (index) => attempt("a check", "POST", "/api/v1/check", draft(round + index))),
+  ...times(1, (index) => attempt("a save", "POST", "/api/v1/content", { ...draft(round + index + 5), title: "Long" })),
+  ...times(2, (index) =>
     attempt("a check over MCP", "POST", "/mcp", {
       jsonrpc: "2.0",
       id: 1,

@@ -118,7 +118,7 @@ import {
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
 import { publishJob } from "./publishing/send.ts";
 import { passagesInLibrary } from "./screening/passages.ts";
-import { checkInLibrary } from "./screening/shelved-rules.ts";
+import { checkInLibrary, factsWithIds } from "./screening/shelved-rules.ts";
 import { siteJob } from "./sites/job.ts";
 import { deleteSite, getSite, listSites, putSite, readSiteAgain } from "./sites/operations.ts";
 import { getSource, listSources, putSource, sourceHistory, updateSource } from "./sources/sources.ts";
@@ -211,7 +211,7 @@ export const JOB_KINDS: readonly JobKind[] = [
 
 LIBRARY_CALLS.plug([
   ...[readUpload, indexSource, indexEverything, tidyLibrary, compareSourceVersions],
-  ...[checkInLibrary, passagesInLibrary, browseFacts, findConflicts],
+  ...[checkInLibrary, passagesInLibrary, factsWithIds, browseFacts, findConflicts],
 ]);
 
 // A feature may name only those below it. These are the places where a lower one needs something of a higher one.

@@ -146,6 +146,15 @@ describe("a fact that contradicts an older one", () => {
     expect([await verdict(team, FITTERS), await textsOf(team, "status=replaced")]).toEqual(["blocked", [FITTERS]]);
   });
 
+  test("is asked about although another source agrees with it, and can replace only a fact that exists", async () => {
+    const team = await server.workspace();
+    await team.ok("PUT", "/api/v1/sources/leaflet?brand_voice_id=larkspur", NEW_PRICE);
+    const { id, conflicts } = await addFact(team, NEW_PRICE);
+    expect(conflicts, "the brief's").toMatchObject([{ text: "Plans start at $79 a month." }]);
+    const { body } = await team.send("POST", `/api/v1/facts/${id}/confirm`, { replaces: ["fact_unknown"] });
+    expect(body.errors, "an unknown id").toMatchObject([{ field: "replaces" }]);
+  });
+
   test("can stand beside it", async () => {
     const team = await server.workspace();
     expect((await addFact(team, NEW_PRICE, { keep_both: true })).status).toBe("confirmed");

@@ -243,3 +243,21 @@ describe.concurrent("a post that now leaks", () => {
     expect(await feedOf(team)).not.toContain("Marzipan");
   });
 });
+
+test.concurrent("a price that is raised in one place of two leaves its post disputed, through other changes, until both agree", async () => {
+  const team = await server.workspace();
+  const putLeaflet = (price) =>
+    team.ok("PUT", "/api/v1/sources/leaflet?brand_voice_id=larkspur", `Our plans start at ${price} a month.`);
+  const problems = async () => {
+    await settled(team);
+    return (await outdated(team)).flatMap(({ claims }) => claims.map(({ problem }) => problem));
+  };
+  await putLeaflet("$79");
+  await published(team, `${PRICE} ${FARMS}`);
+  await putLeaflet("$89");
+  expect(await problems(), "with the brief unchanged").toEqual(["disputed"]);
+  await team.post("/api/v1/outdated/recheck");
+  expect(await problems(), "checked again").toEqual(["disputed"]);
+  await putBrief(team, DEARER);
+  expect(await problems(), "with both changed").toEqual(["contradicted"]);
+});

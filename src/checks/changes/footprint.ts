@@ -43,11 +43,9 @@ function linesOfDraft(draft: Draft, claims: readonly Claim[]): string[] {
     const { tokens, language } = draft.reader.read(sentence);
     const terms = tokens.filter(isTerm).flatMap((term) => [term.term, ...keysOfTerm(term, { language })]);
     const words = [...formsIn(sentence).map(stemOf), ...terms].map((word) => printKey("word", word));
-    const settledBy = claim && claim.status !== "unverified" ? claim.evidence : [];
-    return lineOfKeys(claim?.status === "supported", [
-      ...words,
-      ...settledBy.map(({ text }) => printKey("rests-on", text)),
-    ]);
+    // The nearest facts of an open claim may be what spares its figures an error.
+    const restsOn = (claim?.evidence ?? []).map(({ text }) => printKey("rests-on", text));
+    return lineOfKeys(claim?.status === "supported", [...words, ...restsOn]);
   });
   const urls = [...draft.links.map(({ url }) => url), ...urlsIn(plain.text)];
   const linked = urls.map(({ page, host }) =>

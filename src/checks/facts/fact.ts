@@ -6,10 +6,17 @@ import { sentenceOf } from "../text/sentences.ts";
 import { wordsOf } from "../text/words.ts";
 import type { Origin } from "../types.ts";
 
-/** Statements take many times the memory of their text, so only the latest read are kept. */
-const MAX_KEPT = 4000;
+/** Statements take many times the memory of their text, so they are dropped between batches, and within one only if it needs very many. */
+const USUALLY_KEPT = 3000;
+const MAX_KEPT = 8000;
 let kept = new WeakMap<Fact, Statement>();
 let keptCount = 0;
+
+export function releaseStatements(ifOver = USUALLY_KEPT): void {
+  if (keptCount <= ifOver) return;
+  kept = new WeakMap();
+  keptCount = 0;
+}
 
 export interface FactParts {
   origin: Origin;
@@ -78,10 +85,8 @@ export class Fact {
     if (known) return known;
     const statement = new Statement(sentenceOf(this.parts.sentence), this.setting, this.language);
     statement.antecedent = this.parts.antecedent;
-    if (++keptCount > MAX_KEPT) {
-      kept = new WeakMap();
-      keptCount = 0;
-    }
+    releaseStatements(MAX_KEPT);
+    keptCount++;
     kept.set(this, statement);
     return statement;
   }

@@ -1,3 +1,5 @@
+import { releaseStatements } from "../facts/fact.ts";
+
 /** Bytes, roughly, that all indexes of the isolate may keep between them. */
 const BUDGET = 12 * 1024 * 1024;
 
@@ -24,6 +26,7 @@ export function spend(bytes: number): void {
 
 /** Keeps to the budget. Call it only where no fact that was found earlier will be compared with one found later. */
 export function releaseKeptFacts(): void {
+  releaseStatements();
   if (spent <= BUDGET) return;
   maps = new WeakMap();
   spent = 0;

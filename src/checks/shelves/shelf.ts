@@ -151,6 +151,10 @@ export class Shelf implements FactStore {
     return first && { document: first.document, body: this.#index.body(first.document, first.entries[0] ?? 0) };
   }
 
+  withId(id: string): Fact | undefined {
+    return this.#firstFacts("id", id, 1)[0];
+  }
+
   having(key: string, limit?: number): readonly Fact[] {
     return this.#firstFacts("having", key, limit);
   }

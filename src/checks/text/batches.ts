@@ -1,4 +1,4 @@
-const MAX_SENTENCES = 128;
+const MAX_SENTENCES = 48;
 
 /** Work on a long text goes a batch at a time, so that what is made of it is never in memory all at once. */
 export function* inBatches<Item>(items: Iterable<Item>): Generator<Item[]> {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Evidence } from "../../checks/types.ts";
+import type { CheckResult, Evidence } from "../../checks/types.ts";
 import { commit, guard } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
 import type { Env } from "../../platform/env.ts";
@@ -11,14 +11,15 @@ import { requireReader } from "../briefs/brand-voices.ts";
 import { FactEvidence } from "../content/check-shape.ts";
 import { leakAudit } from "../content/checking.ts";
 import { recheckAfter, WITHHOLD_LEAKS } from "../documents/changes.ts";
+import { callLibrary } from "../library/calls.ts";
+import { disputesOf } from "../screening/disputes.ts";
 import { checkDraft } from "../screening/drafts.ts";
 import { couldNotRun } from "../screening/faults.ts";
+import { shelfOrderFor } from "../screening/screen.ts";
+import { factsWithIds } from "../screening/shelved-rules.ts";
 import { type FactRow, FactStatus, readFactRows, statusNow } from "./records.ts";
 
 const LIMITS = { confirmed: 5000, proposed: 500 } as const;
-
-/** A fact can be against the brief, a price list and a page at once, and a check names only the nearest. */
-const MAX_CONFLICT_ROUNDS = 8;
 
 const MAX_REPLACED = 200;
 
@@ -47,24 +48,34 @@ export const Settled = z.object({
 type Wording = Pick<FactRow, "brand_voice_id" | "text" | "scope">;
 
 /** The facts that say otherwise, among those that its own readers may see. */
-export async function conflictsOf(
+async function conflictsOf(
   env: Env,
   workspaceId: string,
-  { id, brand_voice_id, text, scope }: Wording & { id: string },
+  { id, brand_voice_id, text, scope }: FactRow,
 ): Promise<Evidence[]> {
-  const conflicts = new Map<string, Evidence>();
-  for (let round = 0; round < MAX_CONFLICT_ROUNDS; round++) {
-    const { claims } = await checkDraft(
-      env,
-      workspaceId,
-      { text, format: "markdown", brand_voice_id, checks: ["grounding"] },
-      { reader: scope, setAside: [id, ...conflicts.keys()] },
-    );
-    const found = claims.filter(({ status }) => status === "contradicted").flatMap(({ evidence }) => evidence);
-    if (found.length === 0) break;
-    for (const evidence of found) conflicts.set(evidence.fact_id, evidence);
-  }
-  return [...conflicts.values()];
+  const draft = { text, format: "markdown", brand_voice_id, checks: ["grounding"] } as const;
+  const check = (setAside: string[]): Promise<CheckResult> =>
+    checkDraft(env, workspaceId, draft, { reader: scope, setAside: [id, ...setAside] });
+  const against = (await disputesOf(await check([]), check)).flatMap(({ claim }) => claim.evidence);
+  return [...new Map(against.map((evidence) => [evidence.fact_id, evidence])).values()];
+}
+
+/** The facts that a ruling names, whether or not the rules see a conflict with them. */
+async function factsReplaced(
+  env: Env,
+  workspaceId: string,
+  fact: FactRow,
+  ruling: Ruling | undefined,
+): Promise<Evidence[]> {
+  const ids = (ruling?.replaces ?? []).filter(
+    (id) => id !== fact.id && !fact.replaces.some(({ fact_id }) => fact_id === id),
+  );
+  if (ids.length === 0) return [];
+  const order = await shelfOrderFor(env, workspaceId, { brandVoiceId: fact.brand_voice_id, reader: fact.scope });
+  const found = await callLibrary(env, workspaceId, factsWithIds, { order, ids });
+  const unknown = ids.find((id) => !found.some(({ fact_id }) => fact_id === id));
+  if (unknown) throw invalidField("replaces", `"${unknown}" is not a fact that counts for this brand and scope today.`);
+  return found;
 }
 
 async function requireRoom(env: Env, workspaceId: string, status: keyof typeof LIMITS): Promise<void> {
@@ -112,6 +123,7 @@ export async function settleFact(
     { text, format: "markdown", brand_voice_id, checks: ["leak"] },
     { reader: scope },
   );
+  const replaced = await factsReplaced(env, workspaceId, fact, ruling);
   const all = await conflictsOf(env, workspaceId, fact);
   const conflicts = all.filter(({ fact_id }) => !ruling?.replaces?.includes(fact_id));
   const isSettled = conflicts.length === 0 || ruling?.keep_both === true || stored?.status === "confirmed";
@@ -119,12 +131,7 @@ export async function settleFact(
   const status = isConfirmed ? "confirmed" : "proposed";
   if (status !== stored?.status) await requireRoom(env, workspaceId, status);
 
-  const replacing = isConfirmed
-    ? await stageReplacing(
-        ctx,
-        all.filter((older) => !conflicts.includes(older)),
-      )
-    : { replaces: [], writes: [] };
+  const replacing = isConfirmed ? await stageReplacing(ctx, replaced) : { replaces: [], writes: [] };
   const confirmation = isConfirmed && { confirmed_by: principal.name, confirmed_at: now() };
   const row = {
     ...fact,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { overlapsAny } from "../../checks/results.ts";
 import { readerOf } from "../../checks/rulebook.ts";
 import type { CheckResult } from "../../checks/types.ts";
 import { canRead, SCOPES, type Scope } from "../../formats/scope.ts";
@@ -14,7 +15,14 @@ import type { CheckOptions } from "../screening/drafts.ts";
 import { checkDraft } from "../screening/drafts.ts";
 import { withoutFacts } from "../screening/without-facts.ts";
 import { FactUse, OutdatedClaim, outdatedClaimsOf } from "./claims.ts";
+import { disputedClaims } from "./disputed.ts";
+import type { Reach } from "./reach.ts";
 import type { Watched } from "./watched.ts";
+/** A few of the revisions that a change bears on. */
+export interface Touched extends Pick<Reach, "changedTexts"> {
+  revisions: readonly Watched[];
+}
+
 /** A watched revision, checked as things are now. */
 export interface Assessment {
   watched: Watched;
@@ -68,7 +76,7 @@ async function readRevisions(env: Env, workspaceId: string, revisions: readonly 
 export async function assess(
   env: Env,
   workspaceId: string,
-  revisions: readonly Watched[],
+  { revisions, changedTexts }: Touched,
   options: Pick<CheckOptions, "proposed"> = {},
 ): Promise<Assessment[]> {
   const [items, standings] = await Promise.all([
@@ -84,12 +92,15 @@ export async function assess(
     if (!item || !standing) continue;
     const check = await checkItem(env, item, options);
     const accepted = item.override?.covers ?? standing.accepted;
-    const asRead = watched.status && (await checkForChannels(env, item, check, standing.readers, options));
-    const claims = asRead
-      ? outdatedClaimsOf(await withLeaksAnyway(env, item, asRead), item, accepted, standing.uses)
-      : [];
-    const { recorded } = standing;
+    const { recorded, readers, uses } = standing;
     const earlier = jsonColumn(z.array(OutdatedClaim)).parse(recorded);
+    const claims: OutdatedClaim[] = [];
+    if (watched.status) {
+      const asRead = await withLeaksAnyway(env, item, await checkForChannels(env, item, check, readers, options));
+      claims.push(...outdatedClaimsOf(asRead, item, accepted, uses));
+      const disputed = await disputedClaims(env, item, check, changedTexts, earlier, options);
+      claims.push(...disputed.filter((claim) => !overlapsAny(claims)(claim)));
+    }
     assessments.push({ watched, item, check, claims, earlier, recorded, accepted });
   }
   return assessments;

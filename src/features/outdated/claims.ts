@@ -6,8 +6,10 @@ import { sentenceOf, type Texts } from "../content/verdicts.ts";
 import { couldNotRun, errorsIn } from "../screening/faults.ts";
 export const OutdatedClaim = Claim.omit({ by: true }).extend({
   problem: z
-    .enum(["contradicted", "unsupported", "leak"])
-    .describe("A fact now says otherwise; what it rested on is gone; or it gives away something that is now hidden."),
+    .enum(["contradicted", "disputed", "unsupported", "leak"])
+    .describe(
+      "A fact now says otherwise; one does, while another still agrees; what it rested on is gone; or it gives away something that is now hidden.",
+    ),
   text: z.string().optional().describe("What the item says. Left out for a leak."),
   was: z
     .array(z.object({ fact_id: z.string(), text: z.string() }))

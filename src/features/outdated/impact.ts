@@ -65,11 +65,21 @@ async function assessTouched(
   proposed: Purpose["proposed"],
 ): Promise<{ assessments: Assessment[]; is_complete: boolean }> {
   const touched: Watched[] = [];
-  for await (const group of touchedBy(env, workspaceId, change))
-    touched.push(...group.map((each) => ({ ...each, sentences: null })));
+  let changedTexts: ReadonlySet<string> = new Set();
+  for await (const group of touchedBy(env, workspaceId, change)) {
+    touched.push(...group.revisions.map((each) => ({ ...each, sentences: null })));
+    changedTexts = group.changedTexts;
+  }
   const chosen = touched.sort((a, b) => Number(a.status === null) - Number(b.status === null)).slice(0, MAX_CHECKED);
   const assessments: Assessment[] = [];
   for (let from = 0; from < chosen.length; from += ITEMS_AT_ONCE)
-    assessments.push(...(await assess(env, workspaceId, chosen.slice(from, from + ITEMS_AT_ONCE), { proposed })));
+    assessments.push(
+      ...(await assess(
+        env,
+        workspaceId,
+        { revisions: chosen.slice(from, from + ITEMS_AT_ONCE), changedTexts },
+        { proposed },
+      )),
+    );
   return { assessments, is_complete: touched.length <= MAX_CHECKED };
 }

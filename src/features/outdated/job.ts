@@ -52,11 +52,11 @@ async function runRecheck(job: JobRun<Recheck>): Promise<void> {
   if (isFirst && ["document", "fact", "trusted-site"].includes(change.kind))
     await handOn({ change, savedSince: startedAt }, Date.now() + SECOND_LOOK_MS);
   let checked = 0;
-  for await (const group of touchedBy(env, workspaceId, change, sweepOf(payload))) {
-    await (change.kind === "arrival" ? takeFootprints : recheck)(ctx, group);
-    checked += group.length;
+  for await (const touched of touchedBy(env, workspaceId, change, sweepOf(payload))) {
+    await (change.kind === "arrival" ? takeFootprints : recheck)(ctx, touched);
+    checked += touched.revisions.length;
 
-    if (checked >= CHECKS_PER_JOB) return handOn({ ...payload, after: group.at(-1)?.id });
+    if (checked >= CHECKS_PER_JOB) return handOn({ ...payload, after: touched.revisions.at(-1)?.id });
   }
   const isHiddenSource =
     change.kind === "document" && change.after?.kind === "source" && change.after.scope !== "public";

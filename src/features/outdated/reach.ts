@@ -13,8 +13,12 @@ import { rulebookOf } from "../screening/compiled-briefs.ts";
 import { summaryOf } from "../sources/records.ts";
 import { compareSourceVersions } from "./source-difference.ts";
 import type { Watched } from "./watched.ts";
-/** Whether a change may bear on a revision. */
-export type Reach = (revision: Watched) => Promise<boolean>;
+export interface Reach {
+  /** Whether the change may bear on a revision. */
+  touches(revision: Watched): Promise<boolean>;
+  /** The words of the facts that it changed in a brief or source, as far as they are known. */
+  changedTexts: ReadonlySet<string>;
+}
 
 /** A change, as far as it can be told. */
 interface Extent {
@@ -37,15 +41,19 @@ export async function reachOf(env: Env, workspaceId: string, change: FactChange)
   switch (change.kind) {
     case "everything":
     case "item":
-      return async () => true;
+      return { touches: async () => true, changedTexts: new Set() };
     case "arrival":
-      return async ({ sentences }) => sentences === null;
+      return { touches: async ({ sentences }) => sentences === null, changedTexts: new Set() };
     case "trusted-site": {
       const difference = { facts: [changedLinks([change.host], "public")], lostWords: [], phrases: [] };
       return reachOfExtent(env, workspaceId, { briefIds: [change.brandVoiceId], hasSecrets: false, difference });
     }
     case "fact":
-      return reachOfExtent(env, workspaceId, await extentOfFact(env, workspaceId, change.id));
+      // Whoever confirmed it has already said which fact stands.
+      return {
+        ...(await reachOfExtent(env, workspaceId, await extentOfFact(env, workspaceId, change.id))),
+        changedTexts: new Set(),
+      };
     case "document": {
       const extentOf = (change.after ?? change.before)?.kind === "brief" ? extentOfBrief : extentOfSource;
       return reachOfExtent(env, workspaceId, await extentOf(env, change.before, change.after));
@@ -127,7 +135,7 @@ async function reachOfExtent(env: Env, workspaceId: string, extent: Extent): Pro
     const nameWords = rulebook?.identity.nameWords ?? new Set<string>();
     return touchTest(known, { countsHere, nameWords, isPublic: (form) => rulebook?.facts.mentions(form) ?? false });
   };
-  return async ({ brand_voice_id, names_source, sentences }) => {
+  const touches = async ({ brand_voice_id, names_source, sentences }: Watched): Promise<boolean> => {
     const countsHere = names_source || brands.has(brand_voice_id);
     if (!countsHere && !hasSecrets) return false;
     const known = countsHere ? difference : secrets;
@@ -137,4 +145,5 @@ async function reachOfExtent(env: Env, workspaceId: string, extent: Extent): Pro
       tests.get(key) ?? tests.set(key, await testFor(brand_voice_id, countsHere, known), 1 + known.facts.length);
     return test(sentences);
   };
+  return { touches, changedTexts: new Set(difference?.facts.map(({ text }) => text)) };
 }

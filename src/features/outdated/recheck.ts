@@ -6,7 +6,7 @@ import { insert, type Sql, sql } from "../../platform/sql.ts";
 import { acceptedWrite, countsWrite, footprintWrites } from "../content/footprints.ts";
 import type { FactChange } from "../documents/changes.ts";
 import { freshHoldings, stampAt } from "../screening/holdings.ts";
-import { type Assessment, assess } from "./assess.ts";
+import { type Assessment, assess, type Touched } from "./assess.ts";
 import { hasLeak, tellsMore } from "./claims.ts";
 import { type Reach, reachOf } from "./reach.ts";
 import { type Sweep, type Watched, watchedRevisions } from "./watched.ts";
@@ -54,12 +54,12 @@ function stageAssessment(workspaceId: string, assessment: Assessment): Change {
 }
 
 /** Checks some revisions and records what it finds, unless the facts change again meanwhile: it then starts over. */
-export function recheck(ctx: Acting, revisions: readonly Watched[]): Promise<Assessment[]> {
+export function recheck(ctx: Acting, touched: Touched): Promise<Assessment[]> {
   const { env } = ctx;
   const { workspaceId } = ctx.principal;
   return retryingRaces(async () => {
     const { stamp } = await freshHoldings(env, workspaceId);
-    const assessments = await assess(env, workspaceId, revisions);
+    const assessments = await assess(env, workspaceId, touched);
     const isStillSo = guard(sql`${stampAt(workspaceId, now())} = ${stamp}`);
     await commit(
       ctx,
@@ -71,9 +71,9 @@ export function recheck(ctx: Acting, revisions: readonly Watched[]): Promise<Ass
 }
 
 /** Records only what some revisions say and rest on. An upgrade by itself changes no card and takes down no post. */
-export function takeFootprints(ctx: Acting, revisions: readonly Watched[]): Promise<void> {
+export function takeFootprints(ctx: Acting, touched: Touched): Promise<void> {
   return retryingRaces(async () => {
-    const assessments = await assess(ctx.env, ctx.principal.workspaceId, revisions);
+    const assessments = await assess(ctx.env, ctx.principal.workspaceId, touched);
     const stillExist = assessments.map(({ item }) => guard(sql`EXISTS (SELECT 1 FROM content WHERE id = ${item.id})`));
     if (assessments.length > 0)
       await commit(ctx, { writes: [...stillExist, ...assessments.flatMap(footprintOfAssessment)], audit: [] });
@@ -86,7 +86,7 @@ export async function* touchedBy(
   workspaceId: string,
   change: FactChange,
   { only, after }: Sweep = {},
-): AsyncGenerator<Watched[]> {
+): AsyncGenerator<Touched> {
   let reach: Reach | undefined;
   const document = change.kind === "document" ? (change.after ?? change.before) : undefined;
   const sourceId = document?.kind === "source" ? document.id : undefined;
@@ -94,13 +94,13 @@ export async function* touchedBy(
   for await (const page of watchedRevisions(env, workspaceId, { only, after, sourceId })) {
     reach ??= await reachOf(env, workspaceId, change);
     for (const revision of page) {
-      if (!(await reach(revision))) continue;
+      if (!(await reach.touches(revision))) continue;
       if (group.length >= ITEMS_AT_ONCE && group.at(-1)?.id !== revision.id) {
-        yield group;
+        yield { revisions: group, changedTexts: reach.changedTexts };
         group = [];
       }
       group.push(revision);
     }
   }
-  if (group.length > 0) yield group;
+  if (reach && group.length > 0) yield { revisions: group, changedTexts: reach.changedTexts };
 }

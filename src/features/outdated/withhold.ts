@@ -19,9 +19,9 @@ export async function withholdLeaks(ctx: Acting, change: FactChange): Promise<No
   const leaking: Assessment[] = [];
   let checked = 0;
   try {
-    for await (const group of touchedBy(env, principal.workspaceId, change, { only })) {
-      const posts = group.filter(({ status }) => status === "published");
-      leaking.push(...(await recheck(ctx, posts)).filter(({ claims }) => hasLeak(claims)));
+    for await (const touched of touchedBy(env, principal.workspaceId, change, { only })) {
+      const posts = touched.revisions.filter(({ status }) => status === "published");
+      leaking.push(...(await recheck(ctx, { ...touched, revisions: posts })).filter(({ claims }) => hasLeak(claims)));
       checked += posts.length;
       if (checked >= MAX_POSTS_AT_ONCE) break;
     }

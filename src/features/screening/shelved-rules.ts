@@ -1,8 +1,9 @@
 import { type CheckRequest, runChecks } from "../../checks/check.ts";
 import type { Fact } from "../../checks/facts/fact.ts";
+import { evidenceOf } from "../../checks/grounding/wording.ts";
 import type { Role } from "../../checks/shelves/entry-keys.ts";
 import { HiddenShelf } from "../../checks/shelves/hidden-shelf.ts";
-import { shelvesOf } from "../../checks/shelves/shelf.ts";
+import { Shelf, shelvesOf } from "../../checks/shelves/shelf.ts";
 import type { HiddenEntry } from "../../checks/shelves/shelved-secrets.ts";
 import type { IndexedDocument, SourceIndex } from "../../checks/shelves/source-index.ts";
 import { BoundedCache } from "../../checks/text/bounded-cache.ts";
@@ -137,6 +138,13 @@ export class ShelvedRules {
     return this.#facts.map(({ fact }) => fact);
   }
 
+  factWithId(id: string): Fact | undefined {
+    const documents = [...this.sources, ...this.#facts].map(({ document }) => document);
+    return (
+      this.#rules.rulebook?.facts.all.find((fact) => fact.id === id) ?? new Shelf(this.#index, documents).withId(id)
+    );
+  }
+
   /** The confirmed facts, then each source from the shortest, each with a check of a text against all other facts. */
   *eachAgainstTheRest(): Generator<{ facts: Iterable<Fact>; againstTheRest(text: string): Claim[] }> {
     const confirmed = this.#facts.filter(({ fact }) => !this.isWithheld(fact)).map(({ document }) => document);
@@ -194,5 +202,14 @@ export const checkInLibrary = defineLibraryCall(
       patterns: patterns.map(compiledPattern),
       blockedWording: blocked && wordingOf(blocked),
     });
+  },
+);
+
+/** Those of some facts that count for a purpose today. */
+export const factsWithIds = defineLibraryCall(
+  "facts_with_ids",
+  async ({ order, ids }: { order: ShelfOrder; ids: readonly string[] }, library) => {
+    const shelved = await ShelvedRules.of(library, order);
+    return ids.flatMap((id) => shelved.factWithId(id) ?? []).map(evidenceOf);
   },
 );

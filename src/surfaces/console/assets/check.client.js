@@ -1,5 +1,5 @@
 import "./facts.client.js";
-import { closest, refreshOnInput } from "./requests.client.js";
+import { closest, fetchPieces, fieldsOf, refreshOnInput, showPieces } from "./requests.client.js";
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("check"));
 const text = /** @type {HTMLTextAreaElement} */ (form.querySelector("textarea"));
@@ -41,4 +41,18 @@ results.addEventListener("click", (event) => {
     text.focus();
     text.setSelectionRange(Number(start), Number(end));
   }
+});
+
+const chooser = /** @type {HTMLInputElement} */ (document.getElementById("draft-file"));
+// Choosing a file is no change to the draft yet, and a check of the old text would hide why the file was refused.
+chooser.addEventListener("input", (event) => event.stopPropagation());
+chooser.addEventListener("change", async () => {
+  const [file] = chooser.files ?? [];
+  if (!file) return;
+  const upload = new FormData();
+  upload.set("csrf", fieldsOf(form).get("csrf") ?? "");
+  upload.set("file", file);
+  const reply = await fetchPieces("/console/check/file", upload);
+  if (reply.text === undefined) showPieces(reply, "results");
+  else replace(reply.text, 0, text.value.length);
 });

@@ -1,7 +1,7 @@
 /**
  * Asks the server for pieces of the page, by the id of the element that each one fills.
  * @param {string} url
- * @param {URLSearchParams} [body]
+ * @param {URLSearchParams | FormData} [body]
  * @returns {Promise<Record<string, string>>}
  */
 export async function fetchPieces(url, body) {

@@ -71,6 +71,10 @@ async function checkPage(visit: Visit, check?: CheckResult, text = visit.form.ge
               {check && marked(text, check)}
             </div>
           </div>
+          <div class="field scripted">
+            <label for="draft-file">Or start from a file</label>
+            <input type="file" id="draft-file" />
+          </div>
           {sources.length > 0 && (
             <Choices
               name="source_ids"
@@ -98,10 +102,6 @@ async function checkPage(visit: Visit, check?: CheckResult, text = visit.form.ge
         </div>
       </Form>
       <FactDialog visit={visit} />
-      <Form action="/console/check/file" class="filters" upload>
-        <Input name="file" label="Or start from a file" type="file" required />
-        <Button>Open it</Button>
-      </Form>
     </Page>
   );
 }
@@ -114,10 +114,9 @@ check.form("/check", checkPage, async (visit) => {
   const text = visit.form.has("fix") ? (await checkForm(visit)).fixed_text : undefined;
   return show(visit, await checkPage(visit, await checkForm(visit, text), text));
 });
-check.form("/check/file", checkPage, async (visit) => {
-  const [[brand_voice_id] = []] = await brandChoices(visit);
-  const { text, ...result } = await visit.call(checkFile, { file: visit.upload?.bytes, brand_voice_id });
-  return show(visit, await checkPage(visit, result, text));
+check.raw("POST", "/check/file", async (visit) => {
+  const { text } = await visit.call(checkFile, { file: visit.upload?.bytes, checks: ["placeholder"] });
+  return visit.c.json({ text }, 200, { "cache-control": "no-store" });
 });
 check.raw("POST", "/check/live", async (visit) => {
   const text = visit.form.get("text") ?? "";

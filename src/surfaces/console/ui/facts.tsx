@@ -104,25 +104,27 @@ export function FactDialog({
   if (!visit.can(createFact)) return null;
   const mayConfirm = visit.can(confirmFact);
   return (
-    <dialog id="fact-dialog" class="panel" aria-labelledby="fact-title">
-      <Form action="/console/facts/from-draft" hidden={{ brand_voice_id: brandVoiceId ?? "" }}>
-        <div>
-          <h2 id="fact-title">{mayConfirm ? "Confirm a fact" : "Propose a fact"}</h2>
-          <p class="muted">
-            {mayConfirm
-              ? "It will count for every draft of this brand, under your name."
-              : "It will count once someone who can approve content confirms it."}
-          </p>
-        </div>
-        <FactFields visit={visit} scope={readerOf(contentType)} />
-        <div id="fact-outcome" aria-live="polite" />
-        <div class="row">
-          <Button primary>{mayConfirm ? "Confirm" : "Propose"}</Button>
-          <button type="button" data-close>
-            Close
-          </button>
-        </div>
-      </Form>
-    </dialog>
+    <template id="fact-template">
+      <dialog id="fact-dialog" class="panel" aria-labelledby="fact-title">
+        <Form action="/console/facts/from-draft" hidden={{ brand_voice_id: brandVoiceId ?? "" }}>
+          <div>
+            <h2 id="fact-title">{mayConfirm ? "Confirm a fact" : "Propose a fact"}</h2>
+            <p class="muted">
+              {mayConfirm
+                ? "It will count for every draft of this brand, under your name."
+                : "It will count once someone who can approve content confirms it."}
+            </p>
+          </div>
+          <FactFields visit={visit} scope={readerOf(contentType)} />
+          <div id="fact-outcome" aria-live="polite" />
+          <div class="row">
+            <Button primary>{mayConfirm ? "Confirm" : "Propose"}</Button>
+            <button type="button" data-close>
+              Close
+            </button>
+          </div>
+        </Form>
+      </dialog>
+    </template>
   );
 }

@@ -21,10 +21,18 @@ function WrongClaim({ claim: { problem, text, was, evidence, reason } }: { claim
       </p>
       {was.map((older) => (
         <p class="fact">
-          <span class="muted">Was:</span> <del>{older.text}</del>
+          {problem === "disputed" ? (
+            <>
+              <span class="muted">One fact still says:</span> {older.text}
+            </>
+          ) : (
+            <>
+              <span class="muted">Was:</span> <del>{older.text}</del>
+            </>
+          )}
         </p>
       ))}
-      {problem === "contradicted" ? (
+      {problem === "contradicted" || problem === "disputed" ? (
         evidence.map((newer) => (
           <p class="fact">
             <span class="muted">Now:</span> {newer.text} <span class="muted">· {originInWords(newer.origin)}</span>
