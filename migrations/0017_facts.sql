@@ -43,6 +43,7 @@ CREATE TABLE fact_uses (
   revision INTEGER NOT NULL,
   field TEXT NOT NULL,
   start INTEGER NOT NULL,
+  finish INTEGER NOT NULL,
   fact_id TEXT NOT NULL,
   text TEXT NOT NULL,
   PRIMARY KEY (content_id, revision, field, start, fact_id)

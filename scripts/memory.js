@@ -99,7 +99,7 @@ const briefOf = (index) =>
   );
 const largeRequests = (round) => [
   ...times(2, (index) => attempt("a check", "POST", "/api/v1/check", draft(round + index))),
-  ...times(1, (index) => attempt("a save", "POST", "/api/v1/content", { ...draft(round + index + 5), title: "Long" })),
+  attempt("a save", "POST", "/api/v1/content", { ...draft(round + 5), title: "Long" }),
   ...times(2, (index) =>
     attempt("a check over MCP", "POST", "/mcp", {
       jsonrpc: "2.0",

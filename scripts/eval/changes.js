@@ -62,7 +62,7 @@ function* outcomesOf({ brief, parent, sources }, texts) {
   }
 }
 
-export function changeOutcomes(folder) {
+function changeOutcomes(folder) {
   const byBrand = Map.groupBy(jsonLinesOf(join(folder, "drafts.jsonl")), ({ brand }) => brand);
   return [...byBrand].flatMap(([brand, rows]) => {
     const file = (kind) => readFileSync(join(folder, "brands", `${brand}.${kind}.md`), "utf8");

@@ -10,6 +10,7 @@ import {
   verdictInWords,
 } from "../features/content/verdicts.ts";
 import { type LineFinder, lineFinder } from "../formats/lines.ts";
+import type { DraftPlace } from "../formats/source/draft.ts";
 import { overlapTest, type Span } from "../formats/spans.ts";
 import type { Fix } from "./fix.ts";
 import { located } from "./report.ts";
@@ -25,6 +26,7 @@ export interface Printable extends Screened {
   file: string;
   check: CheckResult;
   fixes: readonly Fix[];
+  places: readonly DraftPlace[];
   /** The file before its fixes, which may have replaced something private. */
   original: Screened;
   /** Whether the facts, and so a corrected figure or name, are public. */
@@ -70,6 +72,12 @@ function messageOf(finding: Finding, isSensitive: (span: Span) => boolean): stri
   return canQuoteAFact(finding) ? masked(message) : message;
 }
 
+/** A line of what was read from a deck or a PDF does not tell where to look in it. */
+function placed(message: string, { start }: Span, { places }: Printable): string {
+  const place = places.findLast((each) => each.start <= start)?.place;
+  return place ? `(${printable(place)}) ${message}` : message;
+}
+
 /** What is said of an open claim: a line for itself, then one for each fact. */
 function describe(claim: Claim, text: string, lines: Lines): string[] {
   // The reason can quote the sentence's words.
@@ -110,10 +118,15 @@ export function asAnnotations(report: Printable): string[] {
   return [
     ...changesIn(report).map((fix) => annotation("notice", fix, `fixed ${fix.rule}`, fix.message)),
     ...check.findings.map((finding) =>
-      annotation(finding.severity, finding, finding.rule, messageOf(finding, isSensitive)),
+      annotation(finding.severity, finding, finding.rule, placed(messageOf(finding, isSensitive), finding, report)),
     ),
     ...openClaims(check).map((claim) =>
-      annotation("notice", lines.placeOf(claim.start), "to confirm", describe(claim, text, lines).join("\n")),
+      annotation(
+        "notice",
+        lines.placeOf(claim.start),
+        "to confirm",
+        placed(describe(claim, text, lines).join("\n"), claim, report),
+      ),
     ),
     ...verdictLine(report),
   ];
@@ -128,7 +141,8 @@ export function asText(report: Printable): string[] {
   const findings = check.findings.map((finding) => {
     const { severity, line, column, start, end, rule } = finding;
     const label = styleText(severity === "error" ? "red" : "yellow", severity);
-    const head = located(file, label, { line, column, message: ruled(messageOf(finding, isSensitive), rule) });
+    const message = ruled(placed(messageOf(finding, isSensitive), finding, report), rule);
+    const head = located(file, label, { line, column, message });
     if (start === end || lines.isHidden(line)) return head;
     const from = Math.max(0, column - 41);
     const excerpt = printable((texts[line - 1] ?? "").slice(from, from + 100));
@@ -141,7 +155,7 @@ export function asText(report: Printable): string[] {
     ...openClaims(check).map((claim) =>
       located(file, styleText("cyan", "to confirm"), {
         ...lines.placeOf(claim.start),
-        message: describe(claim, text, lines).join("\n    "),
+        message: placed(describe(claim, text, lines).join("\n    "), claim, report),
       }),
     ),
     ...verdictLine(report),

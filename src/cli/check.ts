@@ -4,10 +4,11 @@ import { Checker, type GivenSource } from "../checks/checker.ts";
 import { marksSensitiveText } from "../checks/results.ts";
 import { readerOf } from "../checks/rulebook.ts";
 import type { CheckResult, Family } from "../checks/types.ts";
+import { verdictOfFile } from "../features/content/verdicts.ts";
 import { withFixes, withoutFacts } from "../features/screening/without-facts.ts";
 import { parseBrief } from "../formats/brief/parse.ts";
 import type { DraftFormat } from "../formats/reading/format.ts";
-import { type DraftFile, readDraft } from "../formats/source/draft.ts";
+import { type DraftFile, type DraftPlace, readDraft } from "../formats/source/draft.ts";
 import { readSource } from "../formats/source/read.ts";
 import { asAnnotations, asText, type Printable, type Screened } from "./check-report.ts";
 import { familyOf, loadFile, readFileWith } from "./documents.ts";
@@ -34,6 +35,7 @@ interface Checked extends Fixed {
   file: string;
   original: string;
   format: DraftFormat | undefined;
+  places: DraftPlace[];
 }
 
 async function sourceIn(file: string): Promise<GivenSource> {
@@ -69,7 +71,7 @@ async function checkFile(
     bytes,
     ...(await readDraft(bytes, MAX_TEXT_BYTES)),
   });
-  const { bytes, text: original, format: readAs, warnings } = await readFileWith(file, read, EXIT_MISUSE);
+  const { bytes, text: original, format: readAs, places, warnings } = await readFileWith(file, read, EXIT_MISUSE);
   if (fix && readAs)
     throw new Failure(`--fix cannot write to ${file}, which is not a text file. Check it without --fix.`);
   for (const warning of readAs ? warnings : []) console.error(located(file, "warning", warning));
@@ -78,17 +80,19 @@ async function checkFile(
     checker.check(withoutFrontMatter(text), { contentType: type, format, checks });
   const fixed = fix ? fixAll(original, run) : { text: original, result: run(original), fixes: [] };
   if (fixed.text !== original) writeFileSync(file, encodeLike(bytes, fixed.text));
-  return { file, format, original, ...fixed };
+  const result = { ...fixed.result, verdict: verdictOfFile(fixed.result, { warnings }) };
+  return { file, format, original, places, ...fixed, result };
 }
 
 /** After `--fix`, the findings are those that remain. */
-function asJson({ file, text, result, fixes }: Checked): object {
-  return { file, ...result, fixed_text: withFixes(text, result.findings), fixed: fixes.length > 0, fixes };
+function asJson({ file, text, result, fixes, places }: Checked): object {
+  const fixed_text = withFixes(text, result.findings);
+  return { file, ...result, fixed_text, fixed: fixes.length > 0, fixes, ...(places.length > 0 && { places }) };
 }
 
 /** Anyone may read a log, whoever the draft is for and whichever checks were asked for. */
 function printableOf(checked: Checked, checker: Checker, { type, checks }: CheckOptions): Printable {
-  const { file, format, text, original, result, fixes } = checked;
+  const { file, format, text, original, result, fixes, places } = checked;
   const showsFacts = readerOf(type) === "public";
   const screen = (draft: string): Screened => {
     const isScreened = showsFacts && !checks && draft === text;
@@ -105,6 +109,7 @@ function printableOf(checked: Checked, checker: Checker, { type, checks }: Check
     ...current,
     file,
     fixes,
+    places,
     original: original === text ? current : screen(original),
     showsFacts,
     check: showsFacts ? result : withoutFacts(result, text),

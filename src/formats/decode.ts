@@ -11,8 +11,8 @@ const OTHER_FILE_KINDS: readonly [signature: RegExp, kind: string][] = [
   [/^PK\p{Cc}\p{Cc}/u, "a Word, Excel or ZIP file"],
   [/^\{\\rtf/, "rich text (RTF)"],
   [/^\xd0\xcf.\xe0/s, "an old Word or Excel file"],
-  [/^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "an image"],
 ];
+const IMAGE = /^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a)/;
 
 /** Windows-1252 differs from Latin-1 at 0x80 to 0x9F. Some Node releases ignore that in TextDecoder. */
 const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -46,6 +46,8 @@ export function decodeText(input: Uint8Array | string, maxBytes: number, charset
 function decode(bytes: Uint8Array, charset: string | undefined): Decoded {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   const kind = OTHER_FILE_KINDS.find(([signature]) => signature.test(start))?.[1];
+  if (IMAGE.test(start))
+    refuse("not_text", 1, "This is an image, with no text to read. Run text recognition (OCR) on it first.");
   if (kind) refuse("not_text", 1, `This is ${kind}, not plain text. Export it as UTF-8 text or Markdown.`);
   if (start.startsWith("\xff\xfe\0\0") || start.startsWith("\0\0\xfe\xff")) {
     refuse("encoding", 1, "The file is UTF-32. Save it as UTF-8.");

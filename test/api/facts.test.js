@@ -155,6 +155,17 @@ describe("a fact that contradicts an older one", () => {
     expect(body.errors, "an unknown id").toMatchObject([{ field: "replaces" }]);
   });
 
+  test.each([
+    ["Revenue grew 20% last year.", "Revenue grew 25% last year.", "proposed"],
+    ["Our shop is in Kendal.", "Our shop is in Keswick.", "proposed"],
+    ["Anna Holt is a fitter.", "Ben Cole is a fitter.", "confirmed"],
+    ["We fitted 650 roofs in 2024.", "We fitted 700 roofs in 2025.", "confirmed"],
+  ])("after %j, %j is %s", async (older, newer, status) => {
+    const team = await server.workspace();
+    await addFact(team, older);
+    expect((await addFact(team, newer)).status).toBe(status);
+  });
+
   test("can stand beside it", async () => {
     const team = await server.workspace();
     expect((await addFact(team, NEW_PRICE, { keep_both: true })).status).toBe("confirmed");

@@ -36,6 +36,22 @@ test("a passing text lands on the board after one call", async () => {
   ]);
 });
 
+test("the model is given the brand's confirmed facts and what its sources say on the subject", async () => {
+  const team = await server.workspace();
+  await team.ok("PUT", "/api/v1/sources/staff?brand_voice_id=larkspur", "We employ 37 fitters.");
+  await team.ok(
+    "PUT",
+    "/api/v1/sources/plans?brand_voice_id=larkspur&scope=private",
+    "Our fitters get a Zorbex bonus.",
+  );
+  await team.post("/api/v1/facts", { brand_voice_id: "larkspur", text: "We own 9 vans." });
+  bedrock.answer("We employ 37 fitters. We own 9 vans.");
+  expect((await generate(team, { prompt: "Write about our fitters and vans." })).status, "the run").toBe("completed");
+  expect(bedrock.calls[0].text, "the source").toContain("37 fitters");
+  expect(bedrock.calls[0].text, "the fact").toContain("9 vans");
+  expect(bedrock.calls[0].text, "the private source").not.toContain("Zorbex");
+});
+
 test("text that fails twice is in no reply, row or prompt", async () => {
   const team = await server.workspace();
   bedrock.answer("The walrus says Project Quokka is near.", "The walrus likes Denholm Batteries.");

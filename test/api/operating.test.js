@@ -1,9 +1,11 @@
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import { startBedrock } from "../support/bedrock-double.js";
 import { Caller, eventually } from "../support/caller.js";
 import { briefgate } from "../support/command.js";
+import { docxOf } from "../support/office-files.js";
 import { startReceiver } from "../support/receiver.js";
 import { useServer } from "../support/server.js";
 import { OWNER_KEY, scratchFolder } from "../support/start.js";
@@ -150,7 +152,11 @@ test("retention removes what is old and keeps what is not", async () => {
 test("a workspace is exported, and imported whole into another deployment", async () => {
   const team = await server.workspace();
   await team.ok("PUT", "/api/v1/sources/plans?scope=private", "We will buy Marzipan Works.");
-  const { id } = await team.save(`${GOOD} We paint gates.`, { format: "text" });
+  await team.ok("PUT", "/api/v1/sources/staff?brand_voice_id=larkspur", docxOf(["We employ 37 fitters."]));
+  await team.ok("PUT", "/api/v1/briefs/larkspur/trusted-sites/growers.example");
+  await team.post("/api/v1/facts", { brand_voice_id: "larkspur", text: "We own 9 vans.", expires_at: "2099-01-01" });
+  await team.post("/api/v1/fact-proposals", { brand_voice_id: "larkspur", text: "We own 4 cranes." });
+  const { id } = await team.save(`${GOOD} We own 9 vans. We paint gates.`, { format: "text" });
   await team.approve(id);
   await team.post(`/api/v1/content/${id}/publish`, { channels: ["feed"] });
   expect((await command(team, "export", "team.jsonl")).status).toBe(0);
@@ -170,9 +176,26 @@ test("a workspace is exported, and imported whole into another deployment", asyn
     "approvals",
     "publications",
     "members",
+    "facts?brand_voice_id=larkspur&limit=200",
+    "briefs/larkspur/trusted-sites",
   ])
     expect(await moved.get(`/api/v1/${path}`), path).toEqual(await team.get(`/api/v1/${path}`));
   expect([await moved.actions(), (await command(moved, "verify-audit")).status]).toEqual([await team.actions(), 0]);
+
+  const verdict = async (text) => (await moved.post("/api/v1/check", { text, brand_voice_id: "larkspur" })).verdict;
+  expect(await verdict("We own 9 vans. We employ 37 fitters."), "a fact and a source").toBe("verified");
+  expect(await verdict("We own 4 cranes."), "a proposal").toBe("blocked");
+  const [vans] = (await moved.get("/api/v1/facts?origin=fact&q=vans")).items;
+  await moved.ok("DELETE", `/api/v1/facts/${vans.id}`);
+  await eventually(async () => (await moved.get("/api/v1/outdated")).items[0]?.id === id);
+});
+
+test("push --brand makes a file a source for all of a brand's drafts", async () => {
+  const team = await server.workspace();
+  writeFileSync(join(cwd, "Staff list.docx"), docxOf(["We employ 37 fitters."]));
+  expect((await command(team, "push", "Staff list.docx", "--brand", "larkspur")).status, "the upload").toBe(0);
+  const { verdict } = await team.post("/api/v1/check", { text: "We employ 37 fitters.", brand_voice_id: "larkspur" });
+  expect(verdict, "a draft").toBe("verified");
 });
 
 test("an export made by 0.1 imports, and none of its cards is verified", async () => {

@@ -261,3 +261,74 @@ test.concurrent("a price that is raised in one place of two leaves its post disp
   await putBrief(team, DEARER);
   expect(await problems(), "with both changed").toEqual(["contradicted"]);
 });
+
+describe.concurrent("a post that the rules never found supported", () => {
+  const briefWith = (facts) => edit(BRAND, PRICE, `${PRICE} ${facts}`);
+
+  test.for([
+    ["Our shop is in Kendal.", "Our shop is in Keswick.", "Come and visit our Kendal shop this weekend."],
+    [
+      "Returns are taken within 45 days.",
+      "Returns are taken within 14 days.",
+      "Changed your mind? You have 45 days to send it back.",
+    ],
+    [
+      "The Orchard plan includes phone support.",
+      "The Orchard plan includes email support.",
+      "Upgrade to Orchard and get phone support whenever you need it.",
+    ],
+  ])("is listed when %j becomes %j, until it changes back", async ([before, after, post], { expect }) => {
+    const team = await server.workspace();
+    const change = async (facts) => {
+      await putBrief(team, briefWith(facts));
+      await settled(team);
+      return outdated(team);
+    };
+    await change(before);
+    const id = await ready(team, post);
+    await ready(team, "Our shop has a plan for every barn.");
+    const listed = [{ id, claims: [{ problem: "unsupported", was: [{ text: before }], now: { text: after } }] }];
+    expect(await change(after), "after the change").toMatchObject(listed);
+    await team.post("/api/v1/outdated/recheck", {});
+    await settled(team);
+    expect(await outdated(team), "after a later check").toMatchObject(listed);
+    expect(await change(before), "changed back").toEqual([]);
+  });
+
+  test("is never shown a private fact as its old words", async ({ expect }) => {
+    const team = await server.workspace();
+    const put = (text) => team.ok("PUT", "/api/v1/sources/notes?brand_voice_id=larkspur&scope=private", text);
+    await put("Our best plan includes phone support.");
+    await ready(team, "Ask us about phone support.");
+    await put("Our best plan includes email support.");
+    await settled(team);
+    expect(await outdated(team)).toEqual([]);
+  });
+
+  test("is listed when its fact goes and it no longer reads as a claim", async ({ expect }) => {
+    const team = await server.workspace();
+    await putBrief(team, briefWith("Towels are provided."));
+    const id = await ready(team, "Towels are provided.");
+    await putBrief(team, BRAND);
+    await settled(team);
+    expect(await outdated(team), "the list").toMatchObject([{ id, claims: [{ text: "Towels are provided." }] }]);
+    expect((await team.get("/api/v1/kanban")).columns.ready.items, "its card").toMatchObject([
+      { verdict: "needs_review" },
+    ]);
+  });
+});
+
+test("an old page that keeps the old price does not hide the new one", async () => {
+  const team = await server.workspace();
+  const put = (id, text) => team.ok("PUT", `/api/v1/sources/${id}?brand_voice_id=larkspur`, text);
+  const cards = (price) => `### Quick Look\n\n$85\n\n### Full Survey\n\n${price}`;
+  await put("cards", cards("$85"));
+  await put("blog", "The Full Survey costs $85.");
+  const id = await ready(team, "The Full Survey costs $85.");
+  await ready(team, "The Quick Look costs $85.");
+  await put("cards", cards("$95"));
+  await settled(team);
+  expect(await outdated(team)).toMatchObject([
+    { id, claims: [{ problem: "disputed", evidence: [{ text: "Full Survey: $95" }] }] },
+  ]);
+});

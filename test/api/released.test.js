@@ -35,6 +35,9 @@ test("a data folder made by 0.1 opens whole", async () => {
       new Set(cards.map(({ errors, verdict, open_claims }) => `${errors > 0} ${verdict} ${open_claims}`)),
       "no card is verified",
     ).toEqual(new Set(["false needs_review null", "true blocked null"]));
+    expect((await server.owner.get("/api/v1/facts?origin=source")).items, "its source's facts").toMatchObject([
+      { text: "A report." },
+    ]);
     expect((await server.owner.get("/api/v1/audit/verification")).ok).toBe(true);
   } finally {
     await server.stop();

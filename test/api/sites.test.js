@@ -180,6 +180,19 @@ test("on its schedule it is read again: an unchanged site makes no version, and 
   expect((await team.get("/api/v1/sites")).items, "with its source deleted").toEqual([]);
 });
 
+test("a maintenance page does not take a site's facts away, unless its address is added again", async () => {
+  const team = await server.workspace();
+  await read(team);
+  site.pages = { "/": "<html><body><p>Back soon.</p></body></html>" };
+  await team.post("/api/v1/sites/web/read", {});
+  expect(await readingOf(team, "web"), "the reading").toMatchObject({
+    status: "failed",
+    error: expect.stringMatching(/1 of the 3 pages.*maintenance/),
+  });
+  expect((await check(team, FITTERS)).verdict, "its facts").toBe("verified");
+  expect(await read(team), "added again").toMatchObject({ status: "done", pages_read: 1 });
+});
+
 test.for([
   ["robots.txt forbids it", { "/robots.txt": "User-agent: Briefgate\nDisallow: /" }, /robots\.txt does not allow/],
   ["robots.txt cannot be had", { "/robots.txt": { status: 500 } }, /robots\.txt answered HTTP 500/],

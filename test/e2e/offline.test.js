@@ -4,6 +4,8 @@ import { afterAll, expect, test } from "vitest";
 import { BRAND, CLAIMS, edit, OPERATOR } from "../support/briefs.js";
 import { briefgate } from "../support/command.js";
 import { ENCODINGS } from "../support/encodings.js";
+import { pptxOf } from "../support/office-files.js";
+import { pdfOf } from "../support/pdf-files.js";
 import { scratchFolder } from "../support/start.js";
 
 const cwd = scratchFolder();
@@ -155,4 +157,18 @@ test("check --fix says what it changed, and ends when two fixes would undo each 
   );
   expect(looped.fixes, "each place is fixed once").toHaveLength(451);
   expect(looped.findings, "what is left").toMatchObject([{ rule: "voice.banned_phrase", fix: "2019" }]);
+});
+
+test("check reads files as sources and as drafts, says where in them, and never writes to one", async () => {
+  const deck = pptxOf([{ shapes: ["See https://growers.example/news."] }, { shapes: ["We employ 73 fitters."] }]);
+  write({ "staff.pdf": pdfOf(["We fit roofs.", "We employ 37 fitters."]), "deck.pptx": deck });
+  const flags = ["--source", "staff.pdf", "--trust", "growers.example"];
+  const { stdout } = await checkBrand("deck.pptx", ...flags);
+  expect(stdout, "the error").toMatch(/error: \(slide 2\) "73".*"staff.pdf".*page 2/);
+  expect(stdout, "the trusted link is none").toContain("1 error and");
+  expect(await checkBrand("deck.pptx", "--fix", ...flags), "--fix").toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not a text file"),
+  });
+  expect(readFileSync(join(cwd, "deck.pptx")), "the file").toEqual(Buffer.from(deck));
 });

@@ -264,6 +264,19 @@ describe("PowerPoint", () => {
       "Roofs: 310\n\nVans: 14",
     ],
     ["around", [at("Barn", 1, 1, 2, 1), at("$9", 1, 2, 2, 1), at("per month", 1, 3, 2, 1)], "Barn: $9 per month"],
+    [
+      "on cards around",
+      [
+        ...[at("Barn", 1, 1, 2, 1), at("$9", 1, 2, 2, 1), at("Fitted in a day", 1, 3, 2, 1)],
+        ...[at("Manor", 4, 1, 2, 1), at("$49", 4, 2, 2, 1), at("Fitted in a week", 4, 3, 2, 1)],
+      ],
+      "Barn: $9 Fitted in a day\n\nManor: $49 Fitted in a week",
+    ],
+    [
+      "in one box with",
+      [at(["Barn", "$9", "a month", "Fitted in a day"], 1, 1, 2, 3)],
+      "Barn: $9 a month\n\nBarn: Fitted in a day",
+    ],
     ["far from", [at("310", 1, 1, 2, 1), at("vans", 1, 5, 2, 1)], "310\n\nvans"],
   ])("captions %s their figures, in a group", (_, shapes, markdown) => {
     expect(markdownOf({ shapes: [`<p:grpSp>${shapes.join("")}</p:grpSp>`] })).toBe(markdown);

@@ -16,6 +16,20 @@ test.each([
   ['<span class="c1">12</span><span class="c2">50</span> and <b>1</b>,250', "1250 and 1,250"],
   ["<h2>98%</h2><p>of roofs on time</p>", "98% of roofs on time"],
   ["<ul><li><p>Slate</p><ul><li>Welsh</ul><li>Tin</ul>", "- Slate\n  - Welsh\n- Tin"],
+  [
+    "<table><tr><th>Line<th>Sales ($m)<tr><td>Slate<td>3.4</table>",
+    "| Line | Sales ($m) |\n| --- | --- |\n| Slate | $3.4 million |",
+  ],
+  [
+    "<div><h3>Barn</h3><p>Sold out</p></div><div><span>Most popular</span><h3>Manor</h3><p>Large.</p></div>",
+    "### Barn\n\nSold out\n\n### Manor\n\nMost popular\n\nLarge.",
+  ],
+  ["<h3>Barn</h3><p>Sold out</p><h3>Manor</h3>", "### Barn\n\nSold out\n\n### Manor"],
+  [
+    '<button aria-expanded="false" aria-controls="a">Storage?</button><div id="a" hidden>$3 a day.<p hidden>$2</p></div>',
+    "Storage?\n\n$3 a day.",
+  ],
+  ['<div class="tab-content" style="display:none">Slate is $9.</div><div hidden>Tin is $4.</div>', "Slate is $9."],
   ["<dl><dt>Staff</dt><dd>26</dd><dt>Depots</dt><dd>3</dd></dl>", "Staff: 26\n\nDepots: 3"],
   ['<base href="/en/"><a href="a">List</a>', "List (https://roofs.example/en/a)"],
   ['<a href="https://www.google.com/url?q=https://a.example/b&amp;sa=D">List</a>', "List (https://a.example/b)"],

@@ -63,6 +63,34 @@ test.each([
     "|  |  |  |\n| --- | --- | --- |\n| Barn | $9 a month | 5 seats |\n| Manor | $49 a month | 50 seats |",
   ],
   [
+    "a note that runs under two of three cards",
+    [
+      ...[
+        ["Barn", "$9", "5 seats"],
+        ["Manor", "$49", "50 seats"],
+        ["Castle", "$99", "80 seats"],
+      ].flatMap((card, i) => card.map((line, at) => text(80 + 160 * i, 140 + 24 * at, line, { size: at ? 10 : 14 }))),
+      text(72, 220, "Is there a trial?"),
+      text(72, 234, "Yes, every plan has a free trial."),
+    ],
+    "|  |  |  |\n| --- | --- | --- |\n| Barn | $9 | 5 seats |\n| Manor | $49 | 50 seats |\n| Castle | $99 | 80 seats |\n\nIs there a trial?\n\nYes, every plan has a free trial.",
+  ],
+  [
+    "sizes as the names of columns",
+    [row(140, ["Tar", "1 litre", "5 litres"]), row(160, ["Black", "$9", "$40"]), row(180, ["Red", "", "$44"])],
+    "| Tar | 1 litre | 5 litres |\n| --- | --- | --- |\n| Black | $9 | $40 |\n| Red |  | $44 |",
+  ],
+  [
+    "a scale in a table's corner",
+    [row(140, ["€ million", "2025", "2026"]), row(160, ["Revenue", "3.4", "5.6"]), row(180, ["Staff", "20", "26"])],
+    "| € million | 2025 | 2026 |\n| --- | --- | --- |\n| Revenue | €3.4 million | €5.6 million |\n| Staff | 20 | 26 |",
+  ],
+  [
+    "a figure in large type, which is no heading",
+    [text(72, 110, "1,250 roofs", { size: 24 }), text(72, 160, "That is what we fitted last year.")],
+    "1,250 roofs\n\nThat is what we fitted last year.",
+  ],
+  [
     "raised cents and a footnote mark",
     [
       text(72, 140, "It is $19"),
@@ -142,6 +170,19 @@ test("scanned pages among others are named", async () => {
 
 test.each([
   ["a scan", () => pdfOf([[SCAN]]), "scanned", /OCR/],
+  [
+    "a scan in marked content",
+    () => pdfOf([["q 612 0 0 792 0 0 cm 0 g /Figure BMC /Scan Do Q EMC"]]),
+    "scanned",
+    /OCR/,
+  ],
+  ["a scan that saves no state", () => pdfOf([["612 0 0 792 0 0 cm /Scan Do"]]), "scanned", /OCR/],
+  [
+    "a scan under a browser's header",
+    () => pdfOf([[SCAN, text(30, 20, "20/12/2026, 12:32 https://roofs.example/leaflet")]]),
+    "scanned",
+    /OCR/,
+  ],
   ["a password", () => pdfOf(["Roofs."], { needsPassword: true }), "encrypted", /password/],
   ["a file cut short", () => pdfOf(["Roofs."]).slice(0, 500), "damaged", /cut short/],
   ["no objects", () => Buffer.from("%PDF-1.7\nnothing\n%%EOF"), "damaged", /damaged/],

@@ -12,6 +12,7 @@ test.each([
   ["points for thousands beside decimal commas", "a;b;c\nBarn;18.400;19,50\nShed;312;4,75", ["18,400", "312"]],
   ["decimal commas", "a;b\nBarn;1.299,00 €\nShed;1 299,50\nHut;1,250", ["1,299.00 €", "1,299.50", "1.25"]],
   ["Swiss apostrophes", "a;b\nBarn;1'299.00\nShed;CHF 2’400.–", ["1,299.00", "CHF 2,400"]],
+  ["francs", "a;b\nBarn;Fr. 380.–\nShed;Fr. 1'200.50", ["CHF 380", "CHF 1,200.50"]],
   ["decimal points between semicolons", "a;b\nBarn;19.50\nShed;1.250", ["19.50", "1.250"]],
   ["a column that differs from its file", "a;b;c\nBarn;0.125;19,50\nShed;1.250;4,75", ["0.125", "1.250"]],
   ["a list between commas", 'a,b,c\nBarn,"1,250","1,2"\nShed,9,3', ["1,250", "9"]],

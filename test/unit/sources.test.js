@@ -19,6 +19,13 @@ test("a title above a CSV header is kept as a title", () => {
   expect(parseSource(`Fitting report,\n\n${CSV}`).markdown).toBe(`# Fitting report\n${ROWS}`);
 });
 
+test("comment lines above a CSV do not make it Markdown", () => {
+  expect(parseSource(`# Exported from the depot system\n${CSV}`)).toMatchObject({
+    format: "csv",
+    markdown: expect.stringContaining(ROWS),
+  });
+});
+
 test("HTML gives what a visitor reads", () => {
   const html =
     '<html><style>p{}</style><script>no()</script><h1>Caf&eacute;</h1><p>See <a href="/a">this</a>.<span hidden>unseen</span><!-- note --><table><tr><th>Plan<th>Price<tr><td>Barn<td>$9</table>';
@@ -47,6 +54,7 @@ test.each([
   ['a,b\n1,"open\n2,3', { format: "csv" }, /Line 2: A quoted cell never ends/],
   [`${'{"a":'.repeat(40)}1${"}".repeat(40)}`, {}, /nested/],
   [`${"<div>".repeat(1000)}x</div>`, {}, /nested/],
+  [Buffer.from([0xff, 0xd8, 0xff, 0xe0, 0, 16]), {}, /image.*OCR/],
   [" \n", {}, /no text/],
 ])("bad source %# is refused with its cause", (text, options, cause) => {
   expect(() => parseSource(text, options)).toThrow(cause);

@@ -36,7 +36,7 @@ export function differenceOfBriefs(before: Brief, after: Brief): Difference | un
 
   const removed = [...older.facts].filter(([digest]) => !newer.facts.has(digest)).map(([, { fact }]) => fact);
   return {
-    facts: described(facts, inOnlyOne(older.links, newer.links)),
+    facts: described(facts, inOnlyOne(older.links, newer.links), new Set(removed)),
     lostWords: lostWordsOf(removed, (form) => newer.publicStems.has(stemOf(form))),
     phrases: bans.flatMap(({ phrases, exceptions }) => [...phrases, ...exceptions]),
   };
@@ -50,16 +50,20 @@ export function secretsInOnlyOne(before: Brief | undefined, after: Brief | undef
   );
   if (facts.length > MAX_CHANGED_FACTS) return undefined;
   const links = [...(older?.links.values() ?? []), ...(newer?.links.values() ?? [])].filter(isHidden);
-  return { facts: described(facts, links), lostWords: [], phrases: [] };
+  return { facts: described(facts, links, new Set()), lostWords: [], phrases: [] };
 }
 
 function isHidden({ scope }: { scope: Scope }): boolean {
   return scope !== "public";
 }
 
-function described(facts: readonly Scoped[], links: readonly { page: string; scope: Scope }[]): ChangedFact[] {
+function described(
+  facts: readonly Scoped[],
+  links: readonly { page: string; scope: Scope }[],
+  gone: ReadonlySet<Fact>,
+): ChangedFact[] {
   return [
-    ...facts.map(({ fact, scope }) => changedFact(fact, scope)),
+    ...facts.map(({ fact, scope }) => changedFact(fact, scope, gone.has(fact))),
     ...links.map(({ page, scope }) => changedLinks([page], scope)),
   ];
 }

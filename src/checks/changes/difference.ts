@@ -5,14 +5,17 @@ import { FactIndex } from "../facts/fact-index.ts";
 import { keysOfTerm, unitKey } from "../facts/keys.ts";
 import { contentsOfLines } from "../facts/lines.ts";
 import { isHeavy } from "../grounding/terms.ts";
-import { shortened } from "../grounding/wording.ts";
+import { evidenceOf } from "../grounding/wording.ts";
 import { distinctTerms, isSpecificOrFigure } from "../statements/token.ts";
 import { isContentWord, stemOf, wordsOf } from "../text/words.ts";
+import type { Evidence } from "../types.ts";
 import { printKey } from "./footprint.ts";
 /** A term of a changed fact. */
 export interface ChangedTerm {
   /** The keys that a sentence with this term has one of. */
   keys: string[];
+  /** Those of them that mean the very same, if not all do. */
+  exactKeys?: string[];
   form: string;
   kind: "figure" | "unit" | "name" | "heavy" | "light";
   isSubject: boolean;
@@ -24,6 +27,10 @@ export interface ChangedFact {
   scope: Scope;
   terms: ChangedTerm[];
   links: string[];
+  /** Left out for links. */
+  evidence?: Evidence | undefined;
+  /** It is in the older version. */
+  isGone?: boolean;
 }
 
 /** What sets two versions of a brief, a source or a confirmed fact apart. */
@@ -38,7 +45,8 @@ export interface Difference {
 /** A larger change is taken to touch every item that could see it. */
 export const MAX_CHANGED_FACTS = 1500;
 
-export function changedFact({ text, statement }: Fact, scope: Scope): ChangedFact {
+export function changedFact(fact: Fact, scope: Scope, isGone = false): ChangedFact {
+  const { statement } = fact;
   const { terms, subject, antecedent, language } = statement;
   const keysOf = (words: readonly string[]): string[] => [...new Set(words)].map((word) => printKey("word", word));
   const changed = distinctTerms(terms.filter(isSpecificOrFigure)).flatMap((term): ChangedTerm[] => {
@@ -47,12 +55,16 @@ export function changedFact({ text, statement }: Fact, scope: Scope): ChangedFac
     if (!figure) {
       const isName = term.isName || language.data.rarity?.(form) === 4;
       const kind = isName ? "name" : isHeavy(term) ? "heavy" : "light";
-      return [{ keys: keysOf([term.term, stemOf(form), ...keysOfTerm(term, statement)]), form, kind, isSubject }];
+      const exact = [term.term, stemOf(form)];
+      return [
+        { keys: keysOf([...exact, ...keysOfTerm(term, statement)]), exactKeys: keysOf(exact), form, kind, isSubject },
+      ];
     }
     const alike = figure.kind === "quantity" ? [] : [...figure.readings, ...figure.implies].map((date) => `@${date}`);
     const units = figure.kind === "quantity" && figure.dimension ? [unitKey(figure.dimension)] : [];
+    const exactKeys = keysOf([term.term, ...alike.filter((date) => /-\d+-\d+$/.test(date))]);
     return [
-      { keys: keysOf([term.term, ...alike]), form, kind: "figure", isSubject },
+      { keys: keysOf([term.term, ...alike]), exactKeys, form, kind: "figure", isSubject },
       ...units.map((unit): ChangedTerm => ({ keys: keysOf([unit]), form: unit, kind: "unit", isSubject: false })),
     ];
   });
@@ -68,7 +80,8 @@ export function changedFact({ text, statement }: Fact, scope: Scope): ChangedFac
   const details = statement.sentence.words
     .filter(({ kind }) => kind === "address")
     .map(({ form }): ChangedTerm => ({ keys: keysOf([form]), form, kind: "name", isSubject: false }));
-  return { text: shortened(text), scope, terms: [...changed, ...pointedAt, ...details], links: [] };
+  const evidence = evidenceOf(fact);
+  return { text: evidence.text, scope, terms: [...changed, ...pointedAt, ...details], links: [], evidence, isGone };
 }
 
 export function changedLinks(links: readonly string[], scope: Scope): ChangedFact {
@@ -84,7 +97,7 @@ export function lostWordsOf(removed: readonly Fact[], isStillThere: (form: strin
 }
 
 /** A document's facts and links, with none before or after them. */
-export function wholeOf(document: Document, scope: Scope): ChangedFact[] {
+export function wholeOf(document: Document, scope: Scope, isGone: boolean): ChangedFact[] {
   const links = [...contentsOfLines(document.markdown)].flatMap(({ pages }) => pages);
-  return [...new FactIndex([document]).all.map((fact) => changedFact(fact, scope)), changedLinks(links, scope)];
+  return [...new FactIndex([document]).all.map((fact) => changedFact(fact, scope, isGone)), changedLinks(links, scope)];
 }

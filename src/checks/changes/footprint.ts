@@ -66,3 +66,9 @@ export function printsOf(footprint: string): Print[] {
     .split("\n")
     .map((line) => ({ isSupported: line.startsWith("+"), keys: new Set(line.slice(2).split(" ")) }));
 }
+
+/** The keys of some words that are read alone. */
+export function keysOfText(text: string): Set<string> {
+  const prints = printsOf(linesOfDraft(new Draft(text, "text", "", "text"), []).join("\n"));
+  return new Set(prints.flatMap(({ keys }) => [...keys]));
+}

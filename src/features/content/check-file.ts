@@ -9,6 +9,8 @@ import { READING_ROOM } from "../library/stacks.ts";
 import { roomToRead } from "../sources/texts.ts";
 import { Check } from "./check-shape.ts";
 import { checkContent } from "./checking.ts";
+import { verdictOfFile } from "./verdicts.ts";
+
 export const checkFile = defineOperation({
   name: "check_file",
   description:
@@ -19,9 +21,17 @@ export const checkFile = defineOperation({
   input: checkContent.input
     .pick({ brand_voice_id: true, content_type: true, source_ids: true, checks: true })
     .extend({ file: Bytes }),
-  output: Check.extend({ text: z.string(), warnings: z.array(Warning) }),
+  output: Check.extend({
+    text: z.string(),
+    places: z
+      .array(z.object({ place: z.string(), start: z.int() }))
+      .describe("Where each page, slide or sheet starts."),
+    warnings: z.array(Warning),
+  }),
   async handler({ file, ...against }, ctx) {
-    const { text, format, warnings } = await READING_ROOM.use(roomToRead(file), () => readDraft(file, MAX_TEXT_BYTES));
-    return { ...(await checkContent.handler({ ...against, text, format }, ctx)), text, warnings };
+    const draft = await READING_ROOM.use(roomToRead(file), () => readDraft(file, MAX_TEXT_BYTES));
+    const { text, format, places, warnings } = draft;
+    const check = await checkContent.handler({ ...against, text, format }, ctx);
+    return { ...check, verdict: verdictOfFile(check, draft), text, places, warnings };
   },
 });

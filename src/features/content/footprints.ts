@@ -25,8 +25,10 @@ export function footprintWrites(
   keepsLostUses = false,
 ): Sql[] {
   const supported = claims.filter(({ status }) => status === "supported");
-  const uses = supported.flatMap(({ field, start, evidence }) =>
-    evidence.filter(({ origin }) => origin.kind !== "inline").map(({ fact_id, text }) => [field, start, fact_id, text]),
+  const uses = supported.flatMap(({ field, start, end, evidence }) =>
+    evidence
+      .filter(({ origin }) => origin.kind !== "inline")
+      .map(({ fact_id, text }) => [field, start, end, fact_id, text]),
   );
   const isSupportedNow = sql`field || start IN ${oneOf(supported.map(({ field, start }) => field + start))}`;
   const row = { content_id: item.id, revision: item.revision, sentences: footprintOf(item, claims), saved_at: now() };
@@ -34,7 +36,7 @@ export function footprintWrites(
     sql`${insert("footprints", row)} ON CONFLICT DO UPDATE SET sentences = excluded.sentences`,
     sql`DELETE FROM fact_uses WHERE ${ofRevision(item)} ${when(keepsLostUses, sql`AND ${isSupportedNow}`)}`,
     sql`
-      INSERT OR IGNORE INTO fact_uses SELECT ${item.id}, ${item.revision}, value ->> 0, value ->> 1, value ->> 2, value ->> 3
+      INSERT OR IGNORE INTO fact_uses SELECT ${item.id}, ${item.revision}, value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4
       FROM json_each(${JSON.stringify(uses.slice(0, MAX_USES))})`,
   ];
 }

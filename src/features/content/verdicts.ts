@@ -1,4 +1,5 @@
 import type { CheckResult, Claim, Field, Origin, Verdict } from "../../checks/types.ts";
+import type { Note } from "../../formats/notes.ts";
 
 /** The fields that a check's offsets point into. */
 export type Texts = Partial<Record<Field, string | undefined>>;
@@ -17,6 +18,12 @@ export function countsOf({ findings, claims, verdict }: CheckResult): Counts {
   const errors = findings.filter(({ severity }) => severity === "error").length;
   const open_claims = claims.filter(({ status }) => status === "unverified").length;
   return { errors, warnings: findings.length - errors, verdict, open_claims };
+}
+
+/** A page that could not be read was not checked, so its file is never verified. */
+export function verdictOfFile({ verdict }: Pick<CheckResult, "verdict">, file: { warnings: readonly Note[] }): Verdict {
+  const isPartlyRead = file.warnings.some(({ code }) => code.endsWith("_pages"));
+  return isPartlyRead && verdict === "verified" ? "needs_review" : verdict;
 }
 
 /** The verdict as every surface says it to a person. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Fact } from "../../checks/facts/fact.ts";
+import { areTwins } from "../../checks/facts/twins.ts";
 import { evidenceOf } from "../../checks/grounding/wording.ts";
 import { BoundedCache } from "../../checks/text/bounded-cache.ts";
 import { Id } from "../../platform/fields.ts";
@@ -54,10 +55,12 @@ export const findConflicts = defineLibraryCall(
         if (compared++ === MAX_COMPARED || conflicts.size === MAX_CONFLICTS)
           return found.set(key, { items: [...conflicts.values()], is_complete: false });
         const draft = asDraft(fact);
-        const claims = againstTheRest(draft).filter(
-          ({ status, end }) => status === "contradicted" && end > draft.lastIndexOf("\n"),
-        );
-        for (const other of claims.flatMap(({ evidence }) => evidence)) {
+        const others = againstTheRest(draft)
+          .filter(({ status, end }) => status !== "supported" && end > draft.lastIndexOf("\n"))
+          .flatMap(({ status, evidence }) =>
+            evidence.filter(({ text }) => status === "contradicted" || areTwins(fact.text, text)),
+          );
+        for (const other of others) {
           const pair = [fact.id, other.fact_id].sort().join();
           if (!conflicts.has(pair)) conflicts.set(pair, { facts: [evidenceOf(fact), other] });
         }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { areTwins } from "../../checks/facts/twins.ts";
 import type { CheckResult, Evidence } from "../../checks/types.ts";
 import { commit, guard } from "../../platform/commit.ts";
 import type { Context } from "../../platform/context.ts";
@@ -56,7 +57,9 @@ async function conflictsOf(
   const draft = { text, format: "markdown", brand_voice_id, checks: ["grounding"] } as const;
   const check = (setAside: string[]): Promise<CheckResult> =>
     checkDraft(env, workspaceId, draft, { reader: scope, setAside: [id, ...setAside] });
-  const against = (await disputesOf(await check([]), check)).flatMap(({ claim }) => claim.evidence);
+  const first = await check([]);
+  const twins = first.claims.flatMap(({ evidence }) => evidence).filter((near) => areTwins(text, near.text));
+  const against = [...(await disputesOf(first, check)).flatMap(({ claim }) => claim.evidence), ...twins];
   return [...new Map(against.map((evidence) => [evidence.fact_id, evidence])).values()];
 }
 

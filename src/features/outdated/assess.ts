@@ -14,12 +14,14 @@ import { IS_LIVE, IS_WAITING } from "../publishing/records.ts";
 import type { CheckOptions } from "../screening/drafts.ts";
 import { checkDraft } from "../screening/drafts.ts";
 import { withoutFacts } from "../screening/without-facts.ts";
-import { FactUse, OutdatedClaim, outdatedClaimsOf } from "./claims.ts";
+import { OutdatedClaim, outdatedClaimsOf } from "./claims.ts";
 import { disputedClaims } from "./disputed.ts";
+import { FactUse, withLostClaims } from "./history.ts";
 import type { Reach } from "./reach.ts";
 import type { Watched } from "./watched.ts";
 /** A few of the revisions that a change bears on. */
-export interface Touched extends Pick<Reach, "changedTexts"> {
+export interface Touched {
+  reach: Reach;
   revisions: readonly Watched[];
 }
 
@@ -54,7 +56,7 @@ function readStandings(env: Env, revisions: readonly Watched[]): Promise<z.infer
     SELECT id, revision,
       coalesce((SELECT accepted FROM footprints WHERE ${isThis}), '[]') AS accepted,
       coalesce((SELECT claims FROM outdated WHERE ${isThis}), '[]') AS recorded,
-      (SELECT json_group_array(json_object('field', field, 'start', start, 'fact_id', fact_id, 'text', text)) FROM fact_uses WHERE ${isThis}) AS uses,
+      (SELECT json_group_array(json_object('field', field, 'start', start, 'end', finish, 'fact_id', fact_id, 'text', text)) FROM fact_uses WHERE ${isThis}) AS uses,
       (SELECT json_group_array(coalesce((SELECT reader FROM channels WHERE workspace_id = p.workspace_id AND id = p.channel), 'public'))
         FROM publications p WHERE ${isThis} AND (${IS_WAITING} OR ${IS_LIVE})) AS readers
     FROM w`
@@ -76,7 +78,7 @@ async function readRevisions(env: Env, workspaceId: string, revisions: readonly 
 export async function assess(
   env: Env,
   workspaceId: string,
-  { revisions, changedTexts }: Touched,
+  { revisions, reach }: Touched,
   options: Pick<CheckOptions, "proposed"> = {},
 ): Promise<Assessment[]> {
   const [items, standings] = await Promise.all([
@@ -90,15 +92,18 @@ export async function assess(
     const item = items.find(isThis);
     const standing = standings.find(isThis);
     if (!item || !standing) continue;
-    const check = await checkItem(env, item, options);
+    let check = await checkItem(env, item, options);
     const accepted = item.override?.covers ?? standing.accepted;
     const { recorded, readers, uses } = standing;
     const earlier = jsonColumn(z.array(OutdatedClaim)).parse(recorded);
     const claims: OutdatedClaim[] = [];
     if (watched.status) {
+      const changes = reach.changesFor(watched, readerOf(item.content_type));
       const asRead = await withLeaksAnyway(env, item, await checkForChannels(env, item, check, readers, options));
-      claims.push(...outdatedClaimsOf(asRead, item, accepted, uses));
-      const disputed = await disputedClaims(env, item, check, changedTexts, earlier, options);
+      check = withLostClaims(check, uses);
+      const history = { uses, earlier, changes };
+      claims.push(...outdatedClaimsOf(withLostClaims(asRead, uses), item, accepted, history));
+      const disputed = await disputedClaims(env, item, check, history, options);
       claims.push(...disputed.filter((claim) => !overlapsAny(claims)(claim)));
     }
     assessments.push({ watched, item, check, claims, earlier, recorded, accepted });

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { marksSensitiveText, overlapsAny, placeOf } from "../../checks/results.ts";
 import type { CheckResult, Finding } from "../../checks/types.ts";
-import { Claim } from "../content/check-shape.ts";
+import { Claim, FactEvidence } from "../content/check-shape.ts";
 import { sentenceOf, type Texts } from "../content/verdicts.ts";
 import { couldNotRun, errorsIn } from "../screening/faults.ts";
+import { type History, LOST_SUPPORT, pastOf } from "./history.ts";
+
 export const OutdatedClaim = Claim.omit({ by: true }).extend({
   problem: z
     .enum(["contradicted", "disputed", "unsupported", "leak"])
@@ -13,13 +15,11 @@ export const OutdatedClaim = Claim.omit({ by: true }).extend({
   text: z.string().optional().describe("What the item says. Left out for a leak."),
   was: z
     .array(z.object({ fact_id: z.string(), text: z.string() }))
-    .describe("The facts that it rested on. The new ones are in evidence."),
+    .describe("The facts that it rested on, or whose words it repeats."),
+  now: FactEvidence.optional().describe("The fact that took their place, if one did."),
   fix: z.string().optional().describe("The right value, where there is only one."),
 });
 export type OutdatedClaim = z.infer<typeof OutdatedClaim>;
-
-export const FactUse = z.object({ field: z.string(), start: z.int(), fact_id: z.string(), text: z.string() });
-type FactUse = z.infer<typeof FactUse>;
 
 const MAX_CLAIMS = 50;
 
@@ -28,7 +28,7 @@ export function outdatedClaimsOf(
   check: CheckResult,
   texts: Texts,
   accepted: readonly string[],
-  uses: readonly FactUse[],
+  history: History,
 ): OutdatedClaim[] {
   const isAboutFacts = ({ rule }: Finding): boolean => /^(?:grounding|leak)\./.test(rule);
   const allErrors = errorsIn(check).filter(isAboutFacts);
@@ -41,10 +41,9 @@ export function outdatedClaimsOf(
   const outdated = [...check.claims, ...alone].flatMap((claim): OutdatedClaim[] => {
     const isWithin = (finding: Finding): boolean => finding.start === claim.start || overlapsAny([claim])(finding);
     const own = errors.filter((finding) => finding.field === claim.field && isWithin(finding));
-    const was = uses
-      .filter(({ field, start }) => field === claim.field && start === claim.start)
-      .map(({ fact_id, text }) => ({ fact_id, text }));
-    const hasLostSupport = claim.status !== "supported" && was.length > 0 && !isAccepted(claim);
+    const { was, now } =
+      claim.status === "supported" ? { was: [], now: undefined } : pastOf(claim, sentenceOf(claim, texts), history);
+    const hasLostSupport = was.length > 0 && !isAccepted(claim);
     if (own.length === 0 && !hasLostSupport) return [];
     const { field, start, end, status } = claim;
     const leak = own.find((finding) => finding.rule.startsWith("leak.") && !couldNotRun(finding));
@@ -57,10 +56,10 @@ export function outdatedClaimsOf(
         status,
         problem: status === "contradicted" ? "contradicted" : "unsupported",
         text: isSensitive(claim) ? undefined : sentenceOf(claim, texts),
-        reason:
-          status === "contradicted" ? claim.reason : (own[0]?.message ?? "What it rested on has changed or is gone."),
+        reason: status === "contradicted" ? claim.reason : (own[0]?.message ?? LOST_SUPPORT),
         evidence: claim.evidence,
         was,
+        now,
         fix: own.find(({ fix }) => fix !== undefined)?.fix,
       },
     ];

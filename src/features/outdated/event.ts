@@ -18,9 +18,10 @@ export async function outdatedForOutsiders(
   );
   if (!row) return undefined;
   const { title, claims, publications, brand_voice_id } = row;
-  const words = claims.flatMap(({ text = "", reason, was, evidence }) => [
+  const words = claims.flatMap(({ text = "", reason, was, now, evidence }) => [
     text,
     reason,
+    now?.text ?? "",
     ...[...was, ...evidence].map((fact) => fact.text),
   ]);
   const head = await findBriefHead(env, workspaceId, brand_voice_id);

@@ -11,6 +11,7 @@ import type { Purpose } from "../screening/purpose.ts";
 import { type Assessment, assess } from "./assess.ts";
 import { tellsMore } from "./claims.ts";
 import { OutdatedItem } from "./list.ts";
+import type { Reach } from "./reach.ts";
 import { ITEMS_AT_ONCE, touchedBy } from "./recheck.ts";
 import type { Watched } from "./watched.ts";
 
@@ -65,21 +66,16 @@ async function assessTouched(
   proposed: Purpose["proposed"],
 ): Promise<{ assessments: Assessment[]; is_complete: boolean }> {
   const touched: Watched[] = [];
-  let changedTexts: ReadonlySet<string> = new Set();
+  let reach: Reach | undefined;
   for await (const group of touchedBy(env, workspaceId, change)) {
     touched.push(...group.revisions.map((each) => ({ ...each, sentences: null })));
-    changedTexts = group.changedTexts;
+    reach = group.reach;
   }
   const chosen = touched.sort((a, b) => Number(a.status === null) - Number(b.status === null)).slice(0, MAX_CHECKED);
   const assessments: Assessment[] = [];
-  for (let from = 0; from < chosen.length; from += ITEMS_AT_ONCE)
+  for (let from = 0; reach && from < chosen.length; from += ITEMS_AT_ONCE)
     assessments.push(
-      ...(await assess(
-        env,
-        workspaceId,
-        { revisions: chosen.slice(from, from + ITEMS_AT_ONCE), changedTexts },
-        { proposed },
-      )),
+      ...(await assess(env, workspaceId, { revisions: chosen.slice(from, from + ITEMS_AT_ONCE), reach }, { proposed })),
     );
   return { assessments, is_complete: touched.length <= MAX_CHECKED };
 }

@@ -69,7 +69,8 @@ async function withScreenedFacts(ctx: Context, row: OutdatedRow): Promise<Outdat
   const claims = [];
   for (const claim of row.claims) {
     const texts = await Promise.all(claim.was.map(({ text }) => screened(text)));
-    claims.push({ ...claim, was: claim.was.filter((_, at) => texts[at] !== WITHHELD_NOTE) });
+    const now = claim.now && (await screened(claim.now.text)) !== WITHHELD_NOTE ? claim.now : undefined;
+    claims.push({ ...claim, now, was: claim.was.filter((_, at) => texts[at] !== WITHHELD_NOTE) });
   }
   return { ...row, claims };
 }

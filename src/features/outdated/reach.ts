@@ -1,7 +1,9 @@
 import { differenceOfBriefs, secretsInOnlyOne } from "../../checks/changes/brief-difference.ts";
 import { changedLinks, type Difference, wholeOf } from "../../checks/changes/difference.ts";
+import { type Replacement, replacementsAmong } from "../../checks/changes/echoes.ts";
 import { touchTest } from "../../checks/changes/triggers.ts";
 import { BoundedCache } from "../../checks/text/bounded-cache.ts";
+import { canRead, type Scope } from "../../formats/scope.ts";
 import type { Env } from "../../platform/env.ts";
 import { allBriefHeads, type BriefHead, briefIn, lineOf } from "../briefs/load.ts";
 import type { FactChange } from "../documents/changes.ts";
@@ -16,9 +18,20 @@ import type { Watched } from "./watched.ts";
 export interface Reach {
   /** Whether the change may bear on a revision. */
   touches(revision: Watched): Promise<boolean>;
-  /** The words of the facts that it changed in a brief or source, as far as they are known. */
-  changedTexts: ReadonlySet<string>;
+  /** What it changed among the facts that count for a revision and its reader. Undefined if that is not known. */
+  changesFor(revision: Watched, reader: Scope): Changes | undefined;
 }
+
+export interface Changes {
+  replacements: readonly Replacement[];
+  /** The words of the facts that it brought, and of those that it took away. */
+  added: ReadonlySet<string>;
+  removed: ReadonlySet<string>;
+  /** A person has said which fact stands. */
+  isRuled: boolean;
+}
+
+const NO_CHANGES: Changes = { replacements: [], added: new Set(), removed: new Set(), isRuled: false };
 
 /** A change, as far as it can be told. */
 interface Extent {
@@ -32,6 +45,7 @@ interface Extent {
   difference: Difference | undefined;
   /** Its hidden part, where only that is known. */
   secrets?: Difference | undefined;
+  isRuled?: boolean;
 }
 
 /** In changed facts, over all brands. */
@@ -41,19 +55,15 @@ export async function reachOf(env: Env, workspaceId: string, change: FactChange)
   switch (change.kind) {
     case "everything":
     case "item":
-      return { touches: async () => true, changedTexts: new Set() };
+      return { touches: async () => true, changesFor: () => NO_CHANGES };
     case "arrival":
-      return { touches: async ({ sentences }) => sentences === null, changedTexts: new Set() };
+      return { touches: async ({ sentences }) => sentences === null, changesFor: () => NO_CHANGES };
     case "trusted-site": {
       const difference = { facts: [changedLinks([change.host], "public")], lostWords: [], phrases: [] };
       return reachOfExtent(env, workspaceId, { briefIds: [change.brandVoiceId], hasSecrets: false, difference });
     }
     case "fact":
-      // Whoever confirmed it has already said which fact stands.
-      return {
-        ...(await reachOfExtent(env, workspaceId, await extentOfFact(env, workspaceId, change.id))),
-        changedTexts: new Set(),
-      };
+      return reachOfExtent(env, workspaceId, await extentOfFact(env, workspaceId, change.id));
     case "document": {
       const extentOf = (change.after ?? change.before)?.kind === "brief" ? extentOfBrief : extentOfSource;
       return reachOfExtent(env, workspaceId, await extentOf(env, change.before, change.after));
@@ -104,20 +114,27 @@ async function extentOfSource(
 
 /** A fact bears on what it speaks of, and so do the facts that it sets aside or brings back. */
 async function extentOfFact(env: Env, workspaceId: string, id: string): Promise<Extent> {
-  const { text, scope, brand_voice_id, replaces } = await getFactRow(env, workspaceId, id);
-  const facts = [text, ...replaces.map((older) => older.text)].flatMap((each) =>
-    wholeOf(documentOfFact({ id, text: each }), scope),
+  const { text, scope, status, brand_voice_id, replaces } = await getFactRow(env, workspaceId, id);
+  const stands = status === "confirmed";
+  const older = replaces.flatMap((each) =>
+    wholeOf(documentOfFact({ id: each.fact_id, text: each.text }), scope, stands),
   );
-  const restedOn = replaces.map((older) => ({ text: older.text, scope, terms: [], links: [] }));
+  // Where a fact that comes back is written is not on record, so it cannot be shown as evidence.
+  const facts = [
+    ...wholeOf(documentOfFact({ id, text }), scope, !stands),
+    ...older.map((fact) => (stands ? fact : { ...fact, evidence: undefined })),
+  ];
+  const restedOn = replaces.map((each) => ({ text: each.text, scope, terms: [], links: [], isGone: stands }));
   return {
     briefIds: [brand_voice_id],
     hasSecrets: scope !== "public",
+    isRuled: true,
     difference: { facts: [...facts, ...restedOn], lostWords: [], phrases: [] },
   };
 }
 
 async function reachOfExtent(env: Env, workspaceId: string, extent: Extent): Promise<Reach> {
-  const { briefIds, operatorIds = [], hasSecrets, difference, secrets = difference } = extent;
+  const { briefIds, operatorIds = [], hasSecrets, difference, secrets = difference, isRuled = false } = extent;
   const heads = await allBriefHeads(env, workspaceId);
   const inherits = (head: BriefHead): boolean =>
     lineOf(head, heads).some((id) => briefIds.includes(id)) ||
@@ -145,5 +162,18 @@ async function reachOfExtent(env: Env, workspaceId: string, extent: Extent): Pro
       tests.get(key) ?? tests.set(key, await testFor(brand_voice_id, countsHere, known), 1 + known.facts.length);
     return test(sentences);
   };
-  return { touches, changedTexts: new Set(difference?.facts.map(({ text }) => text)) };
+  const byReader = new Map<Scope, Changes>();
+  const changesFor = ({ brand_voice_id, names_source }: Watched, reader: Scope): Changes | undefined => {
+    if (!names_source && !brands.has(brand_voice_id)) return NO_CHANGES;
+    if (difference && !byReader.has(reader)) byReader.set(reader, changesIn(difference, reader, isRuled));
+    return byReader.get(reader);
+  };
+  return { touches, changesFor };
+}
+
+function changesIn({ facts }: Difference, reader: Scope, isRuled: boolean): Changes {
+  const readable = facts.filter(({ scope }) => canRead(reader, scope));
+  const textsOf = (areGone: boolean): Set<string> =>
+    new Set(readable.filter(({ isGone = false }) => isGone === areGone).map(({ text }) => text));
+  return { replacements: replacementsAmong(readable), added: textsOf(false), removed: textsOf(true), isRuled };
 }

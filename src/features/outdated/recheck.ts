@@ -96,11 +96,11 @@ export async function* touchedBy(
     for (const revision of page) {
       if (!(await reach.touches(revision))) continue;
       if (group.length >= ITEMS_AT_ONCE && group.at(-1)?.id !== revision.id) {
-        yield { revisions: group, changedTexts: reach.changedTexts };
+        yield { revisions: group, reach };
         group = [];
       }
       group.push(revision);
     }
   }
-  if (reach && group.length > 0) yield { revisions: group, changedTexts: reach.changedTexts };
+  if (reach && group.length > 0) yield { revisions: group, reach };
 }

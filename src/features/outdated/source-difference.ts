@@ -40,7 +40,9 @@ export const compareSourceVersions = defineLibraryCall(
     const { index } = stacks;
     const describe = (document: IndexedDocument, entry: number, scope: Scope): ChangedFact => {
       const body = index.body(document, entry);
-      return body.kind === "link" ? changedLinks(body.pages, scope) : changedFact(index.fact(document, entry), scope);
+      return body.kind === "link"
+        ? changedLinks(body.pages, scope)
+        : changedFact(index.fact(document, entry), scope, document === older);
     };
     const facts = added.map((entry) => describe(newer, entry, after.scope));
     if (!before || !older) return { facts, lostWords: [], phrases: [] };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { openSite, writeSite } from "../../formats/source/site.ts";
+import { openSite, type StoredSite, writeSite } from "../../formats/source/site.ts";
 import {
   type Change,
   commit,
@@ -17,6 +17,9 @@ import { hashOfFile, readFile, shortHash } from "../documents/store.ts";
 import { stageSource } from "../sources/sources.ts";
 import { Crawl, type Progress } from "./crawl.ts";
 import { findSite, isSite, SiteRow, sourceOfSite } from "./records.ts";
+
+/** A site with this many times fewer pages than before is taken to be broken. */
+const GUTTED = 3;
 
 type Job = JobRun<{ id: string; round: number }>;
 
@@ -51,6 +54,16 @@ async function stageSite(ctx: Acting, { id, url, placing }: SiteRow, bytes: Uint
   return [change];
 }
 
+/** A maintenance page or a bot check answers 200, and would make every post that rests on the site outdated. */
+function refuseIfGutted(earlier: StoredSite, read: StoredSite): void {
+  const lengthOf = ({ pages }: StoredSite): number => pages.reduce((sum, { markdown }) => sum + markdown.length, 0);
+  if (read.pages.length * GUTTED > earlier.pages.length || lengthOf(read) * 2 > lengthOf(earlier)) return;
+  throw new AppError(
+    "upstream_error",
+    `It now has ${read.pages.length} of the ${earlier.pages.length} pages that it had, so it may be down for maintenance. What it said last time is kept. If it really is smaller, add its address again.`,
+  );
+}
+
 async function readSiteNow(job: Job): Promise<void> {
   const { env, workspaceId, payload } = job;
   const site = await findSite(env, workspaceId, payload.id);
@@ -68,6 +81,7 @@ async function readSiteNow(job: Job): Promise<void> {
     pages_read,
     pages_found,
   } = await new Crawl(env, site.url, site.max_pages, earlier).run(report);
+  if (earlier && !site.placing) refuseIfGutted(earlier, read);
 
   const ctx = asSystem(job, workspaceId);
   const finish = sql`

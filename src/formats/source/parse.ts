@@ -81,7 +81,7 @@ export function sourceOf(format: SourceFormat, reading: Reading): Source {
       `With its column names on every row, the source is over ${describeBytes(MAX_SOURCE_TEXT)}. Drop columns or split it.`,
     );
   }
-  if (markdown.trim() === "") refuse("empty", 1, "The source has no text.");
+  if (markdown.trim() === "") refuse("empty", 1, "The file has no text.");
   return { format, markdown, ...(parts.length > 0 && { parts }), warnings: reading.warnings };
 }
 

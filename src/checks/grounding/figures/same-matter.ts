@@ -39,7 +39,7 @@ function isSameButForFigure(claim: Binding, { binding }: Fit): boolean {
   const isAlike = said.every((term) => stated.includes(term)) && stated.every((term) => said.includes(term));
   return (
     isAlike &&
-    said.length >= 2 &&
+    (said.length >= 2 || (claim.figure.kind === "date" && claim.part.terms.some(isSpecific))) &&
     manner(claim) === manner(binding) &&
     !claim.part.clause.tokens.some(({ isName }) => isName)
   );

@@ -29,8 +29,17 @@ function changeOf(a: Operand, b: Operand, { says }: Wanted): string[] | undefine
   return says(...words) || !says(...UP, ...DOWN) ? words : undefined;
 }
 
-function speaksOfChange(a: Operand, b: Operand, { says, needsCue, binding }: Wanted): boolean {
-  return says(...UP, ...DOWN) || hasTag(binding.part.tokens, "ago") || (!needsCue && a.isQuoted && b.isQuoted);
+function speaksOfChange(a: Operand, b: Operand, wanted: Wanted): boolean {
+  const { says, needsCue, binding } = wanted;
+  const cues = [...UP, ...DOWN].filter((cue) => !isWhatTheyMeasure(cue, a, b, wanted));
+  return says(...cues) || hasTag(binding.part.tokens, "ago") || (!needsCue && a.isQuoted && b.isQuoted);
+}
+
+/** Beside discounts of 10% and 25%, "a discount of 15%" is a third discount, unless the claim compares the two. */
+function isWhatTheyMeasure(cue: string, a: Operand, b: Operand, { binding }: Wanted): boolean {
+  const compares = binding.part.clause.tokens.some(({ form }) => /^(?:than|points?|more|further|extra)$/.test(form));
+  if (a.quantity.dimension !== "percent" || compares || a.isQuoted || b.isQuoted) return false;
+  return cue === ":save" || [a, b].every((operand) => hasTerm(operand.binding.about, cue));
 }
 
 const difference: Step = (a, b, wanted) => {

@@ -12,6 +12,8 @@ const STRUCK_CLASS =
 const STATE_CLASS = /(?:^|[-_])(?:has|no|not|with|show|hide)[-_]|:/i;
 const HIDDEN_CLASS = /^(?:hidden|d-none|is-hidden|w-condition-invisible)$/;
 const SHOWN_CLASS = /:(?:block|flex|grid|inline|table|contents)|^d-\w+-(?:block|flex|grid|inline|table)/;
+const PANEL_CLASS =
+  /(?:^|[-_])(?:accordion|tabs?|faq|toggle|collapsible)[-_]*(?:content|panel|pane|body|answer|collapse)$|^answer$/i;
 const COMMENT_CLASS = /^(?:msocom(?:txt|anchor|off)|MsoComment(?:Text|Reference|Subject)|msoDel|comment-indicator)$/;
 const RAISED_CLASS = /^(?:sup|superscript|align-super|Mso(?:Foot|End)noteReference|footnote-ref(?:erence)?)$/;
 const CENTS_CLASS = /(?:^|[-_])(?:cents?|decimals?|fraction|pence)$|[a-z](?:Cents|Decimals?|Fraction)$/;
@@ -30,8 +32,24 @@ export function isStruck({ name, classes }: Element, effects: readonly Effect[])
   return classes.some((className) => STRUCK_CLASS.test(className) && !STATE_CLASS.test(className));
 }
 
+/** The answer of an FAQ or the body of a tab, which a visitor opens. */
+export function isPanel({ classes }: Element, attributes: Attributes): boolean {
+  const isLabelled = attributes.role === "region" && attributes["aria-labelledby"] !== undefined;
+  return attributes.role === "tabpanel" || isLabelled || classes.some((className) => PANEL_CLASS.test(className));
+}
+
+/** The control of a panel, and not of a menu or a dialog. */
+export function opensPanel(attributes: Attributes): boolean {
+  const isToggle = attributes["aria-expanded"] !== undefined || attributes.role === "tab";
+  return isToggle && attributes["aria-haspopup"] === undefined;
+}
+
+export function isUnseen({ name }: Element): boolean {
+  return UNSEEN.test(name);
+}
+
 export function isHidden({ name, classes }: Element, attributes: Attributes, effects: readonly Effect[]): boolean {
-  if (UNSEEN.test(name) || effects.includes("hidden")) return true;
+  if (effects.includes("hidden")) return true;
   if (attributes.hidden !== undefined) return attributes.hidden !== "until-found";
   const isHiddenByClass = name !== "body" && classes.some((className) => HIDDEN_CLASS.test(className));
   return isHiddenByClass && !classes.some((className) => SHOWN_CLASS.test(className));

@@ -7,6 +7,8 @@ import { isCaptionOf, isLoneFigure } from "../text/wrapping.ts";
 
 const MAX_HELD = 8192;
 const TAIL = 80;
+const BADGE =
+  /^\W{0,3}(?:(?:our )?(?:most )?popular(?: choice| plan)?|best[- ]?(?:value|seller|selling|deal)|recommended|featured|new|sold out|coming soon|limited (?:offer|edition)|save \d{1,2}%|\d{1,2}% off)\W{0,3}$/i;
 
 /** The Markdown of a page or of one table cell, written a line at a time. */
 export class Flow {
@@ -23,11 +25,13 @@ export class Flow {
   #wasItem = false;
   /** The last line, if it was a figure alone. */
   #figure = "";
+  #badge = "";
+  #isAfterCard = false;
   #edge: "closed" | "opened" | "between" | undefined;
   #hasLineBreak = false;
 
   get length(): number {
-    return this.#out.length + this.#line.length;
+    return this.#out.length + this.#line.length + this.#badge.length;
   }
 
   text(written: string): void {
@@ -77,9 +81,17 @@ export class Flow {
     this.#hasLineBreak = false;
   }
 
+  /** An element with a heading in it has closed. */
+  endCard(): void {
+    this.endLine();
+    this.#writeBadge();
+    this.#isAfterCard = true;
+  }
+
   /** Adds finished Markdown. */
   block(markdown: string, separator = "\n\n"): void {
     this.endLine();
+    this.#writeBadge();
     this.#out.addAfter(separator, markdown);
     this.#wasItem = false;
     this.#figure = "";
@@ -88,7 +100,13 @@ export class Flow {
 
   toString(): string {
     this.endLine();
+    this.#writeBadge();
     return this.#out.toString();
+  }
+
+  #writeBadge(): void {
+    if (this.#badge) this.#out.addAfter("\n\n", this.#badge);
+    this.#badge = "";
   }
 
   #write(line: string): void {
@@ -100,7 +118,19 @@ export class Flow {
     }
   }
 
+  /** A card's badge stands above its heading, where it would be read as the last line of the card before. */
   #open(text: string): void {
+    if (!this.#prefix.startsWith("#")) this.#writeBadge();
+    const isBadge = this.#isAfterCard && this.#prefix === "" && BADGE.test(text);
+    this.#isAfterCard = false;
+    if (isBadge) this.#badge = text;
+    else {
+      this.#openLine(text);
+      this.#writeBadge();
+    }
+  }
+
+  #openLine(text: string): void {
     const isItem = this.#prefix.endsWith("- ");
     const isFigure = isLoneFigure(text);
     const line = isFigure && !isItem ? text : this.#prefix + text;

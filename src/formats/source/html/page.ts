@@ -27,9 +27,11 @@ interface Context {
 interface OpenElement extends Element {
   context: Context;
   onClose: (() => void)[];
+  hasHeading?: boolean;
 }
 
 const MAX_CLASSES = 40;
+const MAX_TABS = 20;
 
 /** Follows a page's elements as the parser meets them, and writes what a visitor would take as stated. */
 export class Page {
@@ -39,6 +41,8 @@ export class Page {
   readonly #stylesheet: Stylesheet;
   readonly #marksQuotes: boolean;
   #baseUrl: string | undefined;
+  /** The ids of the panels that the last few buttons open. */
+  #controlled: (string | undefined)[] = [];
 
   constructor(html: string, baseUrl: string | undefined, marksQuotes: boolean) {
     this.#stylesheet = new Stylesheet(html);
@@ -64,7 +68,13 @@ export class Page {
     if (attributes.href?.startsWith("#cmnt_ref")) this.#skipRestOf("div");
     const task = is.taskState(element, attributes, effects);
     context.isDone ||= task === "done";
-    const isHidden = is.isHidden(element, attributes, effects) || is.isComment(element, attributes);
+    if (is.opensPanel(attributes))
+      this.#controlled = [...this.#controlled, attributes["aria-controls"]].slice(-MAX_TABS);
+    const isPanel = is.isPanel(element, attributes) || (!!element.id && this.#controlled.includes(element.id));
+    const isHidden =
+      is.isUnseen(element) ||
+      is.isComment(element, attributes) ||
+      (!isPanel && is.isHidden(element, attributes, effects));
     context.isUnread = isHidden || task === "open" || (!context.isDone && is.isStruck(element, effects));
     // A struck cell keeps its place, or the rest of its row would move under the wrong columns.
     if (/^t[dh]$/.test(name) && !isHidden) this.#openCell(element, attributes);
@@ -92,7 +102,9 @@ export class Page {
   }
 
   close(): void {
-    for (const finish of this.#open.pop()?.onClose.reverse() ?? []) finish();
+    const element = this.#open.pop();
+    for (const finish of element?.onClose.reverse() ?? []) finish();
+    if (element?.hasHeading) element.context.flow.endCard();
   }
 
   #skipRestOf(name: string): void {
@@ -124,6 +136,7 @@ export class Page {
       const indent = "  ".repeat(Math.min(Math.max(context.listDepth - 1, 0), 6));
       flow.startLine(name === "li" ? `${indent}- ` : `${"#".repeat(Number(name[1]))} `);
       context.isHeading = name !== "li";
+      if (context.isHeading) for (const outer of this.#open.slice(0, -1)) outer.hasHeading = true;
       onClose.push(() => flow.startLine(""));
     }
     if (name === "table") {

@@ -1,3 +1,4 @@
+import { withScales } from "../table/units.ts";
 import { namesColumns, tableHead, tableRow, withSignsJoined } from "../text/tables.ts";
 import type { Attributes } from "./elements.ts";
 import { Flow } from "./flow.ts";
@@ -90,7 +91,7 @@ export class Table {
       return;
     }
     if (row.length > this.#width) this.#start(Math.max(row.length, this.#names.length));
-    this.#flow.block(tableRow(row), "\n");
+    this.#flow.block(tableRow(withScales(row, this.#names)), "\n");
   }
 
   #start(width: number): void {

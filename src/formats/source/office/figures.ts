@@ -3,6 +3,7 @@ import { type Block, prose } from "./blocks.ts";
 const FIGURE =
   /^(?:(?:up to|over|under|from|about) )?[<>~≈+−-]? ?(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3} )? ?(?!0\d)\d[\d.,]*(?:[/–-]\d[\d.,]*)?\+? ?(?:[%x×★€]|[kmb]|bn|mn|million|billion|thousand|ms|min|minutes|h|hrs|hours|days|weeks|months|years|[GTP]B)?\+?\*?$/iu;
 const MAX_CAPTION_LENGTH = 140;
+const MAX_NAME_LENGTH = 30;
 
 /** Text that is only a figure, and so says nothing without a caption. */
 export function isFigure(text: string): boolean {
@@ -28,8 +29,21 @@ export function areSteps(texts: readonly string[]): boolean {
   return texts.includes("1") && texts.includes("2");
 }
 
+/** A price card in one box: a name, a price and a few lines. The name opens each, or they would be true of any card. */
+function asPriceCard([name, price, ...rest]: readonly Block[]): Block[] | undefined {
+  const isPrice = ({ text }: Block): boolean => isFigure(text) && /\p{Sc}/u.test(text);
+  if (!name || !price || rest.length === 0 || !isCaption(name) || !isPrice(price)) return undefined;
+  if (name.text.length > MAX_NAME_LENGTH || rest.some((line) => line.kind === "row" || isFigure(line.text)))
+    return undefined;
+  const rate = /^[\p{Ll}/]/u.test(rest[0]?.text ?? "") ? rest.shift() : undefined;
+  const lines = [rate ? figureThenCaption(price.text, rate.text) : price.text, ...rest.map(({ text }) => text)];
+  return lines.map((line) => prose(labelThenFigure(name.text, line)));
+}
+
 /** Joins each figure that has a line to itself with its caption, within one box or cell. */
 export function withFiguresJoined(blocks: readonly Block[]): Block[] {
+  const card = asPriceCard(blocks);
+  if (card) return card;
   const hasSteps = areSteps(blocks.map(({ text }) => text));
   const isLoneFigure = (block: Block | undefined): boolean =>
     block !== undefined && isFigure(block.text) && !(hasSteps && /^\d$/.test(block.text));

@@ -42,6 +42,7 @@ function bandFrom(rows: readonly Row[], seed: number, earliest: number, uprights
     cover = next;
     widestGap = Math.max(widestGap, gap);
   }
+  end = startOfWhatFollows(rows, seed, end);
   while (end - 1 > seed && isAfterword(rows, end - 1, cover)) end--;
   let start = seed;
   while (start > earliest && opensColumn(rows, start - 1, cover)) start--;
@@ -87,6 +88,22 @@ function startsAnew(above: Row, row: Row, cover: readonly Extent[], isSpaced: bo
   const misfits = row.runs.filter((run) => cover.filter((column) => overlap(column, run) > 0).length !== 1);
   const isHeader = row.runs.length > 1 && row.runs.every(({ isBold }) => isBold) && !hasValue(row) && hasValue(above);
   return isSpaced && (misfits.length >= row.runs.length / 2 || isHeader);
+}
+
+/** Short lines under a table or some cards leave a gutter clear too. They start further left, or after a gap. */
+function startOfWhatFollows(rows: readonly Row[], seed: number, end: number): number {
+  let alone = end;
+  while (alone - 1 > seed && isAlone(rows, alone - 1)) alone--;
+  const sideBySide = rows.slice(seed, alone).flatMap(({ runs }) => runs);
+  if (alone - seed < 2 || !rows[alone - 1]?.runs.some(({ text }) => isValue(text))) return end;
+  const columns = coverOf(sideBySide, MIN_GUTTER);
+  const tail = rows.slice(alone, end);
+  const bridges = tail.some((row) => columns.filter((column) => overlap(column, extentOf(row.runs)) > 0).length > 1);
+  const first = tail.findIndex(
+    (row, index) =>
+      extentOf(row.runs).left < (columns[0]?.left ?? 0) - 1.5 || (bridges && isAfterword(rows, alone + index, columns)),
+  );
+  return first < 0 ? end : alone + first;
 }
 
 /** A note under a table, or the line that introduces what comes next. */

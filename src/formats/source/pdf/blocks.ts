@@ -1,3 +1,4 @@
+import { withScales } from "../table/units.ts";
 import { withoutUnticked } from "../text/checkboxes.ts";
 import { tableHead, tableRow } from "../text/tables.ts";
 import { endsSentence, isCaptionOf, isLoneFigure, joinWrapped, runsOn } from "../text/wrapping.ts";
@@ -27,6 +28,8 @@ export type Block = Paragraph | Table;
 
 const MAX_HEADING_LENGTH = 120;
 const FIELD = /^\p{Lu}[\p{L} ]{1,24}: /u;
+/** A price, a quotation, or a figure such as "2,115 customers". */
+const STATES_IN_LARGE_TYPE = /^(?:[\p{Sc}“"]|\d[\d,.]*[%+]? \p{Ll})/u;
 const TICKED_ITEM = /^[☐☑☒✓✔✗✘] /;
 
 export function lineOf({ runs, y }: Row): Run {
@@ -73,8 +76,9 @@ export function isSameSize(a: { size: number }, b: { size: number }): boolean {
 function continues(above: Run, line: Run, column: Extent, usualPitch: number): boolean {
   const pitch = (line.y - above.y) / line.size;
   if (!isSameSize(above, line) || overlap(above, line) < 0) return false;
-  if (pitch > Math.min(Math.max(usualPitch, 1.1) * 1.22, 2.6) && !(pitch < 1.8 && /^\p{Ll}/u.test(line.text)))
-    return false;
+  // A raised mark pushes its line down.
+  const isMidSentence = /^\p{Ll}/u.test(line.text) || (/^\d\S* \p{Ll}/u.test(line.text) && !endsSentence(above.text));
+  if (pitch > Math.min(Math.max(usualPitch, 1.1) * 1.22, 2.6) && !(pitch < 1.8 && isMidSentence)) return false;
   const isOpen = !endsSentence(above.text) && runsOn(above.text, line.text);
   // A wrapped line may start with a dash or with a number and its stop.
   if (startsItem(line.text) && !(/^[\d–]/.test(line.text) && runsOn(above.text, "") && !startsItem(above.text)))
@@ -112,14 +116,15 @@ export function markdownOf(blocks: readonly Block[], bodySize: number): string {
 
 function tableMarkdown({ names, rows, columns }: Table): string {
   const facts = rows.filter(([label = ""]) => !/^☐./.test(label)).map((row) => row.map(withoutUnticked));
-  return [tableHead(names, columns.length), ...facts.map(tableRow)].join("\n");
+  const lines = facts.map((row) => tableRow(withScales(row, names)));
+  return [tableHead(names, columns.length), ...lines].join("\n");
 }
 
 function paragraphMarkdown({ text: written, size, isBold, isItem, lines }: Paragraph, bodySize: number): string {
   const text = withoutUnticked(written).replaceAll("\u00AD", "").trim();
   if (text === "" || isLoneFigure(text)) return text;
   const scale = size / bodySize;
-  const isTitle = text.length <= MAX_HEADING_LENGTH && !/[.,;]["”]?$/.test(text) && !/^[\p{Sc}“"]/u.test(text);
+  const isTitle = text.length <= MAX_HEADING_LENGTH && !/[.,;]["”]?$/.test(text) && !STATES_IN_LARGE_TYPE.test(text);
   if (isTitle && scale >= 1.14) return `${scale >= 1.7 ? "#" : scale >= 1.3 ? "##" : "###"} ${text}`;
   if (isTitle && isBold && lines === 1 && scale > 0.95 && !isItem && !/\d|:/.test(text)) return `#### ${text}`;
   return isItem ? `- ${text.replace(LIST_MARKER, "").trim()}` : text.replace(/^(?=#+ |>)/, "\\");

@@ -53,7 +53,6 @@ export class Drawing {
   readonly #saved: State[] = [];
   #textMatrix = IDENTITY;
   #lineMatrix = IDENTITY;
-  #previous = 0;
 
   private constructor(page: PDFPageProxy) {
     const { transform, width, height } = page.getViewport({ scale: 1 });
@@ -89,19 +88,19 @@ export class Drawing {
     if (operator === OPS.save || operator === OPS.paintFormXObjectBegin) this.#saved.push({ ...state });
     switch (operator) {
       case OPS.restore:
-      case OPS.paintFormXObjectEnd: {
-        // Pictures are not loaded, so one shows as a placement with nothing in it.
-        const [a, b, c, d] = state.matrix;
-        this.hasPicture ||= this.#previous === OPS.transform && Math.abs(a * d - b * c) > MIN_PICTURE_AREA;
+      case OPS.paintFormXObjectEnd:
         this.#state = this.#saved.pop() ?? state;
         break;
-      }
       case OPS.paintFormXObjectBegin:
         state.matrix = multiply(state.matrix, matrixOf((operands[0] as number[] | null) ?? IDENTITY));
         break;
-      case OPS.transform:
+      case OPS.transform: {
         state.matrix = multiply(state.matrix, matrixOf(operands as number[]));
+        // Pictures are not loaded. Each is one unit square, so nothing else is drawn at such a scale.
+        const [a, b, c, d] = state.matrix;
+        this.hasPicture ||= Math.abs(a * d - b * c) > MIN_PICTURE_AREA;
         break;
+      }
       case OPS.constructPath:
         this.lines.addPath(first, (operands[1] as (Float32Array | null)[])[0] ?? [], state.matrix);
         break;
@@ -111,7 +110,6 @@ export class Drawing {
       default:
         this.#setText(operator, operands, first, second);
     }
-    if (operator !== OPS.setGState && operator !== OPS.dependency) this.#previous = operator;
   }
 
   #setText(operator: number, operands: unknown[], first: number, second: number): void {

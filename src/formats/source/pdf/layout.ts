@@ -3,10 +3,10 @@ import { joinWrapped } from "../text/wrapping.ts";
 import { nextBand } from "./bands.ts";
 import { type Block, carriesOn, paragraphsOf } from "./blocks.ts";
 import { areCards, cardsOf } from "./cards.ts";
-import { coverOf, type Row, type Run, rowsOf } from "./geometry.ts";
+import { coverOf, type Extent, type Row, type Run, rowsOf } from "./geometry.ts";
 import { isGutter } from "./gutters.ts";
 import type { Rules } from "./lines.ts";
-import { columnOf, isRuledBetween, tableOf } from "./table.ts";
+import { columnOf, columnsOf, isRuledBetween, tableOf } from "./table.ts";
 
 const MAX_DEPTH = 6;
 const MAX_COLUMNS = 60;
@@ -43,8 +43,11 @@ function blocksOfBand(rows: readonly Row[], rules: Rules, depth: number): Block[
   const isOneColumn = extents.length === 1 && rows.filter((row) => row.runs.length > 1).length < 2;
   if (isOneColumn || extents.length > MAX_COLUMNS || rows.some((row) => row.runs.length > MAX_COLUMNS))
     return paragraphsOf(rows);
-  const columns = extents.map((): Run[] => []);
-  for (const run of runs) columns[columnOf(run, extents)]?.push(run);
+  // One line that runs under two cards must not make them one.
+  const apart = columnsOf(rows);
+  if (apart.length > extents.length && areCards(sortedInto(apart, runs)))
+    return cardsOf(sortedInto(apart, runs), apart);
+  const columns = sortedInto(extents, runs);
   if (areCards(columns)) return cardsOf(columns, extents);
   const ruled = rows.filter(
     (row, index) => index > 0 && isRuledBetween(rows[index - 1] ?? row, row, rules.level, extents),
@@ -55,6 +58,12 @@ function blocksOfBand(rows: readonly Row[], rules: Rules, depth: number): Block[
   const blocks = blocksOf(columns.slice(0, split).flat(), rules, depth + 1);
   append(blocks, blocksOf(columns.slice(split).flat(), rules, depth + 1));
   return blocks;
+}
+
+function sortedInto(extents: readonly Extent[], runs: readonly Run[]): Run[][] {
+  const columns = extents.map((): Run[] => []);
+  for (const run of runs) columns[columnOf(run, extents)]?.push(run);
+  return columns;
 }
 
 function loneRow(rows: readonly Row[], rules: Rules): Block[] {

@@ -14,6 +14,8 @@ const MAX_PAGES = 1000;
 const MAX_WORK = 12_000_000;
 /** A page with a picture and fewer glyphs than this is a scan with a stamp or a page number on it. */
 const MIN_GLYPHS = 25;
+/** In points: where a browser or a scanner prints its own date, address and page number. */
+const EDGE = 36;
 const MIN_OUTLINED_SHAPES = 200;
 const PAGES_BETWEEN_CLEANUPS = 20;
 
@@ -99,8 +101,9 @@ async function readPage(
   const cost = operations + glyphs.length;
   if (isUndecodable(glyphs)) return { fault: "undecodable", cost };
   const text = textOf(drawing, await page.getAnnotations(), number);
-  const isScan = glyphs.length < MIN_GLYPHS && (hasPicture || lines.shapes > MIN_OUTLINED_SHAPES);
-  return { text, cost, ...(isScan && { fault: "scanned" }) };
+  const inBody = glyphs.filter(({ y }) => y > text.top + EDGE && y < text.top + text.height - EDGE).length;
+  if (inBody >= MIN_GLYPHS || !(hasPicture || lines.shapes > MIN_OUTLINED_SHAPES)) return { text, cost };
+  return { cost, fault: "scanned", ...(inBody > 0 && { text }) };
 }
 
 /** Without a map to Unicode, a font's glyphs come as their numbers, many of which are control characters. */

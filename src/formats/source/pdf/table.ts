@@ -1,4 +1,4 @@
-import { isValue, namesColumns } from "../text/tables.ts";
+import { isValue, namesColumns, namesSizes } from "../text/tables.ts";
 import type { Table } from "./blocks.ts";
 import { between, type Extent, extentOf, overlap, type Row, type Rule, type Run } from "./geometry.ts";
 import { groupsOf, joinCell, type Line, recordsOf } from "./records.ts";
@@ -33,6 +33,7 @@ function headerLength(records: readonly Line[]): number {
   const isSetApart = first.isBold && !body.at(-1)?.isBold && !first.cells.some((cell) => /\p{Sc} ?\d/u.test(cell));
   const isPairs =
     first.cells.length === 2 && !body.every(({ cells: [, value = ""] }) => isValue(value) || value === "");
+  if (body.every(({ cells }) => namesSizes(first.cells, cells))) return 1;
   if (!isSetApart && (isPairs || !namesColumns(first.cells))) return 0;
   if (!body.some(({ cells }) => cells.some(isValue))) return 1;
   const isGrouping = new Set(first.cells).size < first.cells.length;
@@ -56,7 +57,7 @@ function withLabelsSpread(records: readonly Line[]): string[][] {
 }
 
 /** The fullest rows set the columns, so that a cell which spans two does not make them one. */
-function columnsOf(rows: readonly Row[]): Extent[] {
+export function columnsOf(rows: readonly Row[]): Extent[] {
   const columns: (Extent & { rows: Set<Row> })[] = [];
   for (const row of rows.toSorted((a, b) => b.runs.length - a.runs.length)) {
     for (const run of row.runs) {

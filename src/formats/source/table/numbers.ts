@@ -42,5 +42,5 @@ export function readNumber(cell: string, mark: DecimalMark): string {
   const [whole = "", fraction] = digits.split(mark);
   // Three decimals could be taken for thousands again.
   const decimals = mark === "," && fraction?.length === 3 ? fraction.replace(/0$/, "") : fraction;
-  return `${before}${whole.replace(/\D/g, ",")}${decimals ? `.${decimals}` : ""}${after}`;
+  return `${before.replace(/Fr\. ?/, "CHF ")}${whole.replace(/\D/g, ",")}${decimals ? `.${decimals}` : ""}${after}`;
 }

@@ -24,7 +24,7 @@ const SCALE_PATTERNS = SCALES.map(([scale, anywhere, short]) => {
 const CURRENCY_PATTERN = new RegExp(`(?:${CURRENCY})(?![a-z]{3})`, "i");
 const SYMBOLS: Readonly<Record<string, string>> = { USD: "$", EUR: "€", GBP: "£" };
 const MONEY =
-  /\b(?:revenues?|sales|turnover|profit|income|costs?|expenses?|ebitda?|arr|mrr|cash|assets|funding|budget|spend)\b/i;
+  /\b(?:revenues?|sales|turnover|profit|income|costs?|expenses?|ebitda?|arr|mrr|cash|assets|funding|budget|spend(?:ing)?)\b/i;
 const COUNT =
   /\b(?:\p{L}{2,}[^\Wsui]s|count|total|number of|staff|people|headcount|quantity|qty|price|cost|revenue|capacity|stock)\b/iu;
 const NO_COUNT =
@@ -73,4 +73,15 @@ export function withUnit(written: string, column: Unit, label: Unit, title: Unit
   if (scaled) return `${open}${symbol || scaled.currency || column.currency}${digits} ${scaled.scale}${close}`;
   if (symbol || column.currency) return cell;
   return label.isPercent ? `${open}${digits}%${close}` : `${open}${label.currency}${digits}${close}`;
+}
+
+/** A row of a printed table, with the "€ million" of its label, its column or the table's corner written into its numbers. */
+export function withScales(row: readonly string[], names: readonly string[]): string[] {
+  const label = unitOf(row[0] ?? "");
+  const corner = unitOf(names[0] ?? "");
+  return row.map((cell, index) => {
+    if (index === 0 || !BARE_NUMBER.test(cell)) return cell;
+    const column = unitOf(names[index] ?? "");
+    return label.scale || column.scale || corner.scale ? withUnit(cell, column, label, corner) : cell;
+  });
 }

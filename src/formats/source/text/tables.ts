@@ -14,6 +14,12 @@ export function namesColumns(row: readonly string[]): boolean {
   return !/\p{Sc} ?\d/u.test(label) && rest.every((cell) => !isValue(cell) || isPeriod(cell));
 }
 
+/** "250 g | 1 kg" over a row of prices. */
+export function namesSizes([, ...names]: readonly string[], [, ...cells]: readonly string[]): boolean {
+  const areSizes = names.length > 1 && names.every((name) => /^\d[\d.,]* ?\p{L}{1,8}$/u.test(name));
+  return areSizes && cells.some(Boolean) && cells.every((cell) => cell === "" || /\p{Sc}/u.test(cell));
+}
+
 export function tableRow(cells: readonly string[]): string {
   return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 }

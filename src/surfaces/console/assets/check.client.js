@@ -53,6 +53,7 @@ chooser.addEventListener("change", async () => {
   upload.set("csrf", fieldsOf(form).get("csrf") ?? "");
   upload.set("file", file);
   const reply = await fetchPieces("/console/check/file", upload);
+  Object.assign(document.getElementById("unread") ?? {}, { textContent: reply.unread ?? "", hidden: !reply.unread });
   if (reply.text === undefined) showPieces(reply, "results");
   else replace(reply.text, 0, text.value.length);
 });

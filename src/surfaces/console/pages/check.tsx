@@ -74,6 +74,7 @@ async function checkPage(visit: Visit, check?: CheckResult, text = visit.form.ge
           <div class="field scripted">
             <label for="draft-file">Or start from a file</label>
             <input type="file" id="draft-file" />
+            <div id="unread" class="notice warning" role="status" hidden />
           </div>
           {sources.length > 0 && (
             <Choices
@@ -115,8 +116,9 @@ check.form("/check", checkPage, async (visit) => {
   return show(visit, await checkPage(visit, await checkForm(visit, text), text));
 });
 check.raw("POST", "/check/file", async (visit) => {
-  const { text } = await visit.call(checkFile, { file: visit.upload?.bytes, checks: ["placeholder"] });
-  return visit.c.json({ text }, 200, { "cache-control": "no-store" });
+  const { text, warnings } = await visit.call(checkFile, { file: visit.upload?.bytes, checks: ["placeholder"] });
+  const unread = warnings.map(({ message }) => message).join("\n");
+  return visit.c.json({ text, unread }, 200, { "cache-control": "no-store" });
 });
 check.raw("POST", "/check/live", async (visit) => {
   const text = visit.form.get("text") ?? "";

@@ -29,7 +29,9 @@ function FactOriginCell({ fact, visit }: { fact: ListedFact; visit: Visit }): JS
   if (origin.kind === "fact") {
     return (
       <>
-        <p>{confirmed_by ? `Confirmed by ${confirmed_by}` : `Proposed by ${proposed_by}`}</p>
+        <p>
+          {confirmed_by ? `Confirmed by ${confirmed_by}` : `Proposed by ${proposed_by}`} for {brand_voice_id}
+        </p>
         <p class="muted">{confirmed_at && <Time at={confirmed_at} />}</p>
         <p class="muted">
           {expires_at && (

@@ -101,7 +101,7 @@ async function sitesPage(visit: Visit): Promise<JSX.Element> {
         danger
         confirm="Stop reading this site? What was read stays under Files."
       >
-        Stop
+        Remove
       </ActionButton>
     </>
   );

@@ -9,14 +9,17 @@ import { Badge, StatusBadge } from "./parts.tsx";
 
 type Listed = z.infer<typeof OutdatedItem> & Partial<Pick<z.infer<typeof ListedItem>, "publications">>;
 
-function WrongClaim({ claim: { problem, text, was, evidence, reason } }: { claim: OutdatedClaim }): JSX.Element {
+function WrongClaim({ claim: { problem, text, was, now, evidence, reason } }: { claim: OutdatedClaim }): JSX.Element {
+  const newFacts = problem === "contradicted" || problem === "disputed" ? evidence : now ? [now] : [];
   return (
     <li class={problem === "unsupported" ? "unverified" : "error"}>
       <p>
         {text ? (
           <strong>{text}</strong>
         ) : (
-          problem === "leak" && <strong>It gives away something that is now hidden.</strong>
+          problem === "leak" && (
+            <strong>It gives away something that is now hidden, and so cannot be on the feed.</strong>
+          )
         )}
       </p>
       {was.map((older) => (
@@ -32,8 +35,8 @@ function WrongClaim({ claim: { problem, text, was, evidence, reason } }: { claim
           )}
         </p>
       ))}
-      {problem === "contradicted" || problem === "disputed" ? (
-        evidence.map((newer) => (
+      {newFacts.length > 0 ? (
+        newFacts.map((newer) => (
           <p class="fact">
             <span class="muted">Now:</span> {newer.text} <span class="muted">· {originInWords(newer.origin)}</span>
           </p>
@@ -42,6 +45,13 @@ function WrongClaim({ claim: { problem, text, was, evidence, reason } }: { claim
         <p class="muted">{reason}</p>
       )}
     </li>
+  );
+}
+
+/** A leak is shown without its words, so two from one place would look the same. */
+function withoutRepeatedLeaks(claims: readonly OutdatedClaim[]): OutdatedClaim[] {
+  return claims.filter(
+    (claim, at) => claim.problem !== "leak" || claims.findIndex(({ reason }) => reason === claim.reason) === at,
   );
 }
 
@@ -68,13 +78,14 @@ function Whereabouts({ publications = [] }: Pick<Listed, "publications">): JSX.E
 export function OutdatedList({ items, visit }: { items: readonly Listed[]; visit?: Visit }): JSX.Element {
   return (
     <>
-      {items.map(({ id, title, status, claims, publications }) => (
+      {items.map(({ id, title, brand_voice_id, status, claims, publications }) => (
         <div class="findings outdated">
           <div class="row spread">
             <div class="row">
               <h3>
                 <a href={`/console/board/${id}`}>{title}</a>
               </h3>
+              <span class="muted">{brand_voice_id}</span>
               <StatusBadge status={status} />
               <Whereabouts publications={publications} />
             </div>
@@ -83,7 +94,7 @@ export function OutdatedList({ items, visit }: { items: readonly Listed[]; visit
             )}
           </div>
           <ul>
-            {claims.map((claim) => (
+            {withoutRepeatedLeaks(claims).map((claim) => (
               <WrongClaim claim={claim} />
             ))}
           </ul>

@@ -66,13 +66,15 @@ export function withCaptionsJoined(shapes: readonly Shape[]): Shape[] {
     const used = new Set(pairs.flat());
     free = free.filter((shape) => !used.has(shape));
     figures = figures.filter((figure) => !used.has(figure));
+    const prices = pairs.flatMap(([figure]) => (/\p{Sc}/u.test(textOf(figure)) ? [figure] : []));
+    const names = new Map(side === "below" && prices.length > 1 ? pairsOn("above", prices, free) : []);
     for (const [figure, caption] of pairs) {
       let text =
         side === "above" || side === "left"
           ? labelThenFigure(textOf(caption), textOf(figure))
           : figureThenCaption(textOf(figure), textOf(caption));
       // On a price card, the plan's name is above "$19" and "per month".
-      const name = RATE.test(textOf(caption)) ? pairsOn("above", [figure], free)[0]?.[1] : undefined;
+      const name = RATE.test(textOf(caption)) ? pairsOn("above", [figure], free)[0]?.[1] : names.get(figure);
       if (name) text = labelThenFigure(textOf(name), text);
       free = free.filter((shape) => shape !== name);
       joined.set(figure, { ...figure, blocks: [prose(text), ...caption.blocks.slice(1)] });
