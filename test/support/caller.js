@@ -103,10 +103,11 @@ export async function callTool(client, name, args = {}) {
 /** Polls until `read` gives something truthy. */
 export async function eventually(read, timeoutMs = 20_000) {
   const deadline = Date.now() + timeoutMs;
-  for (;;) {
+  // Asking often takes the processor from the work that is awaited.
+  for (let pause = 30; ; pause = Math.min(pause * 1.6, 300)) {
     const value = await read();
     if (value) return value;
     if (Date.now() > deadline) throw new Error(`Still not true: ${read}`);
-    await new Promise((resolve) => setTimeout(resolve, 30));
+    await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }

@@ -71,6 +71,7 @@ export function changedFact(fact: Fact, scope: Scope, isGone = false): ChangedFa
   const pointedAt = antecedent.subject.map(
     ({ term, form }): ChangedTerm => ({
       keys: keysOf([term, stemOf(form)]),
+      exactKeys: [],
       form,
       kind: "heavy",
       isSubject: true,

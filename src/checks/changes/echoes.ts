@@ -70,7 +70,7 @@ export function echoedBy(
     const repeated = saidAmong(dropped, keys);
     const elsewhere = saidAmong(repeated, stillSaid);
     const lost = repeated.filter((term) => !elsewhere.includes(term));
-    const isMostOfIt = repeated.length > dropped.length / 2 || lost.some(isFigure);
+    const isMostOfIt = repeated.length > dropped.length / 2 || (lost.some(isFigure) && repeated.length > 2);
     if (!next) return lost.length > 0 && repeated.length > 1 && isMostOfIt;
     if (lost.some(isDetail) || (repeated.some(isDetail) && namesIt(replacement, keys))) return true;
     return lost.length > 0 && dropped.length <= 2 && saidAmong(kept, keys).length > 0;

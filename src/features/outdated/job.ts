@@ -7,6 +7,7 @@ import { type FactChange, RECHECK_JOB } from "../documents/changes.ts";
 import { callLibrary, LONG_PATIENCE_MS } from "../library/calls.ts";
 import { freshHoldings } from "../screening/holdings.ts";
 import { keyOfSource } from "../sources/texts.ts";
+import { inHindsight } from "./reach.ts";
 import { recheck, takeFootprints, touchedBy } from "./recheck.ts";
 import { indexEverything, tidyLibrary } from "./upkeep.ts";
 import type { Sweep } from "./watched.ts";
@@ -53,7 +54,10 @@ async function runRecheck(job: JobRun<Recheck>): Promise<void> {
     await handOn({ change, savedSince: startedAt }, Date.now() + SECOND_LOOK_MS);
   let checked = 0;
   for await (const touched of touchedBy(env, workspaceId, change, sweepOf(payload))) {
-    await (change.kind === "arrival" ? takeFootprints : recheck)(ctx, touched);
+    await (change.kind === "arrival" ? takeFootprints : recheck)(
+      ctx,
+      savedSince ? { ...touched, reach: inHindsight(touched.reach) } : touched,
+    );
     checked += touched.revisions.length;
 
     if (checked >= CHECKS_PER_JOB) return handOn({ ...payload, after: touched.revisions.at(-1)?.id });

@@ -27,7 +27,7 @@ export interface Changes {
   /** The words of the facts that it brought, and of those that it took away. */
   added: ReadonlySet<string>;
   removed: ReadonlySet<string>;
-  /** A person has said which fact stands. */
+  /** What it brought disputes nothing, as when a person has said which fact stands. */
   isRuled: boolean;
 }
 
@@ -69,6 +69,18 @@ export async function reachOf(env: Env, workspaceId: string, change: FactChange)
       return reachOfExtent(env, workspaceId, await extentOf(env, change.before, change.after));
     }
   }
+}
+
+/** For a second look. Later changes may have undone this one by now, so it says nothing of which facts stand. */
+export function inHindsight({ touches, changesFor }: Reach): Reach {
+  return {
+    touches,
+    changesFor: (revision, reader) => ({
+      ...NO_CHANGES,
+      replacements: changesFor(revision, reader)?.replacements ?? [],
+      isRuled: true,
+    }),
+  };
 }
 
 /** An older version's file may have been purged since. The change is then not known in detail. */

@@ -2,7 +2,7 @@ import type { Fact } from "../../facts/fact.ts";
 import { magnitudeKey } from "../../facts/keys.ts";
 import { type Binding, dimensionOf } from "../../statements/bindings.ts";
 import { wholeAfter } from "../../statements/figure-phrases.ts";
-import { hasTerm, is, isSpecific, type Term } from "../../statements/token.ts";
+import { hasTerm, is, isDate, isQuantity, isSpecific, type Term } from "../../statements/token.ts";
 import type { Candidate } from "../candidate.ts";
 import { includesTerm } from "../terms.ts";
 import { bestOf, countsAgree, type Fit, fitOf } from "./affinity.ts";
@@ -32,6 +32,9 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
     account.kind === "given" ? account.givenAs.filter((given) => !dropsAName(binding, given)) : [],
   );
   const factors = [...accounts.values()].map(({ account }) => account.kind === "derived" && account.derivation.factor);
+  const unsourced = claims.filter(
+    ({ token }) => isQuantity(token) && accounts.get(token)?.account.kind === "unsourced",
+  );
   for (const entry of accounts.values()) {
     const { figure } = entry.binding;
     // The four hours of "four hours cost £60" are the writer's example.
@@ -40,6 +43,12 @@ export function accountsFor(claims: readonly Binding[], candidate: Candidate): A
       entry.account.kind === "unsourced" ||
       (entry.account.kind === "contradicted" && !entry.account.isMixedUp && !!dimensionOf(entry.binding));
     if (isFactor && isUnknown) entry.account = KNOWN_ONLY;
+    // "700 roofs in 2025" is news, and not "650 roofs in 2024" with the wrong year.
+    const isOtherYear =
+      entry.account.kind === "contradicted" &&
+      isDate(entry.binding.token) &&
+      entry.account.fit.binding.part.terms.some(isQuantity);
+    if (isOtherYear && unsourced.some(({ part }) => part === entry.binding.part)) entry.account = KNOWN_ONLY;
     // In "$54,000 of the $90,000", the first figure has its fact already, and so cannot be what the second should be.
     if (entry.account.kind !== "contradicted" || !used.includes(entry.account.fit.binding)) continue;
     const isKnown = entry.account.isMixedUp || entry.account.isGivenToo;
