@@ -117,8 +117,8 @@ import {
 } from "./publishing/publications.ts";
 import { publishContent, scheduleContent } from "./publishing/publish.ts";
 import { publishJob } from "./publishing/send.ts";
+import { checkInLibrary, factsWithIds } from "./screening/library-calls.ts";
 import { passagesInLibrary } from "./screening/passages.ts";
-import { checkInLibrary, factsWithIds } from "./screening/shelved-rules.ts";
 import { siteJob } from "./sites/job.ts";
 import { deleteSite, getSite, listSites, putSite, readSiteAgain } from "./sites/operations.ts";
 import { getSource, listSources, putSource, sourceHistory, updateSource } from "./sources/sources.ts";

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+
 /** The JSON in a reply, with or without a fence or chat around it. */
 export function jsonIn<Schema extends z.ZodType>(
   reply: string | undefined,

@@ -1,5 +1,6 @@
 import { DAY_MS, daysFromNow, idAt } from "./ids.ts";
 import { type Sql, sql } from "./sql.ts";
+
 /** Some rows that a feature no longer needs, as the statements that delete them. */
 export type Retention = () => Sql[];
 

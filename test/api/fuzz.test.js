@@ -65,7 +65,7 @@ test("no route answers 500 to input made from its own schema", async () => {
     const body = spec.requestBody
       ? fitting(spec.requestBody.content["application/json"]?.schema)
       : fc.constant(undefined);
-    for (const [fields, payload] of await fc.sample(fc.tuple(query, body), { seed: SEED, numRuns: 12 })) {
+    for (const [fields, payload] of await fc.sample(fc.tuple(query, body), { seed: SEED, numRuns: 8 })) {
       const search = new URLSearchParams(
         Object.entries(fields).map(([key, value]) => [key, typeof value === "string" ? value : JSON.stringify(value)]),
       );

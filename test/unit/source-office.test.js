@@ -365,3 +365,12 @@ describe("the package", () => {
     );
   });
 });
+
+test("numbers that were typed into a sheet as text follow its decimal commas", () => {
+  const rows = [
+    ["Depot", "Staff", "Price"],
+    ["Cork", "1.250", "19,50"],
+  ];
+  const [{ markdown }] = readOffice(xlsxOf([{ name: "Depots", rows }])).parts;
+  expect(markdown).toContain("Staff: 1,250; Price: 19.50");
+});

@@ -133,3 +133,10 @@ test("a long file loses no row, and its last row decides for its first", () => {
 test("a row that is too long is refused by its line", () => {
   expect(() => readCsv(`a,b\n${"x,".repeat(300_000)}\n1,2`)).toThrow(/Line 2: This row is over 512 KiB/);
 });
+
+test.each([
+  ["Staff,Depot\n26,Cork\n310,Malmö", "- depot: Cork; staff: 26"],
+  ["Date,Venue\n2025-03-01,Cork\n2025-04-01,Malmö", "- date: 2025-03-01; venue: Cork"],
+])("the column that names the rows of %j comes first", (csv, firstRow) => {
+  expect(readCsv(csv).markdown.split("\n")[0]).toBe(firstRow);
+});

@@ -10,6 +10,7 @@ import { distinctTerms, isSpecificOrFigure } from "../statements/token.ts";
 import { isContentWord, stemOf, wordsOf } from "../text/words.ts";
 import type { Evidence } from "../types.ts";
 import { printKey } from "./footprint.ts";
+
 /** A term of a changed fact. */
 export interface ChangedTerm {
   /** The keys that a sentence with this term has one of. */

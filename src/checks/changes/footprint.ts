@@ -8,6 +8,7 @@ import { hashWords } from "../text/hash.ts";
 import { urlsIn } from "../text/urls.ts";
 import { stemOf } from "../text/words.ts";
 import type { Claim } from "../types.ts";
+
 /** One sentence of a stored text, or one of its links. */
 export interface Print {
   isSupported: boolean;

@@ -18,7 +18,7 @@ import { keysOfFact, termsAround } from "./keys.ts";
 import { contentsOfLines } from "./lines.ts";
 import { cutIntoPieces } from "./pieces.ts";
 
-export function addTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+function addTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   const values = map.get(key);
   if (!values) map.set(key, [value]);
   else if (values.length < MAX_PER_KEY && values.at(-1) !== value) values.push(value);

@@ -1,6 +1,7 @@
 import type { LanguageData } from "../language/language-data.ts";
 import type { Origin } from "../types.ts";
 import type { Fact } from "./fact.ts";
+
 /** Facts by key. Every look-up of a check goes through this, whether they are in memory or in an index. */
 export interface FactStore {
   /** The language that most of it is in. */

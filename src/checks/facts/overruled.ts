@@ -1,5 +1,6 @@
 import type { Fact } from "./fact.ts";
 import type { FactStore } from "./fact-store.ts";
+
 /** A store without the facts that a person has ruled against. */
 export function withoutOverruled(store: FactStore, ids: ReadonlySet<string>): FactStore {
   if (ids.size === 0) return store;

@@ -1,4 +1,5 @@
 import type { Document } from "./documents.ts";
+
 /** As much of a document as is read at once, since reading takes many times the memory of the text. */
 export interface Piece {
   /** Counted from 0 within its document. */

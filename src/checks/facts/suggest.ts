@@ -4,6 +4,7 @@ import { spanAt } from "../../formats/spans.ts";
 import { Draft } from "../draft.ts";
 import { passagesOf } from "../statements/passages.ts";
 import type { Claim } from "../types.ts";
+
 /** For each claim of one field, its words as a fact could say them: without markup, and a table's cell with its row and column. */
 export function suggestedFacts(source: string, claims: readonly Claim[], format?: DraftFormat): Map<Claim, string> {
   const suggestions = new Map<Claim, string>();

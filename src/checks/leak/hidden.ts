@@ -6,6 +6,7 @@ import type { HiddenDocument, Suspect } from "./check-leaks.ts";
 import type { Concordance } from "./concordance.ts";
 import { isNamedBy, type OtherBrief, type OtherBriefEntry } from "./other-brief.ts";
 import type { SectionSecrets } from "./secrets.ts";
+
 /** All that a text's reader may not see. */
 export interface HiddenMaterial {
   rulebook?: Rulebook | undefined;

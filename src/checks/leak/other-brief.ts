@@ -8,6 +8,7 @@ import { identityOf } from "../identity.ts";
 import { rarityOf } from "../text/dictionary.ts";
 import { wordsOf } from "../text/words.ts";
 import { SectionSecrets } from "./secrets.ts";
+
 /** A brief of the same workspace that a text is not written for. It supports no claim, and its secrets must be kept. */
 export interface OtherBrief {
   /** The names of its brand and its operator, each as its words. */

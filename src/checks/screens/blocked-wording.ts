@@ -1,6 +1,7 @@
 import type { Draft } from "../draft.ts";
 import type { Report } from "../types.ts";
 import { PhraseMatcher } from "../voice/phrases.ts";
+
 export interface BlockedTopic {
   name: string;
   phrases: readonly string[];

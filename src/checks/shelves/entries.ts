@@ -12,6 +12,7 @@ import { PLAIN_SETTING, type Setting } from "../statements/passages.ts";
 import type { Antecedent, Statement } from "../statements/statement.ts";
 import { hashWords } from "../text/hash.ts";
 import { entryKey, type KeyKind, type Role } from "./entry-keys.ts";
+
 /** A fact as an index keeps it. */
 export interface StoredFact {
   kind: "fact";

@@ -1,5 +1,6 @@
 import type { Where } from "../facts/fact-store.ts";
 import { hashWords } from "../text/hash.ts";
+
 /** A source is indexed as facts for those who may read it, and as secrets for those who may not. Hidden voice rules are only wording. */
 export const INDEX_ROLES = ["facts", "secrets", "wording"] as const;
 export type Role = (typeof INDEX_ROLES)[number];

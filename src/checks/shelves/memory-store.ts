@@ -4,6 +4,7 @@ import { ENGLISH } from "../language/english.ts";
 import { type EntryBody, entriesOf } from "./entries.ts";
 import type { Role } from "./entry-keys.ts";
 import { ENTRIES_PER_DOCUMENT, type EntryStore, type IndexedDocument } from "./source-index.ts";
+
 /** The offline checker's index. */
 export class MemoryStore implements EntryStore {
   /** Most keys are in one entry only, and a list would take several times the room. */

@@ -4,6 +4,7 @@ import type { Secrets } from "../leak/secrets.ts";
 import type { Origin } from "../types.ts";
 import { Shelf } from "./shelf.ts";
 import type { IndexedDocument, SourceIndex } from "./source-index.ts";
+
 export interface HiddenEntry {
   document: IndexedDocument;
   scope: Scope;

@@ -6,6 +6,7 @@ import { BoundedCache } from "../text/bounded-cache.ts";
 import type { Origin } from "../types.ts";
 import type { EntryBody, Indexing } from "./entries.ts";
 import { Kept, spend } from "./kept.ts";
+
 /** An entry's address is its document's number times this, plus its own number. */
 export const ENTRIES_PER_DOCUMENT = 2 ** 24;
 

@@ -5,6 +5,7 @@ import { pageOf } from "../../platform/paging.ts";
 import { Socket } from "../../platform/socket.ts";
 import { type Sql, sql, when } from "../../platform/sql.ts";
 import { IS_ONLY_INVITED } from "./makers.ts";
+
 export const Leftover = z.object({
   kind: z.enum(["share_link", "scheduled_post", "webhook", "invitation", "partner_link"]),
   id: z.string(),

@@ -1,6 +1,7 @@
 import type { TeamCapability } from "../../platform/permissions.ts";
 import { oneOf, type Sql, sql } from "../../platform/sql.ts";
 import { ROLE_NAMES, ROLES } from "./roles.ts";
+
 /**
  * True unless this member has been removed or their role has lost the capability. It is tested whenever a link, webhook,
  * invitation or decision is used, so nothing outlasts the rights that it was made with. An unknown maker passes.

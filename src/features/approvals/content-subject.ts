@@ -13,6 +13,7 @@ import { checkForOutsiders, notesOn } from "./outsiders.ts";
 import { approversPerRequest } from "./own-items.ts";
 import type { Approval } from "./records.ts";
 import type { Outline, SubjectKind } from "./subject.ts";
+
 /** The item that a request is about, at whatever revision it now is. */
 export async function itemOfRequest(env: Env, { workspace_id, subject_id }: Approval): Promise<Item | undefined> {
   const [item] = await readItems(env, workspace_id, sql`c.id = ${subject_id}`);

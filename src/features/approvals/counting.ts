@@ -2,6 +2,7 @@ import { type Sql, sql, when } from "../../platform/sql.ts";
 import type { Item } from "../content/items.ts";
 import type { Destination } from "./destinations.ts";
 import { type Approval, aboutRevision, DECISION_COUNTS, type Decision, hasStatus, type Side } from "./records.ts";
+
 /** How many of a request's decisions are a yes that still counts. */
 export function standingApprovals({
   decisions,

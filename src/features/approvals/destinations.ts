@@ -4,6 +4,7 @@ import type { Env } from "../../platform/env.ts";
 import { Id } from "../../platform/fields.ts";
 import { Socket } from "../../platform/socket.ts";
 import type { Item } from "../content/items.ts";
+
 /** A channel, as an approval sees it. */
 export interface Destination {
   id: string;

@@ -8,6 +8,7 @@ import type { Identity } from "../access/identity.ts";
 import type { Item } from "../content/items.ts";
 import { covers, type Destination } from "./destinations.ts";
 import { type Approval, type Decision, requestsAbout, type Side } from "./records.ts";
+
 /** How one kind of item is approved. */
 export interface ItemApprovalRules {
   /** How many different approvers settle one side's request. */

@@ -12,6 +12,7 @@ import { countsOf } from "../content/verdicts.ts";
 import { approverCount } from "./counting.ts";
 import { type ItemApprovalRules, whyLapsed } from "./item-rules.ts";
 import { ownSide } from "./records.ts";
+
 /** How many approvals an item that is not joint needs. */
 export function approvalsNeeded({ required_approvals, require_verified }: Workspace, check: CheckResult): number {
   // An AI must not vouch for itself, so this needs a person even where nothing else does.

@@ -91,7 +91,7 @@ export const putBrief = defineOperation({
   handler: ({ id, file, scope, if_match }, ctx) => storeBrief(ctx, { id, bytes: file, scope, ifMatch: if_match }),
 });
 
-export const BRIEFS: DocumentType = {
+const BRIEFS: DocumentType = {
   kind: "brief",
   maxBytes: MAX_DOCUMENT_BYTES,
   wellKnownPaths: ["/brief.md", "/.well-known/brief.md"],

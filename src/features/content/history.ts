@@ -84,7 +84,7 @@ const RevisionText = z.object({
 });
 type RevisionText = z.infer<typeof RevisionText>;
 
-export function diffOfRevisions(
+function diffOfRevisions(
   before: Pick<RevisionText, "revision" | "title" | "text"> | undefined,
   after: Pick<RevisionText, "revision" | "title" | "text">,
 ): string {

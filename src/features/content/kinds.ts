@@ -6,6 +6,7 @@ import { type CheckOptions, checkDraft } from "../screening/drafts.ts";
 import type { Item } from "./items.ts";
 import { sourcesInScope } from "./scoped-sources.ts";
 import type { Counts } from "./verdicts.ts";
+
 export type Revision = Pick<Item, "title" | "text" | "brand_voice_id" | "content_type" | "sources" | "source_ids"> &
   Partial<Pick<Item, "format">>;
 

@@ -95,7 +95,7 @@ export function stageRevision(
 
 export const Saved = z.object({ id: z.string(), revision: z.int(), status: Status, check: Check });
 
-export async function saveRevision(
+async function saveRevision(
   ctx: Context,
   draft: Revision,
   previous: Item | undefined,

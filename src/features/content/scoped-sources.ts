@@ -2,6 +2,7 @@ import { z } from "zod";
 import { jsonColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
+
 export const SourceColumns = z.object({
   sources: jsonColumn(z.array(z.string())),
   source_ids: jsonColumn(z.array(z.string())),

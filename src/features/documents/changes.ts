@@ -3,6 +3,7 @@ import type { Acting } from "../../platform/context.ts";
 import type { JobRequest } from "../../platform/jobs.ts";
 import { Socket } from "../../platform/socket.ts";
 import type { DocumentRow } from "./store.ts";
+
 /** Something that can make a stored item right or wrong. */
 export type FactChange =
   | { kind: "document"; before: DocumentRow | undefined; after: DocumentRow | undefined }

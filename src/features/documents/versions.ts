@@ -105,7 +105,7 @@ export function unifiedDiff(from: { name: string; text: string }, to: { name: st
 }
 
 /** Fetches a document, or finds it at a site's usual paths. */
-export async function fetchDocument(
+async function fetchDocument(
   ctx: Context,
   type: Omit<DocumentType, "store">,
   address: string,

@@ -4,7 +4,7 @@ import type { FactStore } from "../../checks/facts/fact-store.ts";
 import { searchFor } from "../../checks/facts/search.ts";
 import { releaseKeptFacts } from "../../checks/shelves/kept.ts";
 import { shelvesOf } from "../../checks/shelves/shelf.ts";
-import type { IndexedDocument, SourceIndex } from "../../checks/shelves/source-index.ts";
+import type { SourceIndex } from "../../checks/shelves/source-index.ts";
 import type { Evidence } from "../../checks/types.ts";
 import { resolveBrief } from "../../formats/brief/resolve.ts";
 import { canRead, type Scope } from "../../formats/scope.ts";
@@ -12,7 +12,8 @@ import { briefsOf, lineOf } from "../briefs/load.ts";
 import { defineLibraryCall, type InLibrary } from "../library/calls.ts";
 import { type Catalog, catalogOf, type Holding, type StandingFact } from "../screening/catalog.ts";
 import { rulebookOf } from "../screening/compiled-briefs.ts";
-import { type ShelfOrder, type Shelved, ShelvedRules } from "../screening/shelved-rules.ts";
+import { type ShelfOrder, type Shelved, ShelvedRules, shelve } from "../screening/shelved-rules.ts";
+
 /** A fact of any origin that counts today. */
 export interface FoundFact extends Evidence {
   scope: Scope;
@@ -91,13 +92,9 @@ async function listingFor(library: InLibrary, catalog: Catalog, { order, origin 
     canRead(reader, scope) &&
     (!head || brand === undefined || brands.includes(brand)) &&
     (!origin || (origin === "fact") === (text.origin.kind === "fact"));
-  const shelve = async (holdings: readonly Holding[]): Promise<Shelved[]> => {
-    const listed = origin === "section" ? [] : holdings.filter(isListed);
-    const documents = await stacks.require(listed.map(({ text }) => ({ text, role: "facts" })));
-    return listed.map((holding, at) => ({ ...holding, document: documents[at] as IndexedDocument }));
-  };
-  const facts = await shelve(catalog.facts.toReversed());
-  const sources = await shelve(catalog.sources);
+  const listed = (holdings: readonly Holding[]): Holding[] => (origin === "section" ? [] : holdings.filter(isListed));
+  const facts = await shelve(stacks, listed(catalog.facts.toReversed()), "facts");
+  const sources = await shelve(stacks, listed(catalog.sources), "facts");
 
   const listing = new Listing();
   listing.addShelved(stacks.index, facts);

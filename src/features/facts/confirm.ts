@@ -11,7 +11,8 @@ import { recheckAfter } from "../documents/changes.ts";
 import { ScopeName } from "../documents/store.ts";
 import { type FactRow, getFactRow } from "./records.ts";
 import { addFact, rulingFields, Settled, settleFact } from "./settle.ts";
-export const CONFIRMS_FACTS = ["MANAGE_COMPANIES", "APPROVE_CONTENT"] as const;
+
+const CONFIRMS_FACTS = ["MANAGE_COMPANIES", "APPROVE_CONTENT"] as const;
 const WRITES_FACTS = ["MANAGE_CONTENT", ...CONFIRMS_FACTS] as const;
 const path = "/api/v1/facts";
 

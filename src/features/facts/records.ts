@@ -6,7 +6,8 @@ import { now } from "../../platform/ids.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { ScopeName } from "../documents/store.ts";
 import { Replaced } from "../screening/catalog.ts";
-export const FACT_STATUSES = ["proposed", "confirmed", "expired", "withdrawn", "replaced"] as const;
+
+const FACT_STATUSES = ["proposed", "confirmed", "expired", "withdrawn", "replaced"] as const;
 export const FactStatus = z.enum(FACT_STATUSES);
 
 /** A fact that a person confirmed, or that waits for one to. */

@@ -16,8 +16,8 @@ import { callLibrary } from "../library/calls.ts";
 import { disputesOf } from "../screening/disputes.ts";
 import { checkDraft } from "../screening/drafts.ts";
 import { couldNotRun } from "../screening/faults.ts";
+import { factsWithIds } from "../screening/library-calls.ts";
 import { shelfOrderFor } from "../screening/screen.ts";
-import { factsWithIds } from "../screening/shelved-rules.ts";
 import { type FactRow, FactStatus, readFactRows, statusNow } from "./records.ts";
 
 const LIMITS = { confirmed: 5000, proposed: 500 } as const;

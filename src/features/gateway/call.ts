@@ -24,6 +24,7 @@ import {
   targetTypeOf,
 } from "./target-records.ts";
 import { type Json, ToolReply } from "./target-type.ts";
+
 export interface CallOptions {
   idempotencyKey?: string | undefined;
   /** The agent that makes the call for the caller, if it is not the credential itself. */

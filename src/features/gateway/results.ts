@@ -6,6 +6,7 @@ import { resultScreen } from "../screening/tool-calls.ts";
 import { problemsBy } from "./schemas.ts";
 import type { Target } from "./target-records.ts";
 import type { Json, OfferedTool, ToolReply, ToolResult } from "./target-type.ts";
+
 /** A target's result, screened, as its caller gets it. */
 export async function replyOf(
   env: Env,

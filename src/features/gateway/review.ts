@@ -5,6 +5,7 @@ import { fenced, IS_DATA } from "../../models/prompts.ts";
 import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import type { Json } from "./target-type.ts";
+
 /** Any answer but a clear yes blocks, and so does a model that cannot be reached. */
 export async function reviewCall(env: Env, rules: string, tool: string, args: Json): Promise<void> {
   const system = `You review a tool call against these rules:\n${rules}\n${IS_DATA} Reply with JSON only: {"allow": true or false}.`;

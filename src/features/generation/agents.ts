@@ -1,6 +1,7 @@
 import type { Env } from "../../platform/env.ts";
 import { Socket } from "../../platform/socket.ts";
 import type { AgentGuardrail } from "../guardrails/resolve.ts";
+
 /** An agent, as far as it shapes a run. */
 export interface RunAgent extends AgentGuardrail {
   version: number;

@@ -2,6 +2,7 @@ import type { Env } from "../../platform/env.ts";
 import { AppError } from "../../platform/errors.ts";
 import { Socket } from "../../platform/socket.ts";
 import type { Stacks } from "./stacks.ts";
+
 /** What a call has at hand inside a workspace's library. */
 export interface InLibrary {
   env: Env;

@@ -9,6 +9,7 @@ import type { Origin } from "../../checks/types.ts";
 import { Room } from "../../platform/room.ts";
 import { SqliteStore } from "./sqlite-store.ts";
 import { openTables } from "./tables.ts";
+
 /** Something that can be indexed. What it says never changes under its key. */
 export interface Text {
   key: string;

@@ -19,6 +19,7 @@ import { disputedClaims } from "./disputed.ts";
 import { FactUse, withLostClaims } from "./history.ts";
 import type { Reach } from "./reach.ts";
 import type { Watched } from "./watched.ts";
+
 /** A few of the revisions that a change bears on. */
 export interface Touched {
   reach: Reach;

@@ -5,6 +5,7 @@ import { findBriefHead } from "../briefs/load.ts";
 import { Screen } from "../screening/screen.ts";
 import { hasLeak } from "./claims.ts";
 import { readOutdated } from "./list.ts";
+
 /** What a webhook is told. It is shown public words only, so an item that leaks or is not public gives none. */
 export async function outdatedForOutsiders(
   env: Env,

@@ -15,6 +15,7 @@ import { rulebookOf } from "../screening/compiled-briefs.ts";
 import { summaryOf } from "../sources/records.ts";
 import { compareSourceVersions } from "./source-difference.ts";
 import type { Watched } from "./watched.ts";
+
 export interface Reach {
   /** Whether the change may bear on a revision. */
   touches(revision: Watched): Promise<boolean>;

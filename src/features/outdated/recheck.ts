@@ -10,6 +10,7 @@ import { type Assessment, assess, type Touched } from "./assess.ts";
 import { hasLeak, tellsMore } from "./claims.ts";
 import { type Reach, reachOf } from "./reach.ts";
 import { type Sweep, type Watched, watchedRevisions } from "./watched.ts";
+
 /** An item can hold over a megabyte of text and sources. */
 export const ITEMS_AT_ONCE = 10;
 

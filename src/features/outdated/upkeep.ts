@@ -2,6 +2,7 @@ import { defineLibraryCall } from "../library/calls.ts";
 import type { Wanting } from "../library/stacks.ts";
 import { catalogOf } from "../screening/catalog.ts";
 import { fileOfBriefText } from "../screening/shelved-briefs.ts";
+
 /** Indexes whatever is stored and not indexed yet, secrets first, since every check waits for those. */
 export const indexEverything = defineLibraryCall("index_everything", async (_: null, library) => {
   const { sources, facts } = await catalogOf(library);

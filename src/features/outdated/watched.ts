@@ -3,6 +3,7 @@ import { FlagColumn } from "../../platform/columns.ts";
 import type { Env } from "../../platform/env.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { IS_LIVE, IS_WAITING } from "../publishing/records.ts";
+
 export const OutStatus = z.enum(["ready", "scheduled", "published"]);
 
 /** A revision that must stay true: an item's current one, or an earlier one that is still published. */

@@ -19,6 +19,7 @@ import { viewersOwnFindings } from "../screening/joint-drafts.ts";
 import { approvingSideOf, PARTNER } from "./joint-approval.ts";
 import { type Relationship, readRelationships } from "./records.ts";
 import { changeStatus } from "./relationships.ts";
+
 export interface GuestDraft extends Item {
   /** A joint check quotes only facts that both sides may see. */
   check: CheckResult;

@@ -7,6 +7,7 @@ import type { CheckOptions } from "../screening/drafts.ts";
 import { checkJointDraft } from "../screening/joint-drafts.ts";
 import { jointSidesOf, partnerScreen, requireShareableDraft } from "./joint-sides.ts";
 import { type Relationship, relationshipOfPlan } from "./records.ts";
+
 export function relationshipOfItem(env: Env, { id, plan_id }: Item): Promise<Relationship> {
   if (!plan_id) throw new Error(`The item ${id} is in no plan.`);
   return relationshipOfPlan(env, plan_id);

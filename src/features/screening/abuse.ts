@@ -1,5 +1,6 @@
 import { runChecks } from "../../checks/check.ts";
 import { type Fault, faultOf } from "./faults.ts";
+
 /** Instructions aimed at an AI, and abusive language. Neither depends on the workspace. */
 export function abuseIn(text: string, wanted: { injection: boolean; moderation?: boolean }): Fault[] {
   const families = (["injection", "moderation"] as const).filter((family) => wanted[family]);

@@ -3,6 +3,7 @@ import { blocked, errorsIn, type Fault } from "./faults.ts";
 import type { AsyncRewrite, Piece } from "./json-walker.ts";
 import { withMasks } from "./masker.ts";
 import type { Screen } from "./screen.ts";
+
 export interface AnswerRules {
   /** These two hold whatever the guardrail says. */
   mask: boolean;

@@ -12,6 +12,7 @@ import type { Text } from "../library/stacks.ts";
 import { summaryOf } from "../sources/records.ts";
 import { textOfSource } from "../sources/texts.ts";
 import { isStanding, stampQuery } from "./holdings.ts";
+
 /** An older fact that a confirmed one stands against. */
 export const Replaced = z.object({ fact_id: z.string(), text: z.string() });
 

@@ -6,6 +6,7 @@ import type { Scope } from "../../formats/scope.ts";
 import type { Env } from "../../platform/env.ts";
 import type { Purpose } from "./purpose.ts";
 import { Screen } from "./screen.ts";
+
 export interface Submission {
   text: string;
   title?: string | undefined;

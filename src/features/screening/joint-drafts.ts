@@ -17,6 +17,7 @@ import { type GroundingSide, groundJointly } from "./joint-grounding.ts";
 import { patternsOf } from "./patterns.ts";
 import { Screen } from "./screen.ts";
 import { withFixes } from "./without-facts.ts";
+
 /** One company in a joint text. */
 export interface JointSide {
   name: string;

@@ -2,6 +2,7 @@ import type { Context } from "../../platform/context.ts";
 import { holds } from "../../platform/permissions.ts";
 import { findBriefHead } from "../briefs/load.ts";
 import { Screen } from "./screen.ts";
+
 export const WITHHELD_NOTE = "This note is withheld: it holds something that is not for this reader.";
 
 /** Gives what the caller may see of a note that a teammate wrote. A comment on a public draft can name a private fact. */

@@ -1,6 +1,7 @@
 import type { CheckRequest } from "../../checks/check.ts";
 import type { Scope } from "../../formats/scope.ts";
 import type { BriefHead } from "../briefs/load.ts";
+
 /** What a text is written for. */
 export interface Purpose {
   brandVoiceId?: string | undefined;

@@ -17,11 +17,12 @@ import { otherBriefsOf, otherHeads, rulebookOf } from "./compiled-briefs.ts";
 import { type Fault, faultOf } from "./faults.ts";
 import { AppliedGuardrail, wordingOf } from "./guardrail.ts";
 import { bearsOn, type Holdings, hasManyBriefs, holdingsOf } from "./holdings.ts";
+import { checkInLibrary } from "./library-calls.ts";
 import { Masker } from "./masker.ts";
 import { type Passage, passagesInLibrary } from "./passages.ts";
 import { patternsOf } from "./patterns.ts";
 import { type Purpose, type ScreenRequest, withProposed } from "./purpose.ts";
-import { checkInLibrary, type ShelfOrder } from "./shelved-rules.ts";
+import type { ShelfOrder } from "./shelved-rules.ts";
 
 /** The rules of one purpose. Those that need the index stay in the library, and `order` says which. */
 interface LoadedRules {

@@ -1,6 +1,5 @@
 import { type CheckRequest, runChecks } from "../../checks/check.ts";
 import type { Fact } from "../../checks/facts/fact.ts";
-import { evidenceOf } from "../../checks/grounding/wording.ts";
 import type { Role } from "../../checks/shelves/entry-keys.ts";
 import { HiddenShelf } from "../../checks/shelves/hidden-shelf.ts";
 import { Shelf, shelvesOf } from "../../checks/shelves/shelf.ts";
@@ -11,14 +10,14 @@ import type { CheckResult, Claim } from "../../checks/types.ts";
 import { canRead, type Scope } from "../../formats/scope.ts";
 import { notFound } from "../../platform/errors.ts";
 import { lineOf } from "../briefs/load.ts";
-import { defineLibraryCall, type InLibrary } from "../library/calls.ts";
+import type { InLibrary } from "../library/calls.ts";
+import type { Stacks } from "../library/stacks.ts";
 import { type Catalog, catalogOf, type Holding, type StandingFact } from "./catalog.ts";
 import { otherBriefsOf, otherHeads, rulebookOf } from "./compiled-briefs.ts";
 import { couldNotRun } from "./faults.ts";
-import { type BlockedLists, wordingOf } from "./guardrail.ts";
-import { compiledPattern, type PatternSource } from "./patterns.ts";
-import { type Purpose, type ScreenRequest, withProposed } from "./purpose.ts";
+import { type Purpose, withProposed } from "./purpose.ts";
 import { shelveBriefs } from "./shelved-briefs.ts";
+
 /** A purpose as it is sent to the library. */
 export interface ShelfOrder extends Omit<Purpose, "reader"> {
   reader: Scope;
@@ -28,6 +27,16 @@ export interface ShelfOrder extends Omit<Purpose, "reader"> {
 
 export interface Shelved extends Holding {
   document: IndexedDocument;
+}
+
+/** Each holding with its place in the index. */
+export async function shelve<Held extends Holding>(
+  stacks: Stacks,
+  holdings: readonly Held[],
+  role: Role,
+): Promise<(Held & Shelved)[]> {
+  const documents = await stacks.require(holdings.map(({ text }) => ({ text, role })));
+  return holdings.map((holding, at) => ({ ...holding, document: documents[at] as IndexedDocument }));
 }
 
 type Rules = Pick<CheckRequest, "rulebook" | "sources" | "confirmed" | "overruled" | "hiddenShelf" | "otherBriefs">;
@@ -85,18 +94,15 @@ export class ShelvedRules {
     const replaced = catalog.facts.filter(isOfBrand).flatMap(({ fact }) => fact.replaces.map(({ fact_id }) => fact_id));
     const overruled = new Set([...replaced, ...(order.setAside ?? [])]);
 
-    const shelve = async <Held extends Holding>(holdings: Held[], role: Role): Promise<(Held & Shelved)[]> => {
-      const documents = await stacks.require(holdings.map(({ text }) => ({ text, role })));
-      return holdings.map((holding, at) => ({ ...holding, document: documents[at] as IndexedDocument }));
-    };
     const hidden: HiddenEntry[] = await shelve(
+      stacks,
       [...catalog.sources, ...catalog.facts].filter((held) => !isVisible(held)),
       "secrets",
     );
     const counting = catalog.sources.filter((held) => isOfBrand(held) || sourceIds.includes(held.text.origin.id));
-    const sources = await shelve(counting.filter(isVisible), "facts");
+    const sources = await shelve(stacks, counting.filter(isVisible), "facts");
     const standing = catalog.facts.filter((held) => isOfBrand(held) && !overruled.has(held.fact.id));
-    const facts = await shelve(standing.filter(isVisible), "facts");
+    const facts = await shelve(stacks, standing.filter(isVisible), "facts");
 
     const others = otherHeads(heads, head, reader);
     const briefs = order.hasManyBriefs
@@ -185,31 +191,3 @@ function lacksAny({ briefs, sources }: Catalog, { brandVoiceId, sourceIds = [] }
   const lacksBrief = brandVoiceId !== undefined && !briefs.some(({ id }) => id === brandVoiceId);
   return lacksBrief || sourceIds.some((id) => !sources.some(({ text }) => text.origin.id === id));
 }
-
-interface RemoteCheck {
-  order: ShelfOrder;
-  request: ScreenRequest & Pick<CheckRequest, "trustedHosts">;
-  patterns: PatternSource[];
-  blocked: BlockedLists | undefined;
-}
-
-export const checkInLibrary = defineLibraryCall(
-  "check",
-  async ({ order, request, patterns, blocked }: RemoteCheck, library) => {
-    const rules = await ShelvedRules.of(library, order);
-    return rules.check({
-      ...request,
-      patterns: patterns.map(compiledPattern),
-      blockedWording: blocked && wordingOf(blocked),
-    });
-  },
-);
-
-/** Those of some facts that count for a purpose today. */
-export const factsWithIds = defineLibraryCall(
-  "facts_with_ids",
-  async ({ order, ids }: { order: ShelfOrder; ids: readonly string[] }, library) => {
-    const shelved = await ShelvedRules.of(library, order);
-    return ids.flatMap((id) => shelved.factWithId(id) ?? []).map(evidenceOf);
-  },
-);

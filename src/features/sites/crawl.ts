@@ -8,6 +8,7 @@ import { sha256 } from "../../platform/ids.ts";
 import { readPage } from "./page.ts";
 import { sitemapAddresses } from "./sitemaps.ts";
 import { type PageVisit, Visitor } from "./visitor.ts";
+
 export interface SiteNote {
   url: string;
   message: string;

@@ -5,6 +5,7 @@ import { AppError } from "../../platform/errors.ts";
 import { type Sql, sql } from "../../platform/sql.ts";
 import { type DocumentRow, readHead, ScopeName } from "../documents/store.ts";
 import { summaryOf } from "../sources/records.ts";
+
 export const SiteView = z.object({
   id: z.string().describe("Its source has the same id."),
   url: z.string(),

@@ -7,6 +7,7 @@ import type { Env } from "../../platform/env.ts";
 import { AppError, notFound } from "../../platform/errors.ts";
 import { oneOf, sql } from "../../platform/sql.ts";
 import { cachedHead, type DocumentRow } from "../documents/store.ts";
+
 export const SourceSummary = z.object({
   format: z.enum(SOURCE_FORMATS),
   /** Characters of text, once it is read. */
@@ -28,8 +29,8 @@ export function summaryOf(row: DocumentRow): SourceSummary {
 export const BRAND_OF_SOURCE = sql`summary ->> 'brand_voice_id'`;
 
 /** Characters of text. A check consults every hidden source, and every source of its brand. */
-export const MAX_SHELF_TEXT = 64 * 1024 * 1024;
-export const MAX_SHELF_SOURCES = 1000;
+const MAX_SHELF_TEXT = 64 * 1024 * 1024;
+const MAX_SHELF_SOURCES = 1000;
 const LATEST_SOURCES = 20;
 
 /** The named sources that a reader may see. One above its scope supports nothing, and is still checked for leaks. */

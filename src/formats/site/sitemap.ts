@@ -1,5 +1,6 @@
 import { Parser } from "htmlparser2";
 import { MAX_NESTING } from "../limits.ts";
+
 export interface Sitemap {
   pages: string[];
   /** The further sitemaps that an index names. */

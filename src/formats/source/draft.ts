@@ -4,6 +4,7 @@ import { type Note, refuse } from "../notes.ts";
 import { EMAIL_HEAD_LENGTH, isSavedEmail } from "./email.ts";
 import { isOfficeFile } from "./office/signatures.ts";
 import { looksLikePdf, readSource } from "./read.ts";
+
 export interface DraftFile {
   text: string;
   /** Set for a file that is not text: it has been read as Markdown, and cannot be written back. */

@@ -10,7 +10,7 @@ const MAX_ATTRIBUTES = 10_000;
 const HEAD_BYTES = 8192;
 
 /** The text that a visitor would read, as Markdown. Link targets are kept, since a draft may use them. */
-export function htmlToMarkdown(
+function htmlToMarkdown(
   html: string,
   baseUrl?: string,
   options: { marksQuotes?: boolean } = {},

@@ -1,4 +1,5 @@
 import type { Reading } from "./source.ts";
+
 /** A site as it is stored. */
 export interface StoredSite {
   pages: { url: string; markdown: string }[];

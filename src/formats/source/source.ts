@@ -1,7 +1,7 @@
 import type { Note } from "../notes.ts";
 
 export const TEXT_FORMATS = ["text", "markdown", "html", "csv", "json"] as const;
-export const FILE_FORMATS = ["pdf", "docx", "xlsx", "pptx", "email"] as const;
+const FILE_FORMATS = ["pdf", "docx", "xlsx", "pptx", "email"] as const;
 export const SOURCE_FORMATS = [...TEXT_FORMATS, ...FILE_FORMATS, "site"] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];
 export type SourceFormat = (typeof SOURCE_FORMATS)[number];

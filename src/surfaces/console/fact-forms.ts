@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { confirmFact, createFact, withdrawFact } from "../../features/facts/confirm.ts";
 import { send } from "./screens.ts";
 import type { Visit } from "./visit.tsx";
+
 export type FactOutcome = z.output<typeof createFact.output>;
 
 /** Sends a fact's form: a new fact, a proposal to confirm, or the answer to which of two facts stands. */

@@ -6,6 +6,7 @@ import { HISTORIES } from "./pages/versions.tsx";
 import { send } from "./screens.ts";
 import { savedMessage, submittedBytes } from "./ui/documents.tsx";
 import { goTo, type Visit } from "./visit.tsx";
+
 /** Stores what a form gives as a new audience or source: a file, an address or typed text. */
 export async function createDocument(
   visit: Visit,

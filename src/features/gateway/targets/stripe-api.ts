@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { AppError } from "../../../platform/errors.ts";
 import { exchange, formOf, type HttpReply, isOutage, type Json, type Link, targetBusy } from "../target-type.ts";
+
 export interface StripeAccount {
   api_key: string;
   url: string;

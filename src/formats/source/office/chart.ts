@@ -1,7 +1,8 @@
 import { cleanCell } from "../table/csv-rows.ts";
 import { unitOf, withUnit } from "../table/units.ts";
+import { tableRow } from "../text/tables.ts";
 import { type Block, prose } from "./blocks.ts";
-import { tableHead, tableLine } from "./grid.ts";
+import { tableHead } from "./grid.ts";
 import { type NumberWriter, numberWriter } from "./number-format.ts";
 import { type OfficeFile, PIECE_SIZE } from "./office-file.ts";
 import { type Attributes, isOn, readXml, type XmlHandler } from "./xml.ts";
@@ -97,7 +98,7 @@ export function chartBlocks(file: OfficeFile, part: string): Block[] {
     const cells = columns.map((column, at) =>
       withUnit(series[at]?.values.get(index) ?? "", column, titleUnit, undefined),
     );
-    return { kind: "row", text: tableLine([category, ...cells]), level: 1 };
+    return { kind: "row", text: tableRow([category, ...cells]), level: 1 };
   });
   const head = rows.length > 0 ? [tableHead(["", ...columns.map(({ name }) => name)])] : [];
   return [...titles.map(prose), ...head, ...rows];

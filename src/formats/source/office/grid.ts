@@ -1,6 +1,7 @@
 import type { Row } from "../table/row.ts";
 import { TableReader } from "../table/table-reader.ts";
 import type { Allowance } from "../table/text-buffer.ts";
+import { tableRow } from "../text/tables.ts";
 import { type Block, joinLines, prose } from "./blocks.ts";
 import { figureThenCaption, isCaption, isFigure, withFiguresJoined } from "./figures.ts";
 
@@ -85,12 +86,8 @@ function* rowsOf(rows: readonly GridRow[]): Generator<Row> {
   }
 }
 
-export function tableLine(cells: readonly string[]): string {
-  return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-}
-
 export function tableHead(names: readonly string[]): Block {
-  return { kind: "row", text: `${tableLine(names)}\n${tableLine(names.map(() => "---"))}`, level: 0 };
+  return { kind: "row", text: `${tableRow(names)}\n${tableRow(names.map(() => "---"))}`, level: 0 };
 }
 
 /** A table of a document or a slide. `copies` bounds the text that merged cells repeat. */
@@ -106,7 +103,7 @@ export function tableBlocks(rows: readonly GridRow[], copies: Allowance): Block[
     row(names, cells): void {
       if (names !== head || blocks.at(-1)?.kind !== "row") blocks.push(tableHead(names));
       head = names;
-      blocks.push({ kind: "row", text: tableLine(cells), level: 1 });
+      blocks.push({ kind: "row", text: tableRow(cells), level: 1 });
     },
   });
   for (const row of rowsOf(rows)) {

@@ -69,7 +69,7 @@ export function startsItem(text: string): boolean {
   return LIST_MARKER.test(text) || TICKED_ITEM.test(text);
 }
 
-export function isSameSize(a: { size: number }, b: { size: number }): boolean {
+function isSameSize(a: { size: number }, b: { size: number }): boolean {
   return Math.abs(a.size - b.size) < 0.08 * Math.max(a.size, b.size);
 }
 

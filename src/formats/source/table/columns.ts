@@ -11,6 +11,9 @@ export interface Column {
 
 const MAX_NAME_LENGTH = 80;
 const NAME_COLUMN = /^(?:(?:\w+ )?name|plan|product|service|customer|client|company|item|title|event)$/i;
+const SHORT_NAME = /^\p{Lu}\S*(?: \S+){0,2}$/u;
+/** Its rows are periods, whatever else they name. */
+const PERIOD_COLUMN = /\b(?:year|quarter|month|week|day|date|time|period)\b/i;
 const IDENTIFIER = /^(?:|#|(?:\w+ )?id|no\.?|nr\.?|index|row|sku|ref|unnamed.*)$/i;
 
 /** `onTimeRate` and `on_time_rate` read as `on time rate`. Units such as `(%)` are kept. */
@@ -30,10 +33,9 @@ export function asKey(name: string): string {
     .toWellFormed();
 }
 
-function namesEachRow({ index, unit }: Column, body: readonly Row[]): boolean {
+function namesEachRow({ index }: Column, body: readonly Row[]): boolean {
   const cells = body.map((row) => row.cells[index]);
-  const areNames = cells.every((cell) => kindOf(cell) === "words");
-  return NAME_COLUMN.test(unit.name) && areNames && new Set(cells).size === cells.length;
+  return cells.every((cell) => kindOf(cell) === "words") && new Set(cells).size === cells.length;
 }
 
 /** A table's columns, with the one that names each row first. */
@@ -42,7 +44,11 @@ export function columnsOf(names: readonly string[], body: readonly Row[]): Colum
   const columns = names.map((name, index) => ({ index, unit: unitOf(name) })).filter(({ index }) => isUsed(index));
   const [first, second, ...rest] = columns;
   if (!first || !second) return columns;
-  const named = columns.find((column) => namesEachRow(column, body));
+  const naming = columns.filter((column) => namesEachRow(column, body));
+  const hasShortNames = ({ index }: Column): boolean => body.every(({ cells }) => SHORT_NAME.test(cells[index] ?? ""));
+  const named =
+    naming.find(({ unit }) => NAME_COLUMN.test(unit.name)) ??
+    (body.length > 1 && !PERIOD_COLUMN.test(first.unit.name) ? naming.find(hasShortNames) : undefined);
   const startsWithValues = body.every(({ cells }) => /^(?:number|date)$/.test(kindOf(cells[first.index])));
   if (named && startsWithValues) return [named, ...columns.filter((column) => column !== named)];
   if (!IDENTIFIER.test(first.unit.name)) return columns;

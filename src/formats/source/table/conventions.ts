@@ -47,7 +47,7 @@ export class Conventions {
   }
 
   learn(row: Row): void {
-    this.learnDates(row);
+    this.#learnDates(row);
     row.cells.forEach((cell, column) => {
       if (cell.length > 60 || !/\d[.,]/.test(cell)) return;
       const mark = decimalMarkOf(cell);
@@ -57,7 +57,7 @@ export class Conventions {
     });
   }
 
-  learnDates({ cells }: Row): void {
+  #learnDates({ cells }: Row): void {
     cells.forEach((cell, column) => {
       const order = dateOrderOf(cell);
       if (order && order !== "either" && !/^\d+\.\d+\.\d\d$/.test(cell)) this.#orders.add(column, order);
@@ -67,10 +67,17 @@ export class Conventions {
   read(cell: string, name: string, column: number, line: number): string {
     if (cell.length > 60 || !/\d\D+\d|^\d{5}$|[.,][-–]/.test(cell) || CODE_COLUMN.test(name)) return cell;
     if (isDateSerial(cell) && isDateColumn(name)) return isoOfSerial(Number.parseInt(cell, 10));
-    return dateOrderOf(cell) ? this.readDate(cell, name, column, line) : this.#readNumber(cell, column, line);
+    return dateOrderOf(cell) ? this.#readDate(cell, name, column, line) : this.#readNumber(cell, column, line);
   }
 
-  readDate(cell: string, name: string, column: number, line: number): string {
+  /** For a sheet, whose real numbers and dates are read already. Others were typed as text, in any country's way. */
+  readTyped(cell: string, name: string, column: number, line: number): string {
+    if (dateOrderOf(cell)) return this.#readDate(cell, name, column, line);
+    const hasDecimalComma = this.#marks.choiceFor(column) === "," && cell.length <= 60 && !CODE_COLUMN.test(name);
+    return hasDecimalComma ? this.#readNumber(cell, column, line) : cell;
+  }
+
+  #readDate(cell: string, name: string, column: number, line: number): string {
     const own = dateOrderOf(cell);
     if (!own) return cell;
     // Outside a column of dates, "1.2.10" is a version and "10-12-14" a sort code.

@@ -3,6 +3,7 @@ import { listFacts } from "../../../features/facts/search.ts";
 import { listOutdated } from "../../../features/outdated/list.ts";
 import type { Visit } from "../visit.tsx";
 import { Tabs } from "./parts.tsx";
+
 export const FACTS_INTRO = "Everything that a claim can rest on: briefs, sources, and what your team has confirmed.";
 
 export async function factTabs(visit: Visit, current: string): Promise<JSX.Element> {

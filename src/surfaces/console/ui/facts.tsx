@@ -8,6 +8,7 @@ import { holds } from "../../../platform/permissions.ts";
 import type { Visit } from "../visit.tsx";
 import { Button, Form, Input, Select, TextArea } from "./forms.tsx";
 import { Notice } from "./parts.tsx";
+
 export const FACT_SCOPES = [
   ["public", "Anything"],
   ["pitch-shareable", "Pitches to journalists"],

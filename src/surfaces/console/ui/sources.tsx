@@ -6,6 +6,7 @@ import type { Visit } from "../visit.tsx";
 import { FACT_SCOPES } from "./facts.tsx";
 import { Select } from "./forms.tsx";
 import { Tabs } from "./parts.tsx";
+
 export function SourceTabs({ visit, current }: { visit: Visit; current: "/sources" | "/sites" }): JSX.Element | null {
   const tabs = [
     ["/console/sources", "Files"],

@@ -47,17 +47,18 @@ export function readWorkbook(file: OfficeFile, part: string): Reading {
     if ((links.kind(id) ?? "worksheet") !== "worksheet") continue;
     const place = `sheet ${quoted(name)}`;
     const sheetPart = links.part(id) ?? refuseDamaged(`${place} is missing`);
-    // Dates that were typed as text are decided by the rows above them and the few below that are waiting.
-    const dates = new Conventions(",");
-    const writer = new RowsWriter(file.text, { readName, readCell: (...cell) => dates.readDate(...cell) });
+    // Dates and numbers that were typed as text are decided by the rows above them and the few below that are waiting.
+    const conventions = new Conventions(",");
+    const writer = new RowsWriter(file.text, { readName, readCell: (...cell) => conventions.readTyped(...cell) });
     const sheet = new Sheet(workbook, readLayout(file, sheetPart), (row) => {
-      dates.learnDates(row);
+      conventions.learn(row);
       writer.add(row);
     });
     readXml(file.zip, sheetPart, sheet);
     const markdown = writer.end();
     if (markdown) parts.push({ place, markdown, isRows: true });
-    for (const { code, line, message } of dates.warnings) warnings.push(note(code, line, `In ${place}, ${message}`));
+    for (const { code, line, message } of conventions.warnings)
+      warnings.push(note(code, line, `In ${place}, ${message}`));
     if (sheet.uncalculated) {
       const cause = `The formula in cell ${sheet.uncalculated.slice(0, 12)} of ${place} was saved without its result`;
       warnings.push(note("formula_unread", 1, `${cause}. Open the workbook in Excel and save it again.`));
