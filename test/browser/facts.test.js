@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { serve } from "../support/command.js";
 import { docxOf, xlsxOf } from "../support/office-files.js";
+import { pdfOf, SCAN } from "../support/pdf-files.js";
 import { PASSWORD } from "../support/person.js";
 import { scratchFolder } from "../support/start.js";
 import { pageOf, startWebsite } from "../support/website.js";
@@ -61,6 +62,8 @@ test("a workbook and a site become a brand's sources", async () => {
 test("an open claim in a Word draft is confirmed in the writer's own words, and the draft is checked again", async () => {
   await follow("Check");
   await page.getByLabel("Brief", { exact: true }).selectOption("fernhill");
+  await attach("Or start from a file", "leaflet.pdf", pdfOf(["We bake bread.", [SCAN]]));
+  await see("Page 2 could not be read");
   await attach("Or start from a file", "post.docx", docxOf(["The Mill plan costs $180 a month. We have 14 trainers."]));
   await see("1 to fix");
   await press("This is true");
